@@ -5,7 +5,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import dev.switchboard.routing.RoutingTable;
+import dev.switchboard.conversation.routing.RoutingTable;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;

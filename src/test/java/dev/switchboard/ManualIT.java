@@ -2,10 +2,10 @@ package dev.switchboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.app.startup.EarlyConfig;
 import dev.switchboard.harness.Child;
 import dev.switchboard.harness.Node;
 import dev.switchboard.harness.Shared;
-import dev.switchboard.startup.EarlySettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,8 +89,8 @@ class ManualIT {
             .filter(line -> line.startsWith("switchboard."))
             .map(line -> line.substring(0, line.indexOf('=')));
     Set<String> settings =
-        Stream.concat(withDefaults, Stream.of(EarlySettings.API_KEY, EarlySettings.SECRET_KEY))
-            .map(EarlySettings::variable)
+        Stream.concat(withDefaults, Stream.of(EarlyConfig.API_KEY, EarlyConfig.SECRET_KEY))
+            .map(EarlyConfig::variable)
             .collect(Collectors.toSet());
     assertThat(
             Pattern.compile("SWITCHBOARD_[A-Z0-9_]+")

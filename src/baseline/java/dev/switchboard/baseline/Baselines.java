@@ -1,21 +1,21 @@
 package dev.switchboard.baseline;
 
-import dev.switchboard.background.Workers;
-import dev.switchboard.bus.outbox.KafkaOutlet;
-import dev.switchboard.channel.Webhooks;
-import dev.switchboard.channel.whatsapp.MetaSignature;
-import dev.switchboard.channel.whatsapp.WhatsAppChannel;
-import dev.switchboard.channel.whatsapp.WhatsAppSettings;
-import dev.switchboard.intake.Item;
-import dev.switchboard.intake.Reading;
-import dev.switchboard.intake.Receipt;
-import dev.switchboard.json.Json;
+import dev.switchboard.bus.outbox.KafkaPublisher;
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.conversation.routing.LiveRecords;
+import dev.switchboard.conversation.routing.RoutingTable;
+import dev.switchboard.conversation.routing.StubBinding;
+import dev.switchboard.inbound.webhook.WebhookReceiver;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
-import dev.switchboard.profile.Profiles;
-import dev.switchboard.routing.LiveRecords;
-import dev.switchboard.routing.RoutingTable;
-import dev.switchboard.routing.StubBinding;
+import dev.switchboard.profile.ProfileCache;
+import dev.switchboard.provider.whatsapp.MetaSignature;
+import dev.switchboard.provider.whatsapp.WhatsAppChannel;
+import dev.switchboard.provider.whatsapp.WhatsAppSettings;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -34,20 +34,20 @@ import java.util.function.Function;
  */
 @Singleton
 final class Baselines {
-  private static final String ANSWER = Json.write(new Receipt(1, 0, 0));
+  private static final String ANSWER = Json.write(new IntakeResult(1, 0, 0));
 
-  private final Profiles profiles;
+  private final ProfileCache profiles;
   private final WhatsAppChannel channel;
   private final RoutingTable table;
-  private final KafkaOutlet outlet;
+  private final KafkaPublisher outlet;
   private final Conventional conventional;
   private final Map<String, Workers> pools = new ConcurrentHashMap<>();
 
   Baselines(
-      Profiles profiles,
+      ProfileCache profiles,
       WhatsAppChannel channel,
       RoutingTable table,
-      KafkaOutlet outlet,
+      KafkaPublisher outlet,
       Conventional conventional) {
     this.profiles = profiles;
     this.channel = channel;
@@ -80,10 +80,10 @@ final class Baselines {
   }
 
   /** No database: every message is the first of a conversation with a stubsession. */
-  private Records ceiling(Item item) {
+  private Records ceiling(InboundItem item) {
     Instant now = Instant.now();
     UUID id = Ids.next(now);
-    String peer = ((Reading.Message) item.reading()).lookup().counterpart().peer();
+    String peer = ((ParsedItem.Message) item.reading()).lookup().counterpart().peer();
     return Records.of(
         table,
         item,
@@ -92,7 +92,7 @@ final class Baselines {
   }
 
   private void serve(
-      RoutingContext context, Function<Item, CompletableFuture<Optional<Records>>> design) {
+      RoutingContext context, Function<InboundItem, CompletableFuture<Optional<Records>>> design) {
     context
         .request()
         .bodyHandler(
@@ -104,8 +104,8 @@ final class Baselines {
                   context.request().getHeader(MetaSignature.HEADER),
                   profile.settings().appSecrets(),
                   body);
-              Item item = channel.read(profiles.current(), profile, body).get(0);
-              Webhooks.answer(
+              InboundItem item = channel.read(profiles.current(), profile, body).get(0);
+              WebhookReceiver.answer(
                   context,
                   design
                       .apply(item)

@@ -1,12 +1,12 @@
 package dev.switchboard.baseline;
 
-import dev.switchboard.intake.Item;
-import dev.switchboard.intake.Reading;
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.conversation.routing.LiveRecords;
+import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.conversation.routing.RoutingTable;
+import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.Ids;
-import dev.switchboard.routing.LiveRecords;
-import dev.switchboard.routing.RouteKind;
-import dev.switchboard.routing.RoutingTable;
-import dev.switchboard.routing.StubBinding;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.Embedded;
@@ -73,7 +73,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
 
   /** Empty for a duplicate. */
   @Transactional
-  Optional<Records> store(Item item) {
+  Optional<Records> store(InboundItem item) {
     int inserted =
         getEntityManager()
             .createNativeQuery("insert into dedupe_key (key) values (?) on conflict do nothing")
@@ -82,7 +82,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     if (inserted == 0) {
       return Optional.empty();
     }
-    UUID key = ((Reading.Message) item.reading()).lookup().keys().get(0);
+    UUID key = ((ParsedItem.Message) item.reading()).lookup().keys().get(0);
     Chat chat =
         find("id = (select conversationId from KnownIdentifier where key = ?1)", key)
             .withLock(LockModeType.PESSIMISTIC_WRITE)
@@ -107,7 +107,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     return Optional.of(records);
   }
 
-  private static LogRow logRow(Item item, Records.Place place, Records records) {
+  private static LogRow logRow(InboundItem item, Records.Place place, Records records) {
     LogRow row = new LogRow();
     row.id = place.messageId();
     row.channel = item.profile().id().channel();

@@ -1,10 +1,10 @@
 package dev.switchboard.baseline;
 
-import dev.switchboard.bus.Fired;
-import dev.switchboard.bus.outbox.Receipts;
-import dev.switchboard.database.Sql;
-import dev.switchboard.history.explanation.EvidenceWriter;
-import dev.switchboard.routing.Sighting;
+import dev.switchboard.bus.FiredRegistration;
+import dev.switchboard.bus.outbox.PublishReceipts;
+import dev.switchboard.conversation.routing.RoutingEvidence;
+import dev.switchboard.inbound.log.explanation.EvidenceWriter;
+import dev.switchboard.platform.database.Sql;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.Priority;
@@ -33,7 +33,8 @@ final class Forgetting {
   @Priority(1)
   static final class OfEvidence extends EvidenceWriter {
     @Override
-    public @Nullable String write(@Nullable Sighting sighting, List<Fired> fired) {
+    public @Nullable String write(
+        @Nullable RoutingEvidence sighting, List<FiredRegistration> fired) {
       return kept ? super.write(sighting, fired) : null;
     }
   }
@@ -41,9 +42,9 @@ final class Forgetting {
   @Singleton
   @Alternative
   @Priority(1)
-  static final class OfReceipts extends Receipts {
+  static final class OfReceipts extends PublishReceipts {
     @Override
-    public void keep(Sql sql, String topic, List<Receipts.Entry> entries) {
+    public void keep(Sql sql, String topic, List<PublishReceipts.Entry> entries) {
       if (kept) {
         super.keep(sql, topic, entries);
       }

@@ -5,35 +5,35 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.bus.Action;
 import dev.switchboard.bus.Event;
 import dev.switchboard.bus.Topics;
-import dev.switchboard.bus.outbox.KafkaOutlet;
+import dev.switchboard.bus.outbox.KafkaPublisher;
 import dev.switchboard.bus.outbox.OutboxRecord;
-import dev.switchboard.intake.Item;
-import dev.switchboard.intake.Reading;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.conversation.routing.LiveRecords;
+import dev.switchboard.conversation.routing.Route;
+import dev.switchboard.conversation.routing.RoutingDecision;
+import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.InboundMessage;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.routing.Decision;
-import dev.switchboard.routing.LiveRecords;
-import dev.switchboard.routing.Route;
-import dev.switchboard.routing.RoutingTable;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import java.time.Instant;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /** A message's event and action, in the product's own format. */
-record Records(Decision decision, Event event, Action action) {
+record Records(RoutingDecision decision, Event event, Action action) {
   private static final Topics TOPICS = new Topics("heimdall");
 
   record Place(UUID messageId, UUID conversationId, String peer, long sequence, Instant now) {}
 
   private record Body(Route route, RawJson message, RawJson data) {}
 
-  static Records of(RoutingTable table, Item item, Place place, LiveRecords live) {
-    Reading.Message read = (Reading.Message) item.reading();
+  static Records of(RoutingTable table, InboundItem item, Place place, LiveRecords live) {
+    ParsedItem.Message read = (ParsedItem.Message) item.reading();
     ProfileId profile = item.profile().id();
-    Decision decision =
+    RoutingDecision decision =
         table.message(profile, item.profile().settings().routingOptions(), read.arrival(), live);
     Route route = decision.route();
     RawJson message =
@@ -70,7 +70,7 @@ record Records(Decision decision, Event event, Action action) {
             cause));
   }
 
-  CompletableFuture<Void> publish(KafkaOutlet outlet) {
+  CompletableFuture<Void> publish(KafkaPublisher outlet) {
     return CompletableFuture.allOf(
         outlet.send(
             new OutboxRecord(

@@ -1,6 +1,6 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.json.RawJson;
+import dev.switchboard.platform.json.RawJson;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 

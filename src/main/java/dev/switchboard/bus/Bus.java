@@ -2,9 +2,9 @@ package dev.switchboard.bus;
 
 import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.outbox.Relay;
-import dev.switchboard.bus.webhook.Courier;
 import dev.switchboard.bus.webhook.DeliveryQueue;
-import dev.switchboard.database.Sql;
+import dev.switchboard.bus.webhook.WebhookDispatcher;
+import dev.switchboard.platform.database.Sql;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.enterprise.event.Observes;
@@ -28,20 +28,20 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Bus {
   private final PatternIndex index;
-  private final Dispatch.Outlets outlets;
+  private final OutgoingBatch.Outlets outlets;
 
   Bus(
       PatternIndex index,
       Outbox outbox,
       Relay relay,
       DeliveryQueue queue,
-      Courier courier,
+      WebhookDispatcher courier,
       StubActions stubActions,
       @ConfigProperty(name = "switchboard.topic-prefix") String prefix,
       @ConfigProperty(name = "switchboard.limits.kafka-record") MemorySize recordLimit) {
     this.index = index;
     this.outlets =
-        new Dispatch.Outlets(
+        new OutgoingBatch.Outlets(
             outbox,
             relay,
             queue,
@@ -60,23 +60,23 @@ public final class Bus {
    *
    * @return the registrations that fired, by the id of their publication's first event
    */
-  public Map<UUID, List<Fired>> publish(Sql sql, List<Publication> publications) {
-    Map<UUID, List<Fired>> fired = new HashMap<>();
+  public Map<UUID, List<FiredRegistration>> publish(Sql sql, List<Publication> publications) {
+    Map<UUID, List<FiredRegistration>> fired = new HashMap<>();
     if (publications.isEmpty()) {
       return fired;
     }
     Instant now = publications.get(0).events().get(0).time();
-    Map<Address, List<Match>> matches =
+    Map<MechanismPath, List<Match>> matches =
         index.findAndLock(sql, now, addresses(publications), any -> true);
-    Selection selection = new Selection(ThreadLocalRandom.current());
-    Dispatch dispatch = new Dispatch(outlets, sql, now, null);
+    ReceiverSelection selection = new ReceiverSelection(ThreadLocalRandom.current());
+    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, null);
     for (Publication publication : publications) {
       dispatch.within(publication.trace());
       publication.events().forEach(dispatch::event);
       if (publication.action() != null) {
         dispatch.action(publication.action(), publication.events().get(0));
       }
-      List<Fired> its = fire(dispatch, selection, publication, matches);
+      List<FiredRegistration> its = fire(dispatch, selection, publication, matches);
       if (!its.isEmpty()) {
         fired.put(publication.events().get(0).id(), its);
       }
@@ -94,7 +94,7 @@ public final class Bus {
   /** Writes the events to their topics again and fires nothing. Returns how many there were. */
   public int replayToTopics(Sql sql, Instant now, UUID replayId, List<Publication> publications) {
     List<Event> events = publications.stream().flatMap(each -> each.events().stream()).toList();
-    Dispatch dispatch = new Dispatch(outlets, sql, now, replayId);
+    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
     events.forEach(dispatch::event);
     dispatch.finish();
     return events.size();
@@ -103,10 +103,10 @@ public final class Bus {
   /** Fires one registration as if there were no other. Returns how often it fired. */
   public int replayTo(
       UUID registration, Sql sql, Instant now, UUID replayId, List<Publication> publications) {
-    Map<Address, List<Match>> matches =
+    Map<MechanismPath, List<Match>> matches =
         index.findAndLock(sql, now, addresses(publications), registration::equals);
-    Selection selection = new Selection(ThreadLocalRandom.current());
-    Dispatch dispatch = new Dispatch(outlets, sql, now, replayId);
+    ReceiverSelection selection = new ReceiverSelection(ThreadLocalRandom.current());
+    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
     int fired = 0;
     for (Publication publication : publications) {
       fired += fire(dispatch, selection, publication, matches).size();
@@ -136,7 +136,7 @@ public final class Bus {
       String template,
       Event event,
       @Nullable UUID replayId) {
-    Dispatch dispatch = new Dispatch(outlets, sql, now, replayId);
+    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
     try {
       dispatch.runTemplate(registration, template, event);
     } catch (StubActions.Unusable e) {
@@ -146,27 +146,33 @@ public final class Bus {
     return Optional.empty();
   }
 
-  private static List<Fired> fire(
-      Dispatch dispatch,
-      Selection selection,
+  private static List<FiredRegistration> fire(
+      OutgoingBatch dispatch,
+      ReceiverSelection selection,
       Publication publication,
-      Map<Address, List<Match>> matches) {
+      Map<MechanismPath, List<Match>> matches) {
     if (matches.isEmpty()) {
       return List.of();
     }
-    List<Selection.Firing> firings =
+    List<ReceiverSelection.Firing> firings =
         selection.choose(
-            publication.events(), event -> matches.getOrDefault(Address.of(event), List.of()));
-    List<Fired> fired = new ArrayList<>(firings.size());
-    for (Selection.Firing firing : firings) {
+            publication.events(),
+            event -> matches.getOrDefault(MechanismPath.of(event), List.of()));
+    List<FiredRegistration> fired = new ArrayList<>(firings.size());
+    for (ReceiverSelection.Firing firing : firings) {
       Action action =
           dispatch.fire(firing.match().registration(), firing.match().trigger(), firing.event());
-      fired.add(Fired.of(firing.match(), publication.events().indexOf(firing.event()), action));
+      fired.add(
+          FiredRegistration.of(
+              firing.match(), publication.events().indexOf(firing.event()), action));
     }
     return fired;
   }
 
-  private static List<Address> addresses(List<Publication> publications) {
-    return publications.stream().flatMap(each -> each.events().stream()).map(Address::of).toList();
+  private static List<MechanismPath> addresses(List<Publication> publications) {
+    return publications.stream()
+        .flatMap(each -> each.events().stream())
+        .map(MechanismPath::of)
+        .toList();
   }
 }

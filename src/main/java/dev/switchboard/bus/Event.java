@@ -1,8 +1,8 @@
 package dev.switchboard.bus;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import java.time.Instant;
 import java.util.UUID;
 

@@ -1,6 +1,6 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.database.Sql;
+import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;

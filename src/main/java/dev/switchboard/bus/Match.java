@@ -1,6 +1,6 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.bus.pattern.Shape;
+import dev.switchboard.bus.pattern.PatternShape;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ public record Match(
     boolean once,
     long turn,
     Mechanism mechanism,
-    Shape shape,
+    PatternShape shape,
     Trigger trigger) {
 
   /** Whether firing changes the registration, so that two transactions must not both choose it. */

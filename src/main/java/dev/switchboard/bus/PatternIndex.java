@@ -3,10 +3,10 @@ package dev.switchboard.bus;
 import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.bus.pattern.PathPattern;
-import dev.switchboard.bus.pattern.Shape;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
+import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,8 +24,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the registrations that match a batch of events, in one statement. See {@link Shape} for why
- * the number of registrations does not matter.
+ * Finds the registrations that match a batch of events, in one statement. See {@link PatternShape}
+ * for why the number of registrations does not matter.
  */
 @Singleton
 public final class PatternIndex {
@@ -48,11 +48,11 @@ public final class PatternIndex {
       """;
 
   /** Only a guess at what the next look-up needs: each one checks it against the database. */
-  private volatile Set<Address> lastShapes = Set.of();
+  private volatile Set<MechanismPath> lastShapes = Set.of();
 
   public record Entry(Mechanism mechanism, PathPattern pattern, @Nullable Instant expiresAt) {}
 
-  private record Row(Address shape, @Nullable UUID key, @Nullable Match match) {}
+  private record Row(MechanismPath shape, @Nullable UUID key, @Nullable Match match) {}
 
   public void add(Sql sql, UUID registration, List<Entry> entries) {
     sql.update(
@@ -64,7 +64,8 @@ public final class PatternIndex {
         Column.uuid(entries, entry -> key(entry.mechanism(), entry.pattern().text())),
         Column.text(
             entries,
-            entry -> new Address(entry.mechanism(), entry.pattern().shape().marks()).written()),
+            entry ->
+                new MechanismPath(entry.mechanism(), entry.pattern().shape().marks()).written()),
         Column.time(entries, Entry::expiresAt));
   }
 
@@ -73,17 +74,18 @@ public final class PatternIndex {
   }
 
   /** Addresses that nothing matches are left out. */
-  public Map<Address, List<Match>> find(Sql sql, Instant now, Collection<Address> addresses) {
-    Set<Address> shapes = new HashSet<>(lastShapes);
+  public Map<MechanismPath, List<Match>> find(
+      Sql sql, Instant now, Collection<MechanismPath> addresses) {
+    Set<MechanismPath> shapes = new HashSet<>(lastShapes);
     while (true) {
-      Map<UUID, Set<Address>> wanted = keys(shapes, addresses);
-      Set<Address> inUse = new HashSet<>();
-      Map<Address, List<Match>> found = new HashMap<>();
+      Map<UUID, Set<MechanismPath>> wanted = keys(shapes, addresses);
+      Set<MechanismPath> inUse = new HashSet<>();
+      Map<MechanismPath, List<Match>> found = new HashMap<>();
       for (Row row : sql.query(LOOK_UP, PatternIndex::read, Column.uuid(wanted.keySet()), now)) {
         if (row.match() == null) {
           inUse.add(row.shape());
         } else {
-          for (Address address : requireNonNull(wanted.get(row.key()))) {
+          for (MechanismPath address : requireNonNull(wanted.get(row.key()))) {
             found.computeIfAbsent(address, unused -> new ArrayList<>()).add(row.match());
           }
         }
@@ -99,11 +101,11 @@ public final class PatternIndex {
    * As {@link #find} among some registrations, with every match that {@link Match#needsLock} locked
    * and up to date.
    */
-  Map<Address, List<Match>> findAndLock(
-      Sql sql, Instant now, Collection<Address> addresses, Predicate<UUID> among) {
+  Map<MechanismPath, List<Match>> findAndLock(
+      Sql sql, Instant now, Collection<MechanismPath> addresses, Predicate<UUID> among) {
     Set<UUID> locked = new HashSet<>();
     while (true) {
-      Map<Address, List<Match>> found = find(sql, now, addresses);
+      Map<MechanismPath, List<Match>> found = find(sql, now, addresses);
       found.values().forEach(all -> all.removeIf(match -> !among.test(match.registration())));
       Set<UUID> missing =
           found.values().stream()
@@ -123,7 +125,7 @@ public final class PatternIndex {
     }
   }
 
-  void save(Sql sql, Selection selection) {
+  void save(Sql sql, ReceiverSelection selection) {
     Set<Map.Entry<UUID, Long>> turns = selection.turns().entrySet();
     if (!turns.isEmpty()) {
       sql.update(
@@ -137,14 +139,15 @@ public final class PatternIndex {
     }
   }
 
-  private static Map<UUID, Set<Address>> keys(Set<Address> shapes, Collection<Address> addresses) {
-    Map<UUID, Set<Address>> keys = new HashMap<>();
-    for (Address address : shapes.isEmpty() ? List.<Address>of() : addresses) {
+  private static Map<UUID, Set<MechanismPath>> keys(
+      Set<MechanismPath> shapes, Collection<MechanismPath> addresses) {
+    Map<UUID, Set<MechanismPath>> keys = new HashMap<>();
+    for (MechanismPath address : shapes.isEmpty() ? List.<MechanismPath>of() : addresses) {
       List<String> segments = PathPattern.segments(address.path());
-      for (Address shape : shapes) {
+      for (MechanismPath shape : shapes) {
         String pattern =
             shape.mechanism() == address.mechanism()
-                ? new Shape(shape.path()).patternFor(segments)
+                ? new PatternShape(shape.path()).patternFor(segments)
                 : null;
         if (pattern != null) {
           keys.computeIfAbsent(key(address.mechanism(), pattern), key -> new HashSet<>(2))
@@ -160,7 +163,7 @@ public final class PatternIndex {
   }
 
   private static Row read(ResultSet row) throws SQLException {
-    Address shape = Address.parse(row.getString("shape"));
+    MechanismPath shape = MechanismPath.parse(row.getString("shape"));
     UUID key = row.getObject("key", UUID.class);
     if (key == null) {
       return new Row(shape, null, null);
@@ -175,7 +178,7 @@ public final class PatternIndex {
             row.getBoolean("once"),
             row.getLong("turn"),
             shape.mechanism(),
-            new Shape(shape.path()),
+            new PatternShape(shape.path()),
             trigger(row)));
   }
 

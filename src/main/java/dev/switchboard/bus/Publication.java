@@ -1,6 +1,6 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.tracing.Trace;
+import dev.switchboard.platform.tracing.Trace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,13 +2,13 @@ package dev.switchboard.bus;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.interpolation.Allowance;
-import dev.switchboard.interpolation.Escaping;
+import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.interpolation.InterpolationException;
 import dev.switchboard.interpolation.Interpolator;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.interpolation.SharedStepBudget;
 import dev.switchboard.message.Stubref;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import jakarta.inject.Singleton;
 import java.util.UUID;
 
@@ -30,7 +30,7 @@ final class StubActions {
     this.interpolator = interpolator;
   }
 
-  Action make(UUID id, UUID registration, String template, Event event, Allowance allowance)
+  Action make(UUID id, UUID registration, String template, Event event, SharedStepBudget allowance)
       throws Unusable {
     JsonNode whole;
     JsonNode filled;

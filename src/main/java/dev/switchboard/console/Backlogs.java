@@ -1,7 +1,7 @@
 package dev.switchboard.console;
 
-import dev.switchboard.database.Sql;
-import dev.switchboard.monitoring.Backlog;
+import dev.switchboard.operations.monitoring.Backlog;
+import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 
 /** What waits or has failed. Counting stops at a limit, so that a long backlog costs no more. */

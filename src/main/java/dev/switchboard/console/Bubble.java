@@ -2,10 +2,10 @@ package dev.switchboard.console;
 
 import static java.nio.file.StandardOpenOption.READ;
 
-import dev.switchboard.history.LogLine;
+import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.Text;
-import dev.switchboard.notification.NotificationView;
+import dev.switchboard.outbound.queue.NotificationView;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;

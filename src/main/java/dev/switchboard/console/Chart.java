@@ -1,6 +1,6 @@
 package dev.switchboard.console;
 
-import dev.switchboard.history.Traffic;
+import dev.switchboard.inbound.log.TrafficCounter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -59,17 +59,17 @@ public record Chart(
   static Chart of(
       Span span,
       Instant start,
-      List<Traffic.Count> counts,
-      Function<Traffic.Count, String> series) {
+      List<TrafficCounter.Count> counts,
+      Function<TrafficCounter.Count, String> series) {
     List<Total> legend =
         totals(counts, series).entrySet().stream()
             .map(sum -> new Total(sum.getKey(), sum.getValue()))
             .sorted(Comparator.comparingLong(Total::count).reversed())
             .toList();
-    Map<Integer, List<Traffic.Count>> byStep =
+    Map<Integer, List<TrafficCounter.Count>> byStep =
         counts.stream()
             .filter(count -> count.step() < span.steps)
-            .collect(Collectors.groupingBy(Traffic.Count::step));
+            .collect(Collectors.groupingBy(TrafficCounter.Count::step));
     long top = roundedUp(byStep.values().stream().mapToLong(Chart::sum).max().orElse(0));
     List<Bar> bars = new ArrayList<>();
     byStep.forEach(
@@ -105,15 +105,15 @@ public record Chart(
   }
 
   private static Map<String, Long> totals(
-      List<Traffic.Count> counts, Function<Traffic.Count, String> series) {
+      List<TrafficCounter.Count> counts, Function<TrafficCounter.Count, String> series) {
     return counts.stream()
         .collect(
             Collectors.groupingBy(
-                series, TreeMap::new, Collectors.summingLong(Traffic.Count::count)));
+                series, TreeMap::new, Collectors.summingLong(TrafficCounter.Count::count)));
   }
 
-  private static long sum(List<Traffic.Count> counts) {
-    return counts.stream().mapToLong(Traffic.Count::count).sum();
+  private static long sum(List<TrafficCounter.Count> counts) {
+    return counts.stream().mapToLong(TrafficCounter.Count::count).sum();
   }
 
   /** To a round number whose half is round too. */

@@ -3,21 +3,21 @@ package dev.switchboard.console;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.conversation.ConversationResource;
+import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.conversation.ConversationView;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
-import dev.switchboard.history.Gist;
-import dev.switchboard.history.LogLine;
+import dev.switchboard.conversation.api.ConversationResource;
+import dev.switchboard.inbound.log.EventSummary;
+import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.Text;
-import dev.switchboard.notification.NotificationView;
-import dev.switchboard.notification.Notifications;
-import dev.switchboard.notification.sender.Shown;
+import dev.switchboard.outbound.queue.NotificationView;
+import dev.switchboard.outbound.queue.Notifications;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -52,7 +52,7 @@ final class Chats {
   /** By an identifier that still names it, which the peer may not after a change of number. */
   ConversationResource.Address addressOf(UUID id) {
     return database
-        .patientTransaction(
+        .apiTransaction(
             (sql, now) ->
                 sql.query(
                     """
@@ -71,7 +71,7 @@ final class Chats {
 
   Optional<UUID> knownUnder(List<UUID> keys) {
     return database
-        .patientTransaction(
+        .apiTransaction(
             (sql, now) ->
                 sql.query(
                     "select conversation_id from unnest(?) with ordinality as wanted (key, place)"
@@ -82,11 +82,11 @@ final class Chats {
         .findFirst();
   }
 
-  Chat read(UUID id, @Nullable UUID before) {
+  ChatView read(UUID id, @Nullable UUID before) {
     ConversationView conversation =
         database.withEntities((sql, now) -> channels.view(id, now)).orElseThrow(Chats::unknown);
     UUID below = requireNonNullElse(before, Ids.ABOVE_ALL);
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) -> {
           List<LogLine> in = whole(sql, LogLine.ofConversation(sql, id, below, PAGE + 1));
           UUID horizon = LogLine.horizon(sql, id, below).orElse(null);
@@ -97,7 +97,7 @@ final class Chats {
                   .sorted(Ids.ORDER.reversed())
                   .toList();
           Map<UUID, List<Bubble>> bubbles = bubbles(sql, in, out);
-          return new Chat(
+          return new ChatView(
               conversation,
               newest.stream()
                   .limit(PAGE)
@@ -124,7 +124,7 @@ final class Chats {
 
   private static Map<UUID, List<Bubble>> bubbles(
       Sql sql, List<LogLine> in, List<NotificationView> out) {
-    List<Gist.Said> heard =
+    List<EventSummary.Said> heard =
         in.stream().map(line -> line.gist().message()).filter(Objects::nonNull).toList();
     List<NotificationView.Part> parts =
         out.stream().flatMap(sent -> sent.parts().stream()).toList();
@@ -147,7 +147,7 @@ final class Chats {
 
   private static Bubble incoming(
       LogLine line, Map<UUID, FileCard> files, Map<String, String> quotable) {
-    Gist.Said said = line.gist().message();
+    EventSummary.Said said = line.gist().message();
     if (said == null) {
       return new Bubble(
           line.id(),
@@ -188,7 +188,7 @@ final class Chats {
             : requireNonNullElse(sent.stubref(), sent.profile());
     List<Bubble> bubbles = new ArrayList<>();
     for (NotificationView.Part part : sent.parts()) {
-      Shown shown = part.content();
+      MessagePreview shown = part.content();
       String text =
           shown.text().isBlank() && shown.html() != null
               ? Jsoup.parse(shown.html()).text()
@@ -211,12 +211,12 @@ final class Chats {
     return bubbles;
   }
 
-  private static List<UUID> fileIds(Gist.Said said) {
+  private static List<UUID> fileIds(EventSummary.Said said) {
     return said.attachments().stream().map(Attachment::fileuuid).toList();
   }
 
-  private static Problem unknown() {
-    return Problem.notFound(
+  private static RequestException unknown() {
+    return RequestException.notFound(
         "There is no such conversation. It may have been erased, or merged into an older one.");
   }
 }

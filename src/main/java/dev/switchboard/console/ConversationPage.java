@@ -1,13 +1,13 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.conversation.ConversationResource;
+import dev.switchboard.conversation.api.ConversationResource;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
-import dev.switchboard.notification.StashCancellation;
+import dev.switchboard.outbound.api.StashCancellation;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -23,7 +23,7 @@ final class ConversationPage implements Section {
   private final ProfileCards profiles;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Transcript(Chat chat, String self, boolean live, boolean sandbox)
+  record Transcript(ChatView chat, String self, boolean live, boolean sandbox)
       implements TemplateInstance {}
 
   ConversationPage(
@@ -76,11 +76,11 @@ final class ConversationPage implements Section {
             stash.cancel(new ProfileId(address.channel(), address.profile()), address.peer()));
   }
 
-  static Stubref stubref(Visit form) {
+  static Stubref stubref(PageRequest form) {
     try {
       return Stubref.of(form.required("stubref"));
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid("stubref", String.valueOf(e.getMessage()));
+      throw RequestException.invalid("stubref", String.valueOf(e.getMessage()));
     }
   }
 
@@ -88,14 +88,14 @@ final class ConversationPage implements Section {
       Routes routes,
       String path,
       String notice,
-      BiConsumer<ConversationResource.Address, Visit> change) {
+      BiConsumer<ConversationResource.Address, PageRequest> change) {
     routes.post(
         "/conversations/:id/" + path,
         visit -> {
           UUID id = visit.pathId("id");
           ConversationResource.Address address = chats.addressOf(id);
           change.accept(address, visit);
-          return Reply.done(
+          return PageResponse.done(
               visit.field("simulating") == null
                   ? Links.conversation(id)
                   : SimulatorPage.url(address.channel(), address.profile(), id),
@@ -103,11 +103,11 @@ final class ConversationPage implements Section {
         });
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     UUID id = visit.pathId("id");
     UUID before = visit.queryId("before");
-    Chat chat = chats.read(id, before);
-    return Reply.page(
+    ChatView chat = chats.read(id, before);
+    return PageResponse.page(
         new Transcript(
             chat,
             Links.conversation(id),

@@ -2,12 +2,12 @@ package dev.switchboard.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.Page;
 import dev.switchboard.bus.delivery.Delivery;
 import dev.switchboard.bus.delivery.DeliveryResource;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
+import dev.switchboard.platform.api.Page;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -35,19 +35,19 @@ final class DeliveriesPage implements Section {
     routes.post(
         "/deliveries/:id/retry",
         form ->
-            Reply.done(
+            PageResponse.done(
                 Links.registration(resource.retry(form.path("id")).registration()),
                 "The delivery is tried again."));
   }
 
-  private Reply list(Visit visit) {
+  private PageResponse list(PageRequest visit) {
     String status = requireNonNullElse(visit.query("status"), "");
     Url all = new Url("/deliveries").with("registration", visit.query("registration"));
     Url chosen = all.with("status", status);
     Page<Delivery> page =
         resource.list(
             visit.query("status"), visit.query("registration"), null, "50", visit.query("cursor"));
-    return Reply.page(
+    return PageResponse.page(
         new Deliveries(
             chosen.with("cursor", visit.query("cursor")).toString(),
             Stream.of("", "pending", "delivered", "dead")

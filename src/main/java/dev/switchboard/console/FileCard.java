@@ -2,9 +2,9 @@ package dev.switchboard.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.console.web.Reply;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
+import dev.switchboard.console.web.PageResponse;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -48,7 +48,7 @@ public record FileCard(UUID id, String name, boolean ready, boolean picture, Str
         row.getObject("id", UUID.class),
         requireNonNullElse(row.getString("filename"), type),
         size != null,
-        size != null && size <= LARGEST_PREVIEW && Reply.Download.isPicture(type),
+        size != null && size <= LARGEST_PREVIEW && PageResponse.Download.isPicture(type),
         size != null
             ? sizeInWords(size)
             : requireNonNullElse(row.getString("failure"), "It is being fetched."));

@@ -1,6 +1,6 @@
 package dev.switchboard.console;
 
-import dev.switchboard.history.Spans;
+import dev.switchboard.inbound.log.DurationText;
 import io.quarkus.qute.TemplateExtension;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,7 +31,7 @@ public final class Formats {
 
   public static String relative(Instant time) {
     Duration ahead = Duration.between(Instant.now(), time);
-    String span = ahead.abs().toSeconds() < 90 ? "a minute or so" : Spans.words(ahead);
+    String span = ahead.abs().toSeconds() < 90 ? "a minute or so" : DurationText.words(ahead);
     return ahead.isNegative() ? span + " ago" : "in " + span;
   }
 

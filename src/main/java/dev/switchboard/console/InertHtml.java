@@ -1,7 +1,7 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageResponse;
+import dev.switchboard.platform.error.RequestException;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jspecify.annotations.Nullable;
@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
 final class InertHtml {
   private InertHtml() {}
 
-  static Reply of(@Nullable String html) {
+  static PageResponse of(@Nullable String html) {
     if (html == null) {
-      throw Problem.notFound("This message has no HTML.");
+      throw RequestException.notFound("This message has no HTML.");
     }
     Document mail = Jsoup.parse(html);
     mail.select(
             "script, noscript, template, link, meta, base, iframe, frame, object, embed, svg, math")
         .remove();
     mail.select("[href]").forEach(link -> link.attr("title", link.attr("href")).removeAttr("href"));
-    return new Reply.Foreign(mail.outerHtml());
+    return new PageResponse.Foreign(mail.outerHtml());
   }
 }

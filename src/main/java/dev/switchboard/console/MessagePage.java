@@ -1,25 +1,25 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
-import dev.switchboard.bus.outbox.Place;
+import dev.switchboard.bus.outbox.KafkaPosition;
 import dev.switchboard.bus.replay.SingleReplay;
 import dev.switchboard.bus.tail.RecordReader;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.database.Database;
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.files.FileStore;
-import dev.switchboard.history.Gist;
-import dev.switchboard.history.LogLine;
-import dev.switchboard.history.explanation.Explanation;
-import dev.switchboard.history.explanation.Explanations;
-import dev.switchboard.intake.MessageResource;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.inbound.api.MessageResource;
+import dev.switchboard.inbound.log.EventSummary;
+import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.explanation.Explanation;
+import dev.switchboard.inbound.log.explanation.Explanations;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.MessageType;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -39,7 +39,7 @@ final class MessagePage implements Section {
   private final FileStore files;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Message(Way way, LogLine line, List<FileCard> files, boolean hasHtml, RawText bytes)
+  record Message(RouteView way, LogLine line, List<FileCard> files, boolean hasHtml, RawText bytes)
       implements TemplateInstance {}
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -66,7 +66,7 @@ final class MessagePage implements Section {
     routes.get(
         "/messages/:id/raw",
         visit ->
-            new Reply.Download(
+            new PageResponse.Download(
                 visit.pathId("id") + ".raw", null, messages.raw(visit.path("id")).getEntity()));
     routes.get("/messages/:id/html", visit -> InertHtml.of(htmlOf(visit.pathId("id"))));
     routes.get("/messages/:id/records/:index", this::record);
@@ -75,16 +75,15 @@ final class MessagePage implements Section {
     routes.get("/files/:id", this::file);
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     UUID id = visit.pathId("id");
-    Way way = way(id);
-    Gist.Said said = way.line().gist().message();
+    RouteView way = way(id);
+    EventSummary.Said said = way.line().gist().message();
     List<UUID> attached =
         said == null ? List.of() : said.attachments().stream().map(Attachment::fileuuid).toList();
-    Map<UUID, FileCard> cards =
-        database.patientTransaction((sql, now) -> FileCard.read(sql, attached));
+    Map<UUID, FileCard> cards = database.apiTransaction((sql, now) -> FileCard.read(sql, attached));
     boolean hasHtml = said != null && said.type() == MessageType.EMAIL && htmlOf(id) != null;
-    return Reply.page(
+    return PageResponse.page(
         new Message(
             way,
             way.line(),
@@ -93,17 +92,17 @@ final class MessagePage implements Section {
             RawText.of(messages.raw(id.toString()).getEntity())));
   }
 
-  private Way way(UUID id) {
-    return database.patientTransaction(
+  private RouteView way(UUID id) {
+    return database.apiTransaction(
         (sql, now) -> {
           LogLine line =
               LogLine.find(sql, id)
                   .orElseThrow(
                       () ->
-                          Problem.notFound(
+                          RequestException.notFound(
                               "The log has no message with this id. It may have expired or been"
                                   + " erased."));
-          return new Way(line, explanations.of(sql, line));
+          return new RouteView(line, explanations.of(sql, line));
         });
   }
 
@@ -112,47 +111,51 @@ final class MessagePage implements Section {
     return data == null ? null : Json.read(data.text()).at("/_email_in/full_body_html").textValue();
   }
 
-  private Reply record(Visit visit) {
+  private PageResponse record(PageRequest visit) {
     List<Explanation.KafkaRecord> records = way(visit.pathId("id")).explanation().records();
     String index = visit.path("index");
     if (!index.matches("\\d{1,4}") || Integer.parseInt(index) >= records.size()) {
-      throw Problem.notFound("The message has no such record.");
+      throw RequestException.notFound("The message has no such record.");
     }
     Explanation.KafkaRecord record = records.get(Integer.parseInt(index));
     if (record.partition() == null || record.offset() == null) {
-      throw Problem.of(409, "This record is still waiting for Kafka.");
+      throw RequestException.of(409, "This record is still waiting for Kafka.");
     }
     RecordReader.Stored stored =
-        kafka.read(record.topic(), new Place(record.partition(), record.offset()), record.id());
-    return Reply.page(new KafkaValue(stored, Json.read(stored.value()).toPrettyString()));
+        kafka.read(
+            record.topic(), new KafkaPosition(record.partition(), record.offset()), record.id());
+    return PageResponse.page(new KafkaValue(stored, Json.read(stored.value()).toPrettyString()));
   }
 
-  private Reply retry(Visit visit) {
+  private PageResponse retry(PageRequest visit) {
     UUID id = visit.pathId("id");
     messages.retry(id.toString());
-    return Reply.done(Links.message(id), "The message is routed.");
+    return PageResponse.done(Links.message(id), "The message is routed.");
   }
 
-  private Reply replay(Visit visit) {
+  private PageResponse replay(PageRequest visit) {
     UUID id = visit.pathId("id");
     String registration = visit.field("registration");
     int count =
         replay.replay(
             id,
-            registration == null ? null : Parameters.requiredUuid(registration, "registration"));
+            registration == null
+                ? null
+                : RequestParameters.requiredUuid(registration, "registration"));
     if (count == 0) {
-      throw Problem.invalid("registration", "is not live, or matches none of this message's paths");
+      throw RequestException.invalid(
+          "registration", "is not live, or matches none of this message's paths");
     }
-    return Reply.done(
+    return PageResponse.done(
         Links.message(id),
         registration == null
             ? "Published again, with the header ce_replayid."
             : "The registration fired again.");
   }
 
-  private Reply file(Visit visit) {
+  private PageResponse file(PageRequest visit) {
     Attachment file = files.require(visit.pathId("id"));
-    return new Reply.Download(
+    return new PageResponse.Download(
         DownloadHeaders.nameOf(file), file.contentType(), files.open(file.fileuuid()));
   }
 }

@@ -1,17 +1,17 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.database.Database;
-import dev.switchboard.history.LogLine;
-import dev.switchboard.history.search.LogQuery;
-import dev.switchboard.history.search.LogSearch;
+import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.search.LogQuery;
+import dev.switchboard.inbound.log.search.LogSearch;
 import dev.switchboard.message.Ids;
-import dev.switchboard.routing.RouteKind;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -70,7 +70,7 @@ final class MessagesPage implements Section {
     routes.get("/messages", this::show);
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     String text = visit.query("q");
     String channel = lower(visit.query("channel"));
     String profile = lower(visit.query("profile"));
@@ -97,11 +97,11 @@ final class MessagesPage implements Section {
       Check.length(text, 2_048, "q");
       UUID before = visit.query("before") == null ? endOf(until) : visit.queryId("before");
       LogSearch.Result found =
-          database.patientTransaction(
+          database.apiTransaction(
               (sql, now) ->
                   search.search(sql, new LogQuery(text, channel, profile, route, before), PAGE));
       String older = found.next() == null ? null : newest.with("before", found.next()).toString();
-      return Reply.page(
+      return PageResponse.page(
           new Messages(
               filters,
               newest.toString(),
@@ -110,9 +110,9 @@ final class MessagesPage implements Section {
               older,
               found.unfinished(),
               null));
-    } catch (Problem refused) {
+    } catch (RequestException refused) {
       String detail = refused.document().detail().replaceFirst("^q ", "The search ");
-      return new Reply.Html(
+      return new PageResponse.Html(
           refused.status(),
           new Messages(filters, newest.toString(), false, List.of(), null, false, detail));
     }
@@ -124,9 +124,9 @@ final class MessagesPage implements Section {
       return minute == null
           ? null
           : Ids.lowestAt(
-              Parameters.time(LocalDateTime.parse(minute) + "Z", "until").plusSeconds(60));
+              RequestParameters.time(LocalDateTime.parse(minute) + "Z", "until").plusSeconds(60));
     } catch (DateTimeParseException e) {
-      throw Problem.invalid("until", "must be a time in UTC, such as 2026-12-21T10:00");
+      throw RequestException.invalid("until", "must be a time in UTC, such as 2026-12-21T10:00");
     }
   }
 

@@ -1,10 +1,10 @@
 package dev.switchboard.console;
 
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.database.Database;
-import dev.switchboard.history.Traffic;
+import dev.switchboard.inbound.log.TrafficCounter;
+import dev.switchboard.platform.database.Database;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 @Singleton
 final class OverviewPage implements Section {
   private final Database database;
-  private final Traffic traffic;
+  private final TrafficCounter traffic;
   private final ProfileCards profiles;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -41,7 +41,7 @@ final class OverviewPage implements Section {
 
   public record Cell(String channel, long count) {}
 
-  OverviewPage(Database database, Traffic traffic, ProfileCards profiles) {
+  OverviewPage(Database database, TrafficCounter traffic, ProfileCards profiles) {
     this.database = database;
     this.traffic = traffic;
     this.profiles = profiles;
@@ -52,7 +52,7 @@ final class OverviewPage implements Section {
     routes.get("", this::show);
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     Chart.Span span =
         Arrays.stream(Chart.Span.values())
             .filter(one -> one.name().equalsIgnoreCase(visit.query("span")))
@@ -61,11 +61,11 @@ final class OverviewPage implements Section {
     String by = "channel".equals(visit.query("by")) ? "channel" : "route";
     List<ProfileCard> all = profiles.all();
     List<String> channels = profiles.channels();
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) -> {
           Instant start = span.start(now);
-          List<Traffic.Count> counts = traffic.since(sql, start, span.step);
-          return Reply.page(
+          List<TrafficCounter.Count> counts = traffic.since(sql, start, span.step);
+          return PageResponse.page(
               new Overview(
                   url(span, by),
                   Backlogs.read(sql),
@@ -75,7 +75,9 @@ final class OverviewPage implements Section {
                       span,
                       start,
                       counts,
-                      by.equals("route") ? Traffic.Count::route : Traffic.Count::channel),
+                      by.equals("route")
+                          ? TrafficCounter.Count::route
+                          : TrafficCounter.Count::channel),
                   span.label,
                   Arrays.stream(Chart.Span.values())
                       .map(one -> new Option(url(one, by), one.label, one == span))
@@ -88,13 +90,14 @@ final class OverviewPage implements Section {
         });
   }
 
-  private static List<RouteRow> table(List<Traffic.Count> counts, List<String> channels) {
+  private static List<RouteRow> table(List<TrafficCounter.Count> counts, List<String> channels) {
     return counts.stream()
         .collect(
             Collectors.groupingBy(
-                Traffic.Count::route,
+                TrafficCounter.Count::route,
                 Collectors.groupingBy(
-                    Traffic.Count::channel, Collectors.summingLong(Traffic.Count::count))))
+                    TrafficCounter.Count::channel,
+                    Collectors.summingLong(TrafficCounter.Count::count))))
         .entrySet()
         .stream()
         .map(

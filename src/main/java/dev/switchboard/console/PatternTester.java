@@ -1,11 +1,11 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.bus.registration.MatchResource;
-import dev.switchboard.console.web.Visit;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ public final class PatternTester {
         Arrays.stream(Mechanism.values()).map(Mechanism::label).toList(), chosen.label());
   }
 
-  Trial run(Visit visit) {
+  Trial run(PageRequest visit) {
     String path = visit.query("path");
     String typed = visit.query("pattern");
     Mechanism mechanism =
@@ -67,7 +67,7 @@ public final class PatternTester {
           pattern == null ? null : pattern.mismatch(path).orElse(null),
           answer,
           null);
-    } catch (Problem refused) {
+    } catch (RequestException refused) {
       return new Trial(
           mechanisms(mechanism), path, typed, List.of(), null, null, refused.document().detail());
     }

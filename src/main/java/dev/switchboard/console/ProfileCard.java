@@ -1,6 +1,6 @@
 package dev.switchboard.console;
 
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.ProfileResource;
 import java.time.Instant;
 import java.util.List;

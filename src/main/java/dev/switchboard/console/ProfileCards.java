@@ -1,12 +1,12 @@
 package dev.switchboard.console;
 
-import dev.switchboard.api.Page;
-import dev.switchboard.api.Problem;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Profile;
+import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileResource;
 import dev.switchboard.profile.ProfileType;
-import dev.switchboard.profile.Profiles;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
@@ -19,10 +19,11 @@ import java.util.stream.Stream;
 @Singleton
 final class ProfileCards {
   private final ProfileResource resource;
-  private final Profiles profiles;
+  private final ProfileCache profiles;
   private final List<ProfileType<?>> types;
 
-  ProfileCards(ProfileResource resource, Profiles profiles, @Any Instance<ProfileType<?>> types) {
+  ProfileCards(
+      ProfileResource resource, ProfileCache profiles, @Any Instance<ProfileType<?>> types) {
     this.resource = resource;
     this.profiles = profiles;
     this.types =
@@ -39,7 +40,7 @@ final class ProfileCards {
     return types.stream()
         .filter(type -> type.channel().equals(channel))
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("There is no such channel."));
+        .orElseThrow(() -> RequestException.notFound("There is no such channel."));
   }
 
   List<ProfileCard> all() {

@@ -1,12 +1,12 @@
 package dev.switchboard.console;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.api.Check;
-import dev.switchboard.api.PublicUrl;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.PublicUrl;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.ProfileResource;
 import dev.switchboard.profile.ProfileType;
 import io.quarkus.qute.CheckedTemplate;
@@ -45,7 +45,8 @@ final class ProfilesPage implements Section {
 
   @Override
   public void addTo(Routes routes) {
-    routes.get("/profiles", visit -> Reply.page(new ProfileList(cards.all(), cards.channels())));
+    routes.get(
+        "/profiles", visit -> PageResponse.page(new ProfileList(cards.all(), cards.channels())));
     routes.get("/profiles/:channel", this::blank);
     routes.post("/profiles/:channel", this::create);
     routes.get("/profiles/:channel/:name", this::show);
@@ -53,11 +54,11 @@ final class ProfilesPage implements Section {
     routes.post("/profiles/:channel/:name/delete", this::delete);
   }
 
-  private Reply blank(Visit visit) {
+  private PageResponse blank(PageRequest visit) {
     ProfileType<?> type = cards.type(visit.path("channel"));
     ObjectNode values =
         Json.MAPPER.createObjectNode().put("sandbox", visit.query("sandbox") != null);
-    return Reply.page(
+    return PageResponse.page(
         new ProfileForm(
             type.channel(),
             null,
@@ -67,11 +68,11 @@ final class ProfilesPage implements Section {
             ""));
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     ProfileType<?> type = cards.type(visit.path("channel"));
     ProfileResource.Fields shown = resource.read(type.channel(), visit.path("name"));
     ProfileCard card = ProfileCard.of(shown);
-    return Reply.page(
+    return PageResponse.page(
         new ProfileForm(
             type.channel(),
             card,
@@ -81,7 +82,7 @@ final class ProfilesPage implements Section {
             SettingsForm.hint(type.channel(), "webhook_url")));
   }
 
-  private Reply create(Visit form) {
+  private PageResponse create(PageRequest form) {
     String name = form.required("name");
     Check.that(
         !cards.exists(form.path("channel"), name),
@@ -90,15 +91,16 @@ final class ProfilesPage implements Section {
     return save(form, name);
   }
 
-  private Reply save(Visit form, String name) {
+  private PageResponse save(PageRequest form, String name) {
     ProfileType<?> type = cards.type(form.path("channel"));
     resource.save(
         type.channel(), name, new ProfileResource.Fields(new SettingsForm(type).read(form)));
-    return Reply.done(Links.profile(type.channel(), name), "The profile is saved.");
+    return PageResponse.done(Links.profile(type.channel(), name), "The profile is saved.");
   }
 
-  private Reply delete(Visit form) {
+  private PageResponse delete(PageRequest form) {
     resource.delete(form.path("channel"), form.path("name"));
-    return Reply.done("/console/profiles", "The profile is deleted. Its messages stay in the log.");
+    return PageResponse.done(
+        "/console/profiles", "The profile is deleted. Its messages stay in the log.");
   }
 }

@@ -5,20 +5,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.api.Binder;
-import dev.switchboard.api.Page;
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.delivery.Delivery;
 import dev.switchboard.bus.delivery.DeliveryResource;
 import dev.switchboard.bus.registration.Registration;
 import dev.switchboard.bus.registration.RegistrationResource;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.json.ForeignJson;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.UnreadableJson;
+import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.UnreadableJson;
+import dev.switchboard.platform.json.UntrustedJsonReader;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -35,7 +35,7 @@ final class RegistrationsPage implements Section {
   private final RegistrationResource registrations;
   private final DeliveryResource deliveries;
   private final PatternTester tester;
-  private final ForeignJson json;
+  private final UntrustedJsonReader json;
   private final String root;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -63,7 +63,7 @@ final class RegistrationsPage implements Section {
       RegistrationResource registrations,
       DeliveryResource deliveries,
       PatternTester tester,
-      ForeignJson json,
+      UntrustedJsonReader json,
       @ConfigProperty(name = "switchboard.path-root") String root) {
     this.registrations = registrations;
     this.deliveries = deliveries;
@@ -78,7 +78,7 @@ final class RegistrationsPage implements Section {
     routes.get(
         "/registrations/new",
         visit ->
-            Reply.page(
+            PageResponse.page(
                 new RegistrationNew(
                     PatternTester.mechanisms(Mechanism.EVT),
                     requireNonNullElse(visit.query("pattern"), root + ".#.incoming.*"))));
@@ -90,9 +90,9 @@ final class RegistrationsPage implements Section {
     routes.post("/registrations/:id/delete", this::delete);
   }
 
-  private Reply list(Visit visit) {
+  private PageResponse list(PageRequest visit) {
     Page<Registration> page = registrations.list(PAGE, visit.query("cursor"));
-    return Reply.page(
+    return PageResponse.page(
         new RegistrationList(
             page.items(),
             page.next() == null
@@ -102,11 +102,11 @@ final class RegistrationsPage implements Section {
             root));
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     UUID id = visit.pathId("id");
     Registration registration = ifLive(id);
     Page<Delivery> sent = deliveries.list(null, id.toString(), null, "20", null);
-    return Reply.page(
+    return PageResponse.page(
         new RegistrationDetail(
             id,
             registration,
@@ -118,7 +118,7 @@ final class RegistrationsPage implements Section {
   private @Nullable Registration ifLive(UUID id) {
     try {
       return registrations.read(id.toString());
-    } catch (Problem gone) {
+    } catch (RequestException gone) {
       return null;
     }
   }
@@ -130,25 +130,25 @@ final class RegistrationsPage implements Section {
     return fields.toPrettyString();
   }
 
-  private Reply save(UUID id, JsonNode definition) {
-    registrations.save(id.toString(), Binder.bind(definition, Registration.class));
-    return Reply.done(Links.registration(id), "The registration is saved.");
+  private PageResponse save(UUID id, JsonNode definition) {
+    registrations.save(id.toString(), JsonBinder.bind(definition, Registration.class));
+    return PageResponse.done(Links.registration(id), "The registration is saved.");
   }
 
-  private Reply delete(Visit form) {
+  private PageResponse delete(PageRequest form) {
     registrations.delete(form.path("id"));
-    return Reply.done("/console/registrations", "The registration is deleted.");
+    return PageResponse.done("/console/registrations", "The registration is deleted.");
   }
 
   private JsonNode fromText(String typed) {
     try {
       return json.read(typed.getBytes(UTF_8));
     } catch (UnreadableJson e) {
-      throw Problem.invalid("definition", "cannot be read: " + e.reason());
+      throw RequestException.invalid("definition", "cannot be read: " + e.reason());
     }
   }
 
-  private static JsonNode fromFields(Visit form) {
+  private static JsonNode fromFields(PageRequest form) {
     ObjectNode definition =
         Json.MAPPER
             .createObjectNode()
@@ -166,7 +166,7 @@ final class RegistrationsPage implements Section {
           case "trigger_stubaction" -> List.of("stubref", "action_name", "message");
           case "trigger_topic" -> List.of("name");
           case "trigger_webhook" -> List.of("url", "secret");
-          default -> throw Problem.invalid("trigger", "must be one of the three offered");
+          default -> throw RequestException.invalid("trigger", "must be one of the three offered");
         };
     ObjectNode fields = definition.putObject(trigger);
     members.forEach(member -> fields.put(member, form.field(trigger + "." + member)));

@@ -3,8 +3,8 @@ package dev.switchboard.console;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.console.web.Visit;
-import dev.switchboard.json.Json;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.ProfileType;
 import dev.switchboard.profile.Secret;
 import java.lang.reflect.RecordComponent;
@@ -81,7 +81,7 @@ public final class SettingsForm {
     return groups(settings, "", values, secretsSet);
   }
 
-  ObjectNode read(Visit form) {
+  ObjectNode read(PageRequest form) {
     return read(settings, "", form);
   }
 
@@ -121,7 +121,7 @@ public final class SettingsForm {
   }
 
   /** A blank secret is left out, which keeps it. */
-  private static ObjectNode read(Class<?> record, String name, Visit form) {
+  private static ObjectNode read(Class<?> record, String name, PageRequest form) {
     ObjectNode values = Json.MAPPER.createObjectNode();
     for (RecordComponent member : record.getRecordComponents()) {
       String key = keyOf(member);

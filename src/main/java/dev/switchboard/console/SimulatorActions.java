@@ -2,19 +2,19 @@ package dev.switchboard.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.Parameters;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.channel.simulation.ChannelSimulator;
+import dev.switchboard.channel.simulation.CustomerAction;
+import dev.switchboard.channel.simulation.StubMessage;
+import dev.switchboard.console.simulator.Simulator;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.history.LogLine;
+import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;
-import dev.switchboard.simulator.Act;
-import dev.switchboard.simulator.Dialect;
-import dev.switchboard.simulator.Prompt;
-import dev.switchboard.simulator.Simulator;
+import dev.switchboard.platform.api.RequestParameters;
 import io.vertx.ext.web.FileUpload;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -46,11 +46,11 @@ final class SimulatorActions implements Section {
     routes.post("/simulator/:channel/:profile/stub", this::stub);
   }
 
-  private Reply customer(Visit form) {
+  private PageResponse customer(PageRequest form) {
     ProfileId profile = profileOf(form);
     String tapped = form.field("tap_id");
-    Act act =
-        new Act(
+    CustomerAction act =
+        new CustomerAction(
             form.required("from"),
             requireNonNullElse(form.field("name"), ""),
             form.field("subject"),
@@ -59,9 +59,9 @@ final class SimulatorActions implements Section {
             tapped == null ? null : new Content.Choice(tapped, form.field("tap_title")),
             form.upload("file").map(SimulatorActions::read).orElse(null),
             form.field("raw") == null ? null : form.verbatim("raw").stripLeading());
-    Dialect.Arrived arrived = simulator.dialectOf(profile).deliver(profile.name(), act);
+    ChannelSimulator.Arrived arrived = simulator.dialectOf(profile).deliver(profile.name(), act);
     if (arrived.receipt().parked() > 0) {
-      return Reply.done(
+      return PageResponse.done(
           new Url("/messages")
               .with("channel", profile.channel())
               .with("profile", profile.name())
@@ -69,7 +69,7 @@ final class SimulatorActions implements Section {
               .toString(),
           "It could not be read, so it is parked.");
     }
-    return Reply.done(
+    return PageResponse.done(
         SimulatorPage.url(
             profile.channel(),
             profile.name(),
@@ -79,7 +79,7 @@ final class SimulatorActions implements Section {
             : null);
   }
 
-  private Reply stub(Visit form) {
+  private PageResponse stub(PageRequest form) {
     ProfileId profile = profileOf(form);
     List<Content.Choice> buttons =
         Arrays.stream(form.verbatim("buttons").split(",", -1))
@@ -97,35 +97,35 @@ final class SimulatorActions implements Section {
         simulator.send(
             profile,
             form.required("to"),
-            new Prompt(form.required("text"), buttons, form.field("thread")),
+            new StubMessage(form.required("text"), buttons, form.field("thread")),
             claim);
     UUID key = conversations.addressing(profile.channel()).identifier(peer).keyIn(profile);
     Url next =
         new Url("/simulator/" + profile.channel() + "/" + profile.name())
             .with("conversation", chats.knownUnder(List.of(key)).orElse(null));
-    return Reply.done(next.with("name", form.field("name")).toString(), null);
+    return PageResponse.done(next.with("name", form.field("name")).toString(), null);
   }
 
   /** A mail answers the latest one of its thread, which may have come since the page was loaded. */
-  private @Nullable String quotedBy(Visit form) {
+  private @Nullable String quotedBy(PageRequest form) {
     String chosen = form.field("reply_to");
     String thread = form.field("thread_of");
     return chosen != null || thread == null
         ? chosen
-        : chats.read(Parameters.requiredUuid(thread, "thread_of"), null).bubbles().stream()
+        : chats.read(RequestParameters.requiredUuid(thread, "thread_of"), null).bubbles().stream()
             .filter(Bubble::arrived)
             .findFirst()
             .map(Bubble::providerId)
             .orElse(null);
   }
 
-  private static ProfileId profileOf(Visit form) {
+  private static ProfileId profileOf(PageRequest form) {
     return new ProfileId(form.path("channel"), form.path("profile"));
   }
 
-  private static Act.Upload read(FileUpload file) {
+  private static CustomerAction.Upload read(FileUpload file) {
     try {
-      return new Act.Upload(
+      return new CustomerAction.Upload(
           Text.clean(file.fileName()),
           requireNonNullElse(file.contentType(), "application/octet-stream"),
           Files.readAllBytes(Path.of(file.uploadedFileName())));

@@ -2,25 +2,25 @@ package dev.switchboard.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.console.web.Reply;
+import dev.switchboard.channel.simulation.ChannelSimulator;
+import dev.switchboard.console.simulator.Simulator;
+import dev.switchboard.console.web.PageRequest;
+import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.console.web.Visit;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
-import dev.switchboard.history.Gist;
-import dev.switchboard.history.LogLine;
-import dev.switchboard.history.explanation.Explanations;
-import dev.switchboard.history.search.LogQuery;
-import dev.switchboard.history.search.LogSearch;
+import dev.switchboard.inbound.log.EventSummary;
+import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.explanation.Explanations;
+import dev.switchboard.inbound.log.search.LogQuery;
+import dev.switchboard.inbound.log.search.LogSearch;
 import dev.switchboard.message.DeliveryStatus;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;
-import dev.switchboard.notification.NotificationView;
-import dev.switchboard.notification.Notifications;
-import dev.switchboard.simulator.Dialect;
-import dev.switchboard.simulator.Simulator;
+import dev.switchboard.outbound.queue.NotificationView;
+import dev.switchboard.outbound.queue.Notifications;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -48,7 +48,7 @@ final class SimulatorPage implements Section {
   private final Notifications notifications;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Simulation(Stage stage) implements TemplateInstance {}
+  record Simulation(SimulatorView stage) implements TemplateInstance {}
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
   record NoSandbox(List<String> channels) implements TemplateInstance {}
@@ -84,16 +84,16 @@ final class SimulatorPage implements Section {
     routes.get("/simulator/:channel/:profile", this::show);
   }
 
-  private Reply first(Visit visit) {
+  private PageResponse first(PageRequest visit) {
     return profiles.sandboxes().stream()
         .findFirst()
-        .map(profile -> Reply.done(Links.simulator(profile.channel(), profile.name()), null))
-        .orElseGet(() -> Reply.page(new NoSandbox(profiles.channels())));
+        .map(profile -> PageResponse.done(Links.simulator(profile.channel(), profile.name()), null))
+        .orElseGet(() -> PageResponse.page(new NoSandbox(profiles.channels())));
   }
 
-  private Reply show(Visit visit) {
+  private PageResponse show(PageRequest visit) {
     ProfileId profile = new ProfileId(visit.path("channel"), visit.path("profile"));
-    Dialect dialect = simulator.dialectOf(profile);
+    ChannelSimulator dialect = simulator.dialectOf(profile);
     String from = requireNonNullElse(visit.query("from"), dialect.usualCustomer());
     UUID id = visit.queryId("conversation");
     Map<UUID, String> recent = recent(profile);
@@ -107,18 +107,18 @@ final class SimulatorPage implements Section {
                       conversations.addressing(profile.channel()).identifier(from).keyIn(profile)))
               .orElse(null);
     }
-    Optional<Chat> chat = Optional.ofNullable(id).map(known -> chats.read(known, null));
-    if (chat.map(Chat::conversation)
+    Optional<ChatView> chat = Optional.ofNullable(id).map(known -> chats.read(known, null));
+    if (chat.map(ChatView::conversation)
         .filter(found -> !profile.equals(new ProfileId(found.channel(), found.profile())))
         .isPresent()) {
-      throw Problem.notFound("This profile has no such conversation.");
+      throw RequestException.notFound("This profile has no such conversation.");
     }
-    Optional<Gist.Said> heard = chat.flatMap(Chat::lastHeard);
+    Optional<EventSummary.Said> heard = chat.flatMap(ChatView::lastHeard);
     List<Bubble> mails =
-        dialect.hasThreads() ? chat.map(Chat::bubbles).orElse(List.of()) : List.of();
-    return Reply.page(
+        dialect.hasThreads() ? chat.map(ChatView::bubbles).orElse(List.of()) : List.of();
+    return PageResponse.page(
         new Simulation(
-            new Stage(
+            new SimulatorView(
                 profile.channel(),
                 profile.name(),
                 new Url("/simulator/" + profile.channel() + "/" + profile.name())
@@ -127,13 +127,15 @@ final class SimulatorPage implements Section {
                     .with("message", visit.query("message"))
                     .toString(),
                 profiles.sandboxes().stream()
-                    .map(one -> new Stage.Tab(one.channel(), one.name(), one.equals(profile)))
+                    .map(
+                        one ->
+                            new SimulatorView.Tab(one.channel(), one.name(), one.equals(profile)))
                     .toList(),
                 links(profile, recent, id),
                 dialect.hasThreads(),
                 chat.map(known -> customerIn(known, dialect, from)).orElse(from),
                 requireNonNullElse(
-                    visit.query("name"), heard.map(Gist.Said::fromName).orElse("Ann")),
+                    visit.query("name"), heard.map(EventSummary.Said::fromName).orElse("Ann")),
                 mails.stream()
                     .map(Bubble::subject)
                     .filter(Objects::nonNull)
@@ -144,30 +146,30 @@ final class SimulatorPage implements Section {
                 chat.flatMap(known -> wayIn(known, visit.queryId("message"))).orElse(null))));
   }
 
-  private static String customerIn(Chat chat, Dialect dialect, String otherwise) {
+  private static String customerIn(ChatView chat, ChannelSimulator dialect, String otherwise) {
     return dialect.hasThreads()
         ? chat.lastHeard()
-            .map(Gist.Said::from)
+            .map(EventSummary.Said::from)
             .or(() -> chat.lastSent().map(NotificationView::to))
             .orElse(otherwise)
         : chat.conversation().peer();
   }
 
-  private Optional<Way> wayIn(Chat chat, @Nullable UUID chosen) {
+  private Optional<RouteView> wayIn(ChatView chat, @Nullable UUID chosen) {
     return chat.bubbles().stream()
         .map(Bubble::line)
         .filter(line -> line != null && (chosen == null || line.id().equals(chosen)))
         .findFirst()
         .map(
             line ->
-                database.patientTransaction(
-                    (sql, now) -> new Way(line, explanations.of(sql, line))));
+                database.apiTransaction(
+                    (sql, now) -> new RouteView(line, explanations.of(sql, line))));
   }
 
   /** Their labels, latest first. What a stub began shows through the statuses of its messages. */
   private Map<UUID, String> recent(ProfileId profile) {
     LogQuery query = new LogQuery(null, profile.channel(), profile.name(), null, null);
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) -> {
           Map<UUID, String> labels = new LinkedHashMap<>();
           for (LogLine line : search.search(sql, query, RECENT_ENTRIES).lines()) {

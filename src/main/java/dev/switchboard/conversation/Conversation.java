@@ -2,8 +2,8 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.routing.StubBinding;
 import jakarta.persistence.Column;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 @Table(name = "conversation")
 @DynamicUpdate
 public class Conversation {
-  @Id UUID id;
+  @Id public UUID id;
   String channel;
   String profile;
   String peer;
@@ -31,7 +31,7 @@ public class Conversation {
 
   @Embedded
   @EmbeddedColumnNaming("stubsession_%s")
-  @Nullable StubBinding stubSession;
+  public @Nullable StubBinding stubSession;
 
   @Embedded
   @EmbeddedColumnNaming("nextreply_%s")
@@ -91,7 +91,7 @@ public class Conversation {
     return lastHeardAt != null && lastHeardAt.isAfter(time);
   }
 
-  void setNextReply(@Nullable StubBinding next) {
+  public void setNextReply(@Nullable StubBinding next) {
     nextReply = next;
     usedNextreply = null;
   }

@@ -1,6 +1,6 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.database.Sql;
+import dev.switchboard.platform.database.Sql;
 import java.util.UUID;
 
 /** Something kept per conversation, which follows it through a merge and goes when it is erased. */
@@ -12,7 +12,7 @@ public interface ConversationData {
   /**
    * Ahead of an erasure, removes a transaction's worth. True if more may be left than it can take.
    */
-  default boolean thinOut(Sql sql, UUID conversation) {
+  default boolean deleteChunk(Sql sql, UUID conversation) {
     return false;
   }
 }

@@ -2,10 +2,10 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
+import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.routing.StubBinding;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.sql.Array;

@@ -1,7 +1,8 @@
 package dev.switchboard.conversation;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.switchboard.routing.StubBinding;
+import dev.switchboard.channel.Addressing;
+import dev.switchboard.conversation.routing.StubBinding;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -23,13 +24,13 @@ public record ConversationView(
   @JsonInclude(JsonInclude.Include.ALWAYS)
   public record Binding(
       String stubref, String feedbackAction, Instant setAt, @Nullable Instant expiresAt) {
-    static Binding of(StubBinding binding, String channel) {
+    public static Binding of(StubBinding binding, String channel) {
       return new Binding(
           binding.stubref(), binding.actionOn(channel), binding.setAt(), binding.expiresAt());
     }
   }
 
-  static ConversationView of(
+  public static ConversationView of(
       Conversation conversation, List<String> identifiers, Addressing addressing, Instant now) {
     Instant heard = conversation.lastHeardAt;
     return new ConversationView(

@@ -1,10 +1,11 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.database.Sql;
+import dev.switchboard.channel.Addressing;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Any;
@@ -30,7 +31,7 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
     return channels.stream()
         .filter(addressing -> addressing.channel().equals(channel))
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("There is no such channel."));
+        .orElseThrow(() -> RequestException.notFound("There is no such channel."));
   }
 
   public Optional<UUID> idOf(ProfileId profile, Identifier identifier) {
@@ -80,7 +81,7 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
                 ConversationView.of(found, identifiersOf(found), addressing(found.channel), now));
   }
 
-  List<String> identifiersOf(Conversation conversation) {
+  public List<String> identifiersOf(Conversation conversation) {
     return getEntityManager()
         .createQuery(
             "select distinct value from KnownIdentifier where conversationId = ?1 order by value",
@@ -90,11 +91,11 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
   }
 
   /** True while there is more. It takes no lock, so the conversation goes on meanwhile. */
-  boolean thinOut(Sql sql, UUID conversation) {
-    return data.stream().anyMatch(kept -> kept.thinOut(sql, conversation));
+  public boolean deleteChunk(Sql sql, UUID conversation) {
+    return data.stream().anyMatch(kept -> kept.deleteChunk(sql, conversation));
   }
 
-  void erase(Sql sql, Conversation conversation) {
+  public void erase(Sql sql, Conversation conversation) {
     data.forEach(kept -> kept.erase(sql, conversation.id));
     delete(conversation);
   }

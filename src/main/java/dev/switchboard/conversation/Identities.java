@@ -1,9 +1,10 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.database.Sql;
-import dev.switchboard.message.Counterpart;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Ids;
+import dev.switchboard.message.PeerIdentifiers;
+import dev.switchboard.message.PeerLookup;
+import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -54,7 +55,7 @@ final class Identities {
     return byId.get(survivor(id));
   }
 
-  boolean isBusy(Lookup lookup) {
+  boolean isBusy(PeerLookup lookup) {
     return !busyKeys.isEmpty() && !Collections.disjoint(busyKeys, lookup.keys());
   }
 
@@ -70,14 +71,14 @@ final class Identities {
   }
 
   /** The conversation that a move leaves behind. A move that is already known leaves none. */
-  @Nullable Conversation leftBy(Lookup move) {
+  @Nullable Conversation leftBy(PeerLookup move) {
     Conversation from = byKey.get(move.keys().get(0));
     return from == null || from.equals(byKey.get(move.keys().get(1))) ? null : from;
   }
 
   /** With {@code also}, that conversation counts as one that the identifiers name. */
-  LockedConversations.Placement unite(Lookup lookup, @Nullable Conversation also) {
-    Counterpart counterpart = lookup.counterpart();
+  LockedConversations.Placement unite(PeerLookup lookup, @Nullable Conversation also) {
+    PeerIdentifiers counterpart = lookup.counterpart();
     List<UUID> keys = keysInUse(lookup);
     List<Conversation> named = known(keys);
     if (also != null && !named.contains(also)) {
@@ -99,8 +100,8 @@ final class Identities {
     return new LockedConversations.Placement(conversation, absorbed);
   }
 
-  Conversation trace(Lookup lookup) {
-    Counterpart counterpart = lookup.counterpart();
+  Conversation trace(PeerLookup lookup) {
+    PeerIdentifiers counterpart = lookup.counterpart();
     int clues = counterpart.identifiers().size();
     List<Conversation> named = known(lookup.keys().subList(0, clues));
     Conversation conversation = named.isEmpty() ? open(lookup) : named.get(0);
@@ -153,7 +154,7 @@ final class Identities {
     survivorOf.forEach((absorbed, survivor) -> rows.merge(sql, absorbed, survivor));
   }
 
-  private Conversation open(Lookup lookup) {
+  private Conversation open(PeerLookup lookup) {
     Conversation conversation =
         new Conversation(Ids.next(now), lookup.profile(), lookup.counterpart().peer());
     opened.add(conversation);
@@ -167,7 +168,7 @@ final class Identities {
   }
 
   /** Leaves out what a named conversation has given up, unless this item is itself a renaming. */
-  private List<UUID> keysInUse(Lookup lookup) {
+  private List<UUID> keysInUse(PeerLookup lookup) {
     List<UUID> keys = new ArrayList<>(lookup.keys());
     if (lookup.counterpart().released().isEmpty()) {
       for (Conversation conversation : known(lookup.keys())) {
@@ -187,7 +188,7 @@ final class Identities {
     renamed.add(survivor);
   }
 
-  private void release(Conversation conversation, Lookup lookup) {
+  private void release(Conversation conversation, PeerLookup lookup) {
     Set<UUID> released = new LinkedHashSet<>(conversation.released());
     lookup.keys().forEach(released::remove);
     for (Identifier identifier : lookup.counterpart().released()) {

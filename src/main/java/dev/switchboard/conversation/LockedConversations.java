@@ -2,16 +2,17 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
-import dev.switchboard.message.Counterpart;
+import dev.switchboard.channel.RoutableMessage;
+import dev.switchboard.conversation.routing.LiveRecords;
+import dev.switchboard.conversation.routing.RoutingEvidence;
+import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.message.PeerIdentifiers;
+import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.routing.Arrival;
-import dev.switchboard.routing.LiveRecords;
-import dev.switchboard.routing.RoutingOptions;
-import dev.switchboard.routing.Sighting;
-import dev.switchboard.routing.StubBinding;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.profile.RoutingOptions;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashSet;
@@ -32,7 +33,7 @@ public final class LockedConversations {
   private final ConversationRows rows;
   private final Sql sql;
   private final Instant now;
-  private final List<Lookup> lookups;
+  private final List<PeerLookup> lookups;
   private final Identities identities;
   private final QuotedMessages quotedMessages;
   private final Set<Conversation> counted = new LinkedHashSet<>();
@@ -42,7 +43,8 @@ public final class LockedConversations {
   public record Placement(Conversation conversation, List<Conversation> absorbed) {}
 
   /** Waits for no lock: see {@link #isBusy}. */
-  public LockedConversations(ConversationRows rows, Sql sql, Instant now, List<Lookup> lookups) {
+  public LockedConversations(
+      ConversationRows rows, Sql sql, Instant now, List<PeerLookup> lookups) {
     this.rows = rows;
     this.sql = sql;
     this.now = now;
@@ -54,7 +56,7 @@ public final class LockedConversations {
 
   /** Waits for the locks, for a caller that needs many at once or cannot come back later. */
   public static LockedConversations awaited(
-      ConversationRows rows, Sql sql, Instant now, List<Lookup> lookups) {
+      ConversationRows rows, Sql sql, Instant now, List<PeerLookup> lookups) {
     while (true) {
       rows.awaitLocks(sql, keysOf(lookups));
       LockedConversations locked = new LockedConversations(rows, sql, now, lookups);
@@ -66,7 +68,7 @@ public final class LockedConversations {
   }
 
   /** Whether another transaction holds a conversation that this names. */
-  public boolean isBusy(Lookup lookup) {
+  public boolean isBusy(PeerLookup lookup) {
     return identities.isBusy(lookup);
   }
 
@@ -89,7 +91,7 @@ public final class LockedConversations {
   }
 
   /** Those that exist already. */
-  public List<Conversation> named(Lookup lookup) {
+  public List<Conversation> named(PeerLookup lookup) {
     return identities.known(lookup.keys());
   }
 
@@ -103,25 +105,25 @@ public final class LockedConversations {
   }
 
   /** Reads, in one query, the specific-reply records that these quotes may mean. */
-  public void loadSpecificReplies(List<Map.Entry<Lookup, MessageRef>> quotes) {
+  public void loadSpecificReplies(List<Map.Entry<PeerLookup, MessageRef>> quotes) {
     if (!quotes.isEmpty()) {
       quotedMessages.load(sql, lookups, quotes);
     }
   }
 
-  public Placement place(Lookup lookup) {
-    Counterpart.Linking linking = lookup.counterpart().linking();
-    if (linking == Counterpart.Linking.FIRST_KNOWN) {
+  public Placement place(PeerLookup lookup) {
+    PeerIdentifiers.Linking linking = lookup.counterpart().linking();
+    if (linking == PeerIdentifiers.Linking.FIRST_KNOWN) {
       return new Placement(identities.trace(lookup), List.of());
     }
-    if (linking == Counterpart.Linking.MOVED) {
+    if (linking == PeerIdentifiers.Linking.MOVED) {
       Optional.ofNullable(identities.leftBy(lookup)).ifPresent(quotedMessages::end);
     }
     return identities.unite(lookup, null);
   }
 
   /** Gives a conversation another name. If that has a conversation too, the older one survives. */
-  public Conversation link(Conversation conversation, Lookup name) {
+  public Conversation link(Conversation conversation, PeerLookup name) {
     return identities.unite(name, conversation).conversation();
   }
 
@@ -134,15 +136,16 @@ public final class LockedConversations {
   }
 
   /** What {@link #records} chooses from, with the rest of what decides a message's route. */
-  public Sighting sighting(Conversation conversation, RoutingOptions options, Arrival arrival) {
+  public RoutingEvidence sighting(
+      Conversation conversation, RoutingOptions options, RoutableMessage arrival) {
     MessageRef quoted = arrival.content().replyTo();
-    return Sighting.of(
+    return RoutingEvidence.of(
         options,
         arrival,
         quoted == null ? null : quotedMessages.heldFor(conversation, quoted),
-        Sighting.Held.of(conversation.nextReply, now),
+        RoutingEvidence.Held.of(conversation.nextReply, now),
         UsedNextReply.seenAt(now, conversation.usedNextreply),
-        Sighting.Held.of(conversation.stubSession, now));
+        RoutingEvidence.Held.of(conversation.stubSession, now));
   }
 
   /** Counts a message in, and gives its sequence. */
@@ -217,7 +220,7 @@ public final class LockedConversations {
     }
   }
 
-  private static Set<UUID> keysOf(List<Lookup> lookups) {
+  private static Set<UUID> keysOf(List<PeerLookup> lookups) {
     Set<UUID> keys = new HashSet<>();
     lookups.forEach(lookup -> keys.addAll(lookup.keys()));
     return keys;

@@ -1,9 +1,10 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.database.Sql;
+import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
-import dev.switchboard.routing.Sighting;
+import dev.switchboard.message.PeerLookup;
+import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,9 +33,9 @@ final class QuotedMessages {
   /**
    * An earlier item may tie a quote's sender to another conversation, so that one's are read too.
    */
-  void load(Sql sql, List<Lookup> batch, List<Map.Entry<Lookup, MessageRef>> quotes) {
+  void load(Sql sql, List<PeerLookup> batch, List<Map.Entry<PeerLookup, MessageRef>> quotes) {
     Map<UUID, UUID> towardsRoot = new HashMap<>();
-    for (Lookup lookup : batch) {
+    for (PeerLookup lookup : batch) {
       UUID root = root(towardsRoot, lookup.keys().get(0));
       Stream.concat(
               lookup.keys().stream(),
@@ -42,13 +43,13 @@ final class QuotedMessages {
           .forEach(name -> towardsRoot.put(root(towardsRoot, name), root));
     }
     Map<UUID, Set<Conversation>> linked = new HashMap<>();
-    for (Lookup lookup : batch) {
+    for (PeerLookup lookup : batch) {
       linked
           .computeIfAbsent(root(towardsRoot, lookup.keys().get(0)), root -> new HashSet<>())
           .addAll(identities.known(lookup.keys()));
     }
     Set<Map.Entry<UUID, UUID>> wanted = new HashSet<>();
-    for (Map.Entry<Lookup, MessageRef> quote : quotes) {
+    for (Map.Entry<PeerLookup, MessageRef> quote : quotes) {
       UUID token = quote.getValue().key();
       linked
           .getOrDefault(root(towardsRoot, quote.getKey().keys().get(0)), Set.of())
@@ -66,12 +67,13 @@ final class QuotedMessages {
   }
 
   /** The live record, or else one that has expired. */
-  Sighting.@Nullable Held heldFor(Conversation conversation, MessageRef quoted) {
+  RoutingEvidence.@Nullable Held heldFor(Conversation conversation, MessageRef quoted) {
     return Optional.ofNullable(choose(conversation, quoted, true))
         .or(() -> Optional.ofNullable(choose(conversation, quoted, false)))
         .map(
             found ->
-                new Sighting.Held(found.uuid(), null, Sighting.Held.leftAt(now, found.expiresAt())))
+                new RoutingEvidence.Held(
+                    found.uuid(), null, RoutingEvidence.Held.leftAt(now, found.expiresAt())))
         .orElse(null);
   }
 

@@ -2,10 +2,10 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.time.Instant;

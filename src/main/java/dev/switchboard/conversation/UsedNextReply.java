@@ -1,7 +1,7 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.json.Json;
-import dev.switchboard.routing.Sighting;
+import dev.switchboard.conversation.routing.RoutingEvidence;
+import dev.switchboard.platform.json.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
@@ -12,7 +12,7 @@ record UsedNextReply(UUID message, String stubref, Instant at) {
   /** After this nobody still expects that stub to get an answer. */
   private static final Duration WORTH_TELLING = Duration.ofHours(1);
 
-  static Sighting.@Nullable UsedUp seenAt(Instant now, @Nullable String stored) {
+  static RoutingEvidence.@Nullable UsedUp seenAt(Instant now, @Nullable String stored) {
     if (stored == null) {
       return null;
     }
@@ -20,6 +20,6 @@ record UsedNextReply(UUID message, String stubref, Instant at) {
     Duration age = Duration.between(used.at, now);
     return age.compareTo(WORTH_TELLING) > 0
         ? null
-        : new Sighting.UsedUp(used.stubref, age.toMillis(), used.message);
+        : new RoutingEvidence.UsedUp(used.stubref, age.toMillis(), used.message);
   }
 }

@@ -2,9 +2,9 @@ package dev.switchboard.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problems;
-import dev.switchboard.background.Workers;
+import dev.switchboard.platform.api.ProblemMapper;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.concurrent.Workers;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
@@ -42,12 +42,12 @@ final class Downloads {
   }
 
   private static UUID byApi(RoutingContext context) {
-    Parameters.allowOnly(context.queryParams());
+    RequestParameters.allowOnly(context.queryParams());
     return named(context);
   }
 
   private static UUID named(RoutingContext context) {
-    return Parameters.uuid(context.pathParam("fileuuid")).orElseThrow(FileStore::unknown);
+    return RequestParameters.uuid(context.pathParam("fileuuid")).orElseThrow(FileStore::unknown);
   }
 
   private UUID linked(RoutingContext context) {
@@ -60,7 +60,7 @@ final class Downloads {
     Future.succeededFuture(context)
         .map(asked)
         .compose(id -> read(context, () -> store.require(id)))
-        .onFailure(failure -> Problems.send(context, failure))
+        .onFailure(failure -> ProblemMapper.send(context, failure))
         .onSuccess(
             file -> {
               DownloadHeaders.put(context.response(), file);

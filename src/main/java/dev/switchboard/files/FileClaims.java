@@ -1,8 +1,9 @@
 package dev.switchboard.files;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
+import dev.switchboard.channel.ItemFile;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;

@@ -2,9 +2,9 @@ package dev.switchboard.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.api.PublicUrl;
-import dev.switchboard.vault.SecretKeys;
+import dev.switchboard.platform.api.PublicUrl;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.secrets.SecretKeys;
 import jakarta.inject.Singleton;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -48,10 +48,10 @@ public final class FileLinks {
             key ->
                 MessageDigest.isEqual(
                     sign(key, fileuuid, expires).getBytes(UTF_8), signature.getBytes(UTF_8)))) {
-      throw Problem.of(403, "This link is not valid. Check that it was copied whole.");
+      throw RequestException.of(403, "This link is not valid. Check that it was copied whole.");
     }
     if (Long.parseLong(expires) < Instant.now().getEpochSecond()) {
-      throw Problem.of(410, "This link has expired. Ask for a new one.");
+      throw RequestException.of(410, "This link has expired. Ask for a new one.");
     }
   }
 

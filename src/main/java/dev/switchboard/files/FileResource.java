@@ -1,9 +1,9 @@
 package dev.switchboard.files;
 
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
 import dev.switchboard.message.Attachment;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -79,7 +79,7 @@ public final class FileResource {
         "must be a field of a multipart form, as in curl -F file=@invoice.pdf");
     String declared = headers.getHeaderString("Content-Length");
     if (declared != null && Long.parseLong(declared) > limit + FRAMING_BYTES) {
-      throw Problem.tooLarge(limit, SETTING);
+      throw RequestException.tooLarge(limit, SETTING);
     }
     try {
       Attachment file = store(new UploadForm(type, new LimitedStream(body, limit + FRAMING_BYTES)));
@@ -87,9 +87,9 @@ public final class FileResource {
           .header("Location", "/api/v1/files/" + file.fileuuid())
           .build();
     } catch (LimitedStream.Exceeded e) {
-      throw Problem.tooLarge(limit, SETTING);
+      throw RequestException.tooLarge(limit, SETTING);
     } catch (IOException | MimeException e) {
-      throw Problem.of(
+      throw RequestException.of(
           400, "The multipart form is malformed, or broke off before its last boundary.");
     }
   }
@@ -98,7 +98,7 @@ public final class FileResource {
   @Path("/{fileuuid}/link")
   @Operation(summary = "Make a link that gives the file without the API key, until it expires")
   public Link link(@PathParam("fileuuid") String fileuuid) {
-    UUID id = Parameters.uuid(fileuuid).orElseThrow(FileStore::unknown);
+    UUID id = RequestParameters.uuid(fileuuid).orElseThrow(FileStore::unknown);
     return new Link(links.linkTo(store.require(id).fileuuid()));
   }
 
@@ -107,10 +107,10 @@ public final class FileResource {
   @Operation(summary = "Fetch chat media again after it failed")
   @APIResponse(responseCode = "202", description = "The file is pending again.")
   public RestResponse<Void> retry(@PathParam("fileuuid") String fileuuid) {
-    UUID id = Parameters.uuid(fileuuid).orElseThrow(FileStore::unknown);
+    UUID id = RequestParameters.uuid(fileuuid).orElseThrow(FileStore::unknown);
     if (!pending.requeue(id)) {
       store.require(id);
-      throw Problem.of(409, "This file is ready, so there is nothing to retry.");
+      throw RequestException.of(409, "This file is ready, so there is nothing to retry.");
     }
     return RestResponse.accepted();
   }

@@ -2,13 +2,13 @@ package dev.switchboard.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.background.Outage;
-import dev.switchboard.background.Workers;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.DatabaseFailure;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.concurrent.OutageLog;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -33,7 +33,7 @@ public final class FileStore {
 
   private final Database database;
   private final Workers sweeper = new Workers("file-sweeper", 1);
-  private final Outage outage = new Outage("Removing unclaimed files");
+  private final OutageLog outage = new OutageLog("Removing unclaimed files");
 
   FileStore(Database database) {
     this.database = database;
@@ -90,7 +90,10 @@ public final class FileStore {
     sweeper.execute(() -> remove("delete from file where id = ? and discard_at is not null", id));
   }
 
-  /** A file that is ready; else a {@link Problem}: 404, 503 while pending, 410 if that failed. */
+  /**
+   * A file that is ready; else a {@link RequestException}: 404, 503 while pending, 410 if that
+   * failed.
+   */
   public Attachment require(UUID id) {
     return database
         .transaction(
@@ -116,11 +119,11 @@ public final class FileStore {
                     position))
         .stream()
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("The file has just been erased."));
+        .orElseThrow(() -> RequestException.notFound("The file has just been erased."));
   }
 
-  static Problem unknown() {
-    return Problem.notFound("There is no file with this fileuuid.");
+  static RequestException unknown() {
+    return RequestException.notFound("There is no file with this fileuuid.");
   }
 
   static @Nullable String label(@Nullable String text) {
@@ -148,12 +151,12 @@ public final class FileStore {
 
   private static Attachment ready(ResultSet row) throws SQLException {
     if (row.getString("failure") != null) {
-      throw Problem.of(410, "The file could not be fetched. " + row.getString("failure"));
+      throw RequestException.of(410, "The file could not be fetched. " + row.getString("failure"));
     }
     Long size = row.getObject("size", Long.class);
     if (size == null) {
       String error = row.getString("last_error");
-      throw Problem.unavailable(
+      throw RequestException.unavailable(
           "The file is pending: it is still being fetched. Ask again."
               + (error == null ? "" : " The last attempt failed. " + error));
     }

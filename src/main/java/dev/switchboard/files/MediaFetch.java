@@ -2,12 +2,13 @@ package dev.switchboard.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.background.Workers;
-import dev.switchboard.database.DatabaseFailure;
+import dev.switchboard.channel.MediaSource;
 import dev.switchboard.message.Attachment;
-import dev.switchboard.profile.Settings;
-import dev.switchboard.provider.ProviderCall;
-import dev.switchboard.provider.ProviderFailure;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.http.ProviderCall;
+import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.profile.ProfileSettings;
 import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Singleton;
 import java.io.FilterInputStream;
@@ -43,7 +44,8 @@ final class MediaFetch {
     this.limit = limit.asLongValue();
   }
 
-  <S extends Settings> void attempt(MediaSource<S> media, S settings, PendingFiles.Claim claim) {
+  <S extends ProfileSettings> void attempt(
+      MediaSource<S> media, S settings, PendingFiles.Claim claim) {
     try (Hold hold = new Hold(claim)) {
       heart.after(HEARTBEAT, hold::beat);
       pending.complete(claim, download(media, settings, claim, hold));
@@ -59,7 +61,7 @@ final class MediaFetch {
     }
   }
 
-  private <S extends Settings> Attachment download(
+  private <S extends ProfileSettings> Attachment download(
       MediaSource<S> media, S settings, PendingFiles.Claim claim, Hold hold)
       throws ProviderFailure {
     if (claim.source() == null) {

@@ -1,12 +1,13 @@
 package dev.switchboard.files;
 
-import dev.switchboard.background.Outage;
-import dev.switchboard.background.Workers;
-import dev.switchboard.database.DatabaseFailure;
+import dev.switchboard.channel.MediaSource;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.concurrent.OutageLog;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.profile.Profile;
-import dev.switchboard.profile.Profiles;
-import dev.switchboard.profile.Settings;
+import dev.switchboard.profile.ProfileCache;
+import dev.switchboard.profile.ProfileSettings;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -34,19 +35,19 @@ final class MediaFetcher {
   private static final Duration TICK = Duration.ofMillis(100);
 
   private final Instance<MediaSource<?>> channels;
-  private final Profiles profiles;
+  private final ProfileCache profiles;
   private final MessageFiles accepted;
   private final PendingFiles pending;
   private final MediaFetch fetch;
   private final Map<ProfileId, Semaphore> places = new ConcurrentHashMap<>();
   private final Workers dispatcher = new Workers("media-dispatcher", 1);
   private final Workers fetchers = new Workers("media", THREADS);
-  private final Outage outage = new Outage("Fetching chat media");
+  private final OutageLog outage = new OutageLog("Fetching chat media");
   private long ticks;
 
   MediaFetcher(
       @Any Instance<MediaSource<?>> channels,
-      Profiles profiles,
+      ProfileCache profiles,
       MessageFiles accepted,
       PendingFiles pending,
       MediaFetch fetch) {
@@ -109,7 +110,7 @@ final class MediaFetcher {
     }
   }
 
-  private <S extends Settings> boolean fetchNext(MediaSource<S> media, ProfileId id) {
+  private <S extends ProfileSettings> boolean fetchNext(MediaSource<S> media, ProfileId id) {
     Optional<S> settings = profiles.current().find(media.type(), id.name()).map(Profile::settings);
     Optional<String> offline =
         settings.isEmpty()

@@ -1,7 +1,7 @@
 package dev.switchboard.files;
 
 import dev.switchboard.conversation.ConversationData;
-import dev.switchboard.database.Sql;
+import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,7 +33,7 @@ public final class MessageFiles implements ConversationData {
   }
 
   @Override
-  public boolean thinOut(Sql sql, UUID conversation) {
+  public boolean deleteChunk(Sql sql, UUID conversation) {
     return sql.update(
             "delete from file where id = any (array(select id from file where conversation_id = ?"
                 + " limit ?))",

@@ -1,8 +1,8 @@
 package dev.switchboard.files;
 
-import dev.switchboard.database.Database;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Database;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;

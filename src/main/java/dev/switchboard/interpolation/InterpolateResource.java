@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
+import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import org.eclipse.microprofile.openapi.annotations.Operation;

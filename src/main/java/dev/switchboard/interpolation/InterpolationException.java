@@ -1,6 +1,6 @@
 package dev.switchboard.interpolation;
 
-import dev.switchboard.api.Problem;
+import dev.switchboard.platform.error.RequestException;
 
 /** A template that does not compile, fails on its data, or passes a limit. */
 public final class InterpolationException extends RuntimeException {
@@ -18,8 +18,8 @@ public final class InterpolationException extends RuntimeException {
   }
 
   /** As the 400 for a request whose member of this name held the templates. */
-  public Problem problem(String member) {
-    return Problem.invalid(under(member).field, "cannot be interpolated: " + reason);
+  public RequestException problem(String member) {
+    return RequestException.invalid(under(member).field, "cannot be interpolated: " + reason);
   }
 
   /** The same fault, seen from the object or array that holds the field. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.switchboard.channel.markup.Escaping;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -42,12 +43,13 @@ public final class Interpolator {
 
   /** The result may share nodes with the data. */
   public JsonNode interpolate(JsonNode field, JsonNode data, Escaping escaping) {
-    return interpolate(field, data, escaping, new Allowance());
+    return interpolate(field, data, escaping, new SharedStepBudget());
   }
 
   /** The same, as one of many that together must not take long. */
-  public JsonNode interpolate(JsonNode field, JsonNode data, Escaping escaping, Allowance shared) {
-    Budget budget = new Budget(maxBytes, shared);
+  public JsonNode interpolate(
+      JsonNode field, JsonNode data, Escaping escaping, SharedStepBudget shared) {
+    RenderBudget budget = new RenderBudget(maxBytes, shared);
     return mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
   }
 
@@ -55,7 +57,7 @@ public final class Interpolator {
    * For a document whose fields differ in their escaping. The limits hold for all of them together.
    */
   public BiFunction<JsonNode, Escaping, JsonNode> forFieldsOfOne(JsonNode data) {
-    Budget budget = new Budget(maxBytes, new Allowance());
+    RenderBudget budget = new RenderBudget(maxBytes, new SharedStepBudget());
     return (field, escaping) -> mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
   }
 
@@ -75,7 +77,7 @@ public final class Interpolator {
     return isTemplate(text) || isPath(text);
   }
 
-  private JsonNode fill(JsonNode leaf, JsonNode data, Escaping escaping, Budget budget) {
+  private JsonNode fill(JsonNode leaf, JsonNode data, Escaping escaping, RenderBudget budget) {
     JsonNode value = leaf;
     if (leaf.isNumber()) {
       value = new TextNode(Values.text(leaf.numberValue()));

@@ -6,6 +6,7 @@ import com.github.jknack.handlebars.HandlebarsException;
 import com.github.jknack.handlebars.Options;
 import com.github.jknack.handlebars.Template;
 import com.github.jknack.handlebars.ValueResolver;
+import dev.switchboard.channel.markup.Escaping;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -25,9 +26,9 @@ final class Rendering extends Writer {
   private final StringBuilder text = new StringBuilder();
   private final Templates.Compiled compiled;
   private final Escaping escaping;
-  private final Budget budget;
+  private final RenderBudget budget;
 
-  Rendering(Templates.Compiled compiled, Escaping escaping, Budget budget) {
+  Rendering(Templates.Compiled compiled, Escaping escaping, RenderBudget budget) {
     this.compiled = compiled;
     this.escaping = escaping;
     this.budget = budget;

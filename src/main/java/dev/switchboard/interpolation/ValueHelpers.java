@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.github.jknack.handlebars.Handlebars;
 import com.github.jknack.handlebars.Options;
 import com.github.jknack.handlebars.TagType;
+import dev.switchboard.channel.markup.Escaping;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.util.Set;

@@ -50,7 +50,7 @@ public record Content(
   public record Reaction(@Nullable String emoji, boolean removed) {}
 
   /** Readers fill in what their provider tells. */
-  public static final class Draft {
+  public static final class Builder {
     public MessageType type = MessageType.UNSUPPORTED;
     public @Nullable String fromName;
     public @Nullable String subject;

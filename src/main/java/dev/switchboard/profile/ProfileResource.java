@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Page;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.PublicUrl;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.api.PublicUrl;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
 import io.quarkus.arc.All;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -37,7 +37,7 @@ public final class ProfileResource {
 
   private final Database database;
   private final ProfileStore store;
-  private final Profiles profiles;
+  private final ProfileCache profiles;
   private final PublicUrl publicUrl;
   private final List<ProfileStatus> statuses;
 
@@ -54,7 +54,7 @@ public final class ProfileResource {
   ProfileResource(
       Database database,
       ProfileStore store,
-      Profiles profiles,
+      ProfileCache profiles,
       PublicUrl publicUrl,
       @All List<ProfileStatus> statuses) {
     this.database = database;
@@ -68,7 +68,7 @@ public final class ProfileResource {
   @Operation(summary = "List profiles")
   public Page<Fields> list(
       @QueryParam("cursor") @Nullable String cursor, @QueryParam("limit") @Nullable String limit) {
-    int size = Parameters.limit(limit);
+    int size = RequestParameters.limit(limit);
     return database.withEntities(
         (sql, now) -> {
           List<StoredProfile> rows =
@@ -133,7 +133,7 @@ public final class ProfileResource {
 
   private ProfileId idOf(String channel, String name) {
     ProfileType<?> type = store.requireType(channel);
-    Check.that(Profiles.isValidName(name), "name", "must be 1 to 64 of a-z 0-9 _ -");
+    Check.that(ProfileCache.isValidName(name), "name", "must be 1 to 64 of a-z 0-9 _ -");
     return new ProfileId(type.channel(), name);
   }
 

@@ -1,6 +1,6 @@
 package dev.switchboard.profile;
 
-import dev.switchboard.database.Sql;
+import dev.switchboard.platform.database.Sql;
 import java.util.Optional;
 
 /**

@@ -4,12 +4,12 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.api.Binder;
-import dev.switchboard.api.Problem;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.vault.Vault;
+import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.secrets.SecretCipher;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Any;
@@ -27,11 +27,11 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   private static final String RENEWED = "renewed";
 
   private final Instance<ProfileType<?>> types;
-  private final Vault vault;
+  private final SecretCipher vault;
 
   record Saved(StoredProfile profile, boolean created) {}
 
-  ProfileStore(@Any Instance<ProfileType<?>> types, Vault vault) {
+  ProfileStore(@Any Instance<ProfileType<?>> types, SecretCipher vault) {
     this.types = types;
     this.vault = vault;
   }
@@ -44,7 +44,7 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
     return typeOf(channel)
         .orElseThrow(
             () ->
-                Problem.notFound(
+                RequestException.notFound(
                     "There is no such channel; the channels are "
                         + types.stream()
                             .map(ProfileType::channel)
@@ -54,14 +54,14 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   }
 
   Saved save(Sql sql, Instant now, ProfileId id, ObjectNode given) {
-    Class<? extends Settings> type = requireType(id.channel()).settingsType();
+    Class<? extends ProfileSettings> type = requireType(id.channel()).settingsType();
     SecretFields secretFields = new SecretFields(type);
     StoredProfile existing =
         findById(new StoredProfile.Key(id.channel(), id.name()), LockModeType.PESSIMISTIC_WRITE);
     ObjectNode fields = given.deepCopy();
     JsonNode before = existing == null ? Json.MAPPER.createObjectNode() : secretsOf(existing);
     secretFields.fillIn(fields, before);
-    JsonNode open = Json.MAPPER.valueToTree(Binder.bind(fields, type));
+    JsonNode open = Json.MAPPER.valueToTree(JsonBinder.bind(fields, type));
     secretFields.remove(open);
 
     StoredProfile profile = existing == null ? new StoredProfile(id, now) : existing;
@@ -75,12 +75,12 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   }
 
   Profile<?> open(StoredProfile stored) {
-    Class<? extends Settings> type = requireType(stored.channel).settingsType();
+    Class<? extends ProfileSettings> type = requireType(stored.channel).settingsType();
     JsonNode fields = Json.read(stored.settings);
     new SecretFields(type).fillIn(fields, secretsOf(stored));
     // A newer node in the cluster may have saved a field that this one does not know.
     try {
-      Settings settings =
+      ProfileSettings settings =
           Json.MAPPER
               .reader()
               .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -143,6 +143,6 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   }
 
   private static String owner(StoredProfile stored) {
-    return SealedProfiles.owner(stored.id());
+    return EncryptedProfiles.owner(stored.id());
   }
 }

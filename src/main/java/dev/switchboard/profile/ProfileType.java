@@ -3,7 +3,7 @@ package dev.switchboard.profile;
 import java.util.List;
 
 /** What a channel tells the profile store about itself. */
-public interface ProfileType<S extends Settings> {
+public interface ProfileType<S extends ProfileSettings> {
   /** The channel's name in routes, paths and keys. */
   String channel();
 

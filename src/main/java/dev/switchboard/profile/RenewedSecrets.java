@@ -1,7 +1,7 @@
 package dev.switchboard.profile;
 
-import dev.switchboard.database.Database;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Database;
 import jakarta.inject.Singleton;
 
 /**

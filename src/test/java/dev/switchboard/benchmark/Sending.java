@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.switchboard.background.Workers;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.SendingNumber;
 import dev.switchboard.harness.StandIn;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;

@@ -2,15 +2,15 @@ package dev.switchboard.bus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.app.embedded.EmbeddedPostgres;
 import dev.switchboard.bus.webhook.Receiver;
 import dev.switchboard.bus.webhook.Receiver.Answer;
 import dev.switchboard.bus.webhook.Receiver.Call;
-import dev.switchboard.embedded.EmbeddedPostgres;
 import dev.switchboard.harness.Consumed;
 import dev.switchboard.harness.Node;
 import dev.switchboard.harness.Postgres;
 import dev.switchboard.harness.Scratch;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.switchboard.harness.Child;
 import dev.switchboard.harness.Node;
 import dev.switchboard.harness.Shared;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

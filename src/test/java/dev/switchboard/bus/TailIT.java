@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.harness.Http;
-import dev.switchboard.json.Json;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.json.Json;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;

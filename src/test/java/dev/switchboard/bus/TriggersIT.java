@@ -15,7 +15,7 @@ import dev.switchboard.harness.Published;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.WhatsAppNumber;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;

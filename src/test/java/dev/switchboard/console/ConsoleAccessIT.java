@@ -3,13 +3,13 @@ package dev.switchboard.console;
 import static dev.switchboard.harness.Shared.HTTP;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.channel.email.Inbox;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Operator;
 import dev.switchboard.harness.Published;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.WhatsAppNumber;
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.provider.email.Inbox;
 import java.net.http.HttpRequest;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -3,12 +3,12 @@ package dev.switchboard.console;
 import static dev.switchboard.harness.Shared.HTTP;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.channel.email.Inbox;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Operator;
 import dev.switchboard.harness.Published;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.WhatsAppNumber;
+import dev.switchboard.provider.email.Inbox;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jsoup.nodes.Document;

@@ -6,11 +6,11 @@ import static dev.switchboard.harness.Shared.HTTP;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.app.startup.EarlyConfig;
 import dev.switchboard.harness.Child;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Scratch;
-import dev.switchboard.json.Json;
-import dev.switchboard.startup.EarlySettings;
+import dev.switchboard.platform.json.Json;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
@@ -76,7 +76,7 @@ class DeployIT {
             ProducerConfig.configNames().stream().map(name -> "kafka." + name),
             KafkaConfig.configDef().names().stream().map(name -> "kafka." + name))
         .flatMap(names -> names)
-        .forEach(name -> known.add(EarlySettings.variable(name)));
+        .forEach(name -> known.add(EarlyConfig.variable(name)));
     // Each of Quarkus's jars describes its own.
     for (URL model :
         Collections.list(

@@ -2,7 +2,6 @@ package dev.switchboard.drills;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.background.Threads;
 import dev.switchboard.faults.Customers;
 import dev.switchboard.harness.Broker;
 import dev.switchboard.harness.Child;
@@ -18,6 +17,7 @@ import dev.switchboard.harness.Uploads;
 import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.WhatsAppNumber;
 import dev.switchboard.harness.Wire;
+import dev.switchboard.platform.concurrent.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -8,7 +8,7 @@ import dev.switchboard.faults.History.Promise;
 import dev.switchboard.faults.History.Send;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Published;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.switchboard.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.embedded.DataFolder;
-import dev.switchboard.embedded.EmbeddedPostgres;
+import dev.switchboard.app.embedded.DataFolder;
+import dev.switchboard.app.embedded.EmbeddedPostgres;
 import dev.switchboard.harness.Broker;
 import dev.switchboard.harness.Child;
 import dev.switchboard.harness.FreePort;

@@ -2,10 +2,10 @@ package dev.switchboard.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.background.Threads;
 import dev.switchboard.faults.Checker.Breach;
 import dev.switchboard.faults.Cluster.Fault;
 import dev.switchboard.harness.Consumed;
+import dev.switchboard.platform.concurrent.Threads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;

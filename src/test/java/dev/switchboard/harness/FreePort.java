@@ -1,7 +1,7 @@
 package dev.switchboard.harness;
 
-import dev.switchboard.startup.Ports;
-import dev.switchboard.startup.StartupFailure;
+import dev.switchboard.app.startup.Ports;
+import dev.switchboard.app.startup.StartupFailure;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**

@@ -3,9 +3,7 @@ package dev.switchboard.harness;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.channel.email.reply.Reply;
 import dev.switchboard.message.Fingerprint;
-import dev.switchboard.notification.sender.Call;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;

@@ -2,7 +2,6 @@ package dev.switchboard.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.channel.email.reply.Reply;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,7 +1,7 @@
 package dev.switchboard.harness;
 
-import dev.switchboard.embedded.EmbeddedPostgres;
-import dev.switchboard.startup.Ports;
+import dev.switchboard.app.embedded.EmbeddedPostgres;
+import dev.switchboard.app.startup.Ports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.switchboard.harness;
 
-import dev.switchboard.embedded.EmbeddedPostgres;
+import dev.switchboard.app.embedded.EmbeddedPostgres;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;

@@ -3,7 +3,7 @@ package dev.switchboard.harness;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

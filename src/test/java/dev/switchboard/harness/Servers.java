@@ -1,8 +1,8 @@
 package dev.switchboard.harness;
 
-import dev.switchboard.embedded.DataFolder;
-import dev.switchboard.embedded.EmbeddedKafka;
-import dev.switchboard.embedded.EmbeddedPostgres;
+import dev.switchboard.app.embedded.DataFolder;
+import dev.switchboard.app.embedded.EmbeddedKafka;
+import dev.switchboard.app.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.switchboard.harness;
 
-import dev.switchboard.background.Threads;
+import dev.switchboard.platform.concurrent.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

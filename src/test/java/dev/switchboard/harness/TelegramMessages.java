@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.channel.email.reply.Reply;
-import dev.switchboard.json.Json;
-import dev.switchboard.notification.sender.Call;
+import dev.switchboard.platform.json.Json;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

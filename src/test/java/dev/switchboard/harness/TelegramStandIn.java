@@ -1,7 +1,6 @@
 package dev.switchboard.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.channel.email.reply.Reply;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.switchboard.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.background.Threads;
+import dev.switchboard.platform.concurrent.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

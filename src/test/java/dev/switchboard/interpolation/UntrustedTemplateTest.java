@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.switchboard.channel.markup.Escaping;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -99,7 +100,7 @@ class UntrustedTemplateTest {
 
   @Test
   void costlyTemplatesUseUpASharedAllowanceAndOrdinaryOnesStillRun() {
-    Allowance shared = new Allowance();
+    SharedStepBudget shared = new SharedStepBudget();
     JsonNode costly = new TextNode("{{big}}{{big}}");
     assertThatThrownBy(
             () -> {

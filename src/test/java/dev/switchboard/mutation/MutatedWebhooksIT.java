@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.channel.email.Inbox;
-import dev.switchboard.channel.email.Letter;
-import dev.switchboard.channel.email.PostedForm;
+import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Postgres;
@@ -15,9 +13,11 @@ import dev.switchboard.harness.TelegramBot;
 import dev.switchboard.harness.Updates;
 import dev.switchboard.harness.Uploads;
 import dev.switchboard.harness.WhatsAppNumber;
-import dev.switchboard.intake.Receipt;
-import dev.switchboard.json.Json;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.provider.email.Inbox;
+import dev.switchboard.provider.email.Letter;
+import dev.switchboard.provider.email.PostedForm;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.ByteBuffer;
@@ -248,15 +248,15 @@ class MutatedWebhooksIT {
       failures.add(first.text() + " for " + Mutator.show(body));
       return;
     }
-    Receipt receipt = Json.read(first.text(), Receipt.class);
+    IntakeResult receipt = Json.read(first.text(), IntakeResult.class);
     accepted += receipt.accepted();
     parked += receipt.parked();
     if (receipt.duplicates() == 0 && new String(body, ISO_8859_1).contains(mark)) {
       marksToFind.add(mark);
     }
-    Receipt again = Json.read(Http.send(request).expect(200).text(), Receipt.class);
+    IntakeResult again = Json.read(Http.send(request).expect(200).text(), IntakeResult.class);
     if (!again.equals(
-        new Receipt(0, receipt.accepted() + receipt.duplicates() + receipt.parked(), 0))) {
+        new IntakeResult(0, receipt.accepted() + receipt.duplicates() + receipt.parked(), 0))) {
       failures.add(receipt + ", then " + again + " for " + Mutator.show(body));
     }
   }

@@ -1,10 +1,10 @@
 package dev.switchboard.bus.delivery;
 
 import dev.switchboard.bus.webhook.Attempt;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

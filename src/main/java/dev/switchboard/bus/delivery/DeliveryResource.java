@@ -1,20 +1,20 @@
 package dev.switchboard.bus.delivery;
 
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Page;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.Bus;
 import dev.switchboard.bus.Event;
 import dev.switchboard.bus.webhook.Attempt;
-import dev.switchboard.bus.webhook.Courier;
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.bus.webhook.NewDelivery;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.bus.webhook.WebhookDispatcher;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -39,10 +39,10 @@ public final class DeliveryResource {
 
   private final Database database;
   private final DeliveryQueue queue;
-  private final Courier courier;
+  private final WebhookDispatcher courier;
   private final Bus bus;
 
-  DeliveryResource(Database database, DeliveryQueue queue, Courier courier, Bus bus) {
+  DeliveryResource(Database database, DeliveryQueue queue, WebhookDispatcher courier, Bus bus) {
     this.database = database;
     this.queue = queue;
     this.courier = courier;
@@ -57,19 +57,20 @@ public final class DeliveryResource {
       @QueryParam("event_id") @Nullable String eventId,
       @QueryParam("limit") @Nullable String limit,
       @QueryParam("cursor") @Nullable String cursor) {
-    int size = Parameters.limit(limit);
+    int size = RequestParameters.limit(limit);
     Map<String, Object> conditions = new LinkedHashMap<>();
-    conditions.put("id < ?", cursor == null ? Ids.ABOVE_ALL : Parameters.cursor(cursor));
+    conditions.put("id < ?", cursor == null ? Ids.ABOVE_ALL : RequestParameters.cursor(cursor));
     if (status != null) {
       String wanted = status.toLowerCase(Locale.ROOT);
       Check.that(STATUSES.contains(wanted), "status", "must be pending, delivered or dead");
       conditions.put("status = ?", wanted);
     }
     if (registration != null) {
-      conditions.put("registration_id = ?", Parameters.requiredUuid(registration, "registration"));
+      conditions.put(
+          "registration_id = ?", RequestParameters.requiredUuid(registration, "registration"));
     }
     if (eventId != null) {
-      conditions.put("event_id = ?", Parameters.requiredUuid(eventId, "event_id"));
+      conditions.put("event_id = ?", RequestParameters.requiredUuid(eventId, "event_id"));
     }
     String where =
         String.join(" and ", conditions.keySet()) + " order by id desc limit " + (size + 1);
@@ -97,7 +98,7 @@ public final class DeliveryResource {
       summary = "Try a dead or waiting delivery now, with the registration's present trigger",
       description = "409 if it is delivered; 422 if a template fails again.")
   public Delivery retry(@PathParam("id") String id) {
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) -> {
           Delivery delivery = require(sql, id);
           if (delivery.status().equals("delivered") || delivery.event() == null) {
@@ -137,22 +138,22 @@ public final class DeliveryResource {
             Event.parse(event.text(), delivery.key()),
             delivery.replayId());
     if (failure.isPresent()) {
-      throw Problem.of(422, failure.get() + ". Mend the registration and retry.");
+      throw RequestException.of(422, failure.get() + ". Mend the registration and retry.");
     }
   }
 
   private static Delivery require(Sql sql, String id) {
-    return Parameters.uuid(id).stream()
+    return RequestParameters.uuid(id).stream()
         .flatMap(
             uuid ->
                 sql
                     .query(Delivery.SELECT.formatted("event", "id = ?"), Delivery::read, uuid)
                     .stream())
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("There is no delivery with this id."));
+        .orElseThrow(() -> RequestException.notFound("There is no delivery with this id."));
   }
 
-  private static Problem delivered() {
-    return Problem.of(409, "This was delivered. POST /api/v1/replays sends events again.");
+  private static RequestException delivered() {
+    return RequestException.of(409, "This was delivered. POST /api/v1/replays sends events again.");
   }
 }

@@ -3,13 +3,13 @@ package dev.switchboard.bus.emit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.Address;
 import dev.switchboard.bus.Event;
 import dev.switchboard.bus.EventLog;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.RawJson;
+import dev.switchboard.bus.MechanismPath;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.RawJson;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class EmitLog implements EventLog {
   List<Event> append(
-      Sql sql, Instant now, List<Address> addresses, @Nullable String key, RawJson body) {
+      Sql sql, Instant now, List<MechanismPath> addresses, @Nullable String key, RawJson body) {
     UUID id = Ids.next(now);
     sql.update(
         "insert into emit_log (id, emitted_at, record_key, path_strings, event_body) values (?, ?,"
@@ -32,7 +32,7 @@ final class EmitLog implements EventLog {
         id,
         now,
         key,
-        Column.text(addresses, Address::written),
+        Column.text(addresses, MechanismPath::written),
         body.text());
     return events(id, now, addresses, key, body);
   }
@@ -45,16 +45,18 @@ final class EmitLog implements EventLog {
   private static Entry read(ResultSet row) throws SQLException {
     UUID id = row.getObject("id", UUID.class);
     Instant time = requireNonNull(Sql.instant(row, "emitted_at"));
-    List<Address> addresses =
-        Stream.of((String[]) row.getArray("path_strings").getArray()).map(Address::parse).toList();
+    List<MechanismPath> addresses =
+        Stream.of((String[]) row.getArray("path_strings").getArray())
+            .map(MechanismPath::parse)
+            .toList();
     RawJson body = new RawJson(row.getString("event_body"));
     return new Entry(id, time, events(id, time, addresses, row.getString("record_key"), body));
   }
 
   private static List<Event> events(
-      UUID id, Instant time, List<Address> addresses, @Nullable String key, RawJson body) {
+      UUID id, Instant time, List<MechanismPath> addresses, @Nullable String key, RawJson body) {
     List<Event> events = new ArrayList<>();
-    for (Address address : addresses) {
+    for (MechanismPath address : addresses) {
       events.add(
           new Event(
               Ids.recordOf(id, events.size()),

@@ -3,22 +3,22 @@ package dev.switchboard.bus.emit;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Idempotency;
-import dev.switchboard.api.Problem;
-import dev.switchboard.bus.Address;
 import dev.switchboard.bus.Bus;
 import dev.switchboard.bus.Event;
 import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.MechanismPath;
 import dev.switchboard.bus.Publication;
 import dev.switchboard.bus.pattern.PathSyntax;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
-import dev.switchboard.json.RawJson;
-import dev.switchboard.tracing.Trace;
-import dev.switchboard.tracing.Tracing;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.Idempotency;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
+import dev.switchboard.platform.tracing.Trace;
+import dev.switchboard.platform.tracing.Tracing;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
@@ -92,10 +92,10 @@ public final class EmitResource {
       @HeaderParam(Idempotency.HEADER) @Nullable String idempotencyKey,
       RoutingContext request,
       Emit emit) {
-    List<Address> addresses = addresses(emit);
+    List<MechanismPath> addresses = addresses(emit);
     RawJson body =
         RawJson.of(new Body(requireNonNullElse(emit.data(), Json.MAPPER.createObjectNode())));
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) ->
             Idempotency.once(
                 sql,
@@ -118,7 +118,7 @@ public final class EmitResource {
             .toList());
   }
 
-  private List<Address> addresses(Emit emit) {
+  private List<MechanismPath> addresses(Emit emit) {
     if (emit.pathStrings() == null) {
       return expand(
           Check.required(emit.mechanism(), "mechanism"),
@@ -126,7 +126,7 @@ public final class EmitResource {
           Check.required(emit.path(), "path"),
           "path");
     }
-    Set<Address> addresses = new LinkedHashSet<>();
+    Set<MechanismPath> addresses = new LinkedHashSet<>();
     for (int i = 0; i < emit.pathStrings().size(); i++) {
       String field = "path_strings[" + i + "]";
       String[] parts = Check.required(emit.pathStrings().get(i), field).split("\\|", 2);
@@ -136,7 +136,8 @@ public final class EmitResource {
     return List.copyOf(addresses);
   }
 
-  private List<Address> expand(String mechanism, String mechanismField, String path, String field) {
+  private List<MechanismPath> expand(
+      String mechanism, String mechanismField, String path, String field) {
     syntax.path(path, field);
     Check.that(
         !(path + ".").startsWith(root + "."),
@@ -147,9 +148,10 @@ public final class EmitResource {
     try {
       List<Mechanism> mechanisms =
           mechanism.equals("*") ? List.of(Mechanism.values()) : List.of(Mechanism.of(mechanism));
-      return mechanisms.stream().map(each -> new Address(each, path)).toList();
+      return mechanisms.stream().map(each -> new MechanismPath(each, path)).toList();
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid(mechanismField, "must give evt, cbh, rra, rnd, or * for all four");
+      throw RequestException.invalid(
+          mechanismField, "must give evt, cbh, rra, rnd, or * for all four");
     }
   }
 }

@@ -2,9 +2,9 @@ package dev.switchboard.bus.outbox;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
-import dev.switchboard.tracing.Trace;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.tracing.Trace;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.HashSet;

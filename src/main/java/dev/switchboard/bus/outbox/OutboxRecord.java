@@ -1,6 +1,6 @@
 package dev.switchboard.bus.outbox;
 
-import dev.switchboard.tracing.Trace;
+import dev.switchboard.platform.tracing.Trace;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.switchboard.bus.outbox;
 
-import dev.switchboard.background.Outage;
-import dev.switchboard.background.Workers;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.DatabaseFailure;
+import dev.switchboard.platform.concurrent.OutageLog;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.DatabaseFailure;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -30,22 +30,22 @@ public final class Relay {
 
   private final Database database;
   private final Outbox outbox;
-  private final Receipts receipts;
-  private final KafkaOutlet outlet;
+  private final PublishReceipts receipts;
+  private final KafkaPublisher outlet;
   private final TopicAdmin admin;
   private final PublishTimes times;
   private final Duration pace;
   private final Workers senders = new Workers("relay", 4);
   private final Workers housekeeper = new Workers("relay-poll", 1);
-  private final Map<String, Lane> lanes = new ConcurrentHashMap<>();
+  private final Map<String, TopicRelay> lanes = new ConcurrentHashMap<>();
   private final AtomicInteger deadRows = new AtomicInteger();
-  private final Outage outage = new Outage("Reading the outbox");
+  private final OutageLog outage = new OutageLog("Reading the outbox");
 
   Relay(
       Database database,
       Outbox outbox,
-      Receipts receipts,
-      KafkaOutlet outlet,
+      PublishReceipts receipts,
+      KafkaPublisher outlet,
       TopicAdmin admin,
       PublishTimes times,
       @ConfigProperty(name = "switchboard.relay.pace") Duration pace) {
@@ -69,7 +69,7 @@ public final class Relay {
         .computeIfAbsent(
             topic,
             name ->
-                new Lane(
+                new TopicRelay(
                     name,
                     senders,
                     pace,
@@ -81,13 +81,14 @@ public final class Relay {
   /** Last of the workers, so that what the others commit while they stop is sent too. */
   void stop(@Observes @Priority(LAST) ShutdownEvent event) {
     housekeeper.stop(Duration.ofSeconds(1));
-    Workers.awaitIdle(Duration.ofSeconds(3), () -> lanes.values().stream().allMatch(Lane::isIdle));
+    Workers.awaitIdle(
+        Duration.ofSeconds(3), () -> lanes.values().stream().allMatch(TopicRelay::isIdle));
     senders.stop(Duration.ofSeconds(3));
     admin.close();
   }
 
   /** Empty if another node has the topic, or nothing is waiting. */
-  private Optional<Round.Result> round(
+  private Optional<RelayBatch.Result> round(
       String topic, Set<String> skippedKeys, Set<String> crowdingKeys) {
     return database.transaction(
         (sql, now) -> {
@@ -99,7 +100,7 @@ public final class Relay {
           if (head.isEmpty()) {
             return Optional.empty();
           }
-          Round.Result result = Round.send(outlet, head);
+          RelayBatch.Result result = RelayBatch.send(outlet, head);
           times.add(head, result.acknowledged(), now.plusNanos(System.nanoTime() - began));
           outbox.delete(sql, topic, result.acknowledged());
           receipts.keep(sql, topic, result.receipts());

@@ -15,8 +15,8 @@ public record PathPattern(String text) {
     return Arrays.asList(path.split("\\.", -1));
   }
 
-  public Shape shape() {
-    return Shape.of(segments(text));
+  public PatternShape shape() {
+    return PatternShape.of(segments(text));
   }
 
   public boolean matches(String path) {

@@ -2,8 +2,8 @@ package dev.switchboard.bus.pattern;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.api.Problem;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.util.List;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
@@ -86,7 +86,7 @@ public final class PathSyntax {
     return text.indexOf('#') >= 0 || text.indexOf('*') >= 0;
   }
 
-  private static Problem invalid(String field, String fault, String example) {
-    return Problem.invalid(field, fault + ". A valid one is " + example);
+  private static RequestException invalid(String field, String fault, String example) {
+    return RequestException.invalid(field, fault + ". A valid one is " + example);
   }
 }

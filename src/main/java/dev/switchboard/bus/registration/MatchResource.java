@@ -1,14 +1,14 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
-import dev.switchboard.bus.Address;
 import dev.switchboard.bus.Match;
 import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.MechanismPath;
 import dev.switchboard.bus.PatternIndex;
-import dev.switchboard.bus.Selection;
+import dev.switchboard.bus.ReceiverSelection;
 import dev.switchboard.bus.pattern.PathSyntax;
-import dev.switchboard.database.Database;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.database.Database;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import java.time.Instant;
@@ -58,13 +58,14 @@ public final class MatchResource {
   @Operation(
       summary = "Say who would receive an event and why the others would not; changes nothing")
   public Answer match(Question question) {
-    Address address = new Address(question.mechanism(), syntax.path(question.path(), "path"));
+    MechanismPath address =
+        new MechanismPath(question.mechanism(), syntax.path(question.path(), "path"));
     List<Match> matches =
         database.transaction(
             (sql, now) -> index.find(sql, now, List.of(address)).getOrDefault(address, List.of()));
     List<Match> winners =
-        new Selection(ThreadLocalRandom.current()).winners(address.mechanism(), matches);
-    Reasons reasons = new Reasons(address, matches, winners);
+        new ReceiverSelection(ThreadLocalRandom.current()).winners(address.mechanism(), matches);
+    MatchReasons reasons = new MatchReasons(address, matches, winners);
     return database.withEntities(
         (sql, now) -> {
           Set<UUID> others = new LinkedHashSet<>();
@@ -79,7 +80,7 @@ public final class MatchResource {
         });
   }
 
-  private List<Verdict> verdicts(Stream<UUID> ids, Reasons reasons, Instant now) {
+  private List<Verdict> verdicts(Stream<UUID> ids, MatchReasons reasons, Instant now) {
     return ids.map(
             id ->
                 store

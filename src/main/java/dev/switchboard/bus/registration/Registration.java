@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.interpolation.Interpolator;
 import dev.switchboard.message.Stubref;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;

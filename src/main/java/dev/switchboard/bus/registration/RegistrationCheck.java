@@ -1,12 +1,12 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.bus.webhook.Endpoint;
 import dev.switchboard.bus.webhook.SigningSecret;
 import dev.switchboard.interpolation.InterpolationException;
 import dev.switchboard.interpolation.Interpolator;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
@@ -49,13 +49,13 @@ final class RegistrationCheck {
         endpoint.requireNoPrivateLiteral();
       }
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid("trigger_webhook.url", String.valueOf(e.getMessage()));
+      throw RequestException.invalid("trigger_webhook.url", String.valueOf(e.getMessage()));
     }
     if (webhook.secret() != null) {
       try {
         var unused = new SigningSecret(webhook.secret());
       } catch (IllegalArgumentException e) {
-        throw Problem.invalid("trigger_webhook.secret", String.valueOf(e.getMessage()));
+        throw RequestException.invalid("trigger_webhook.secret", String.valueOf(e.getMessage()));
       }
     }
   }

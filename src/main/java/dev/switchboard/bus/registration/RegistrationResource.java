@@ -1,11 +1,11 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Page;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.Bus;
-import dev.switchboard.database.Database;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
@@ -38,7 +38,7 @@ public final class RegistrationResource {
   @Path("/{uuid}")
   @Operation(summary = "Create or replace a registration; its timeouts start now")
   public RestResponse<Registration> save(@PathParam("uuid") String uuid, Registration given) {
-    UUID id = Parameters.requiredUuid(uuid, "uuid");
+    UUID id = RequestParameters.requiredUuid(uuid, "uuid");
     check.check(given);
     RegistrationStore.Saved saved =
         database.withEntities((sql, now) -> store.save(sql, now, id, given));
@@ -56,12 +56,12 @@ public final class RegistrationResource {
   public Registration read(@PathParam("uuid") String uuid) {
     return database.withEntities(
         (sql, now) ->
-            Parameters.uuid(uuid)
+            RequestParameters.uuid(uuid)
                 .flatMap(store::findByIdOptional)
                 .filter(row -> row.isLive(now))
                 .orElseThrow(
                     () ->
-                        Problem.notFound(
+                        RequestException.notFound(
                             "There is no such registration; it may have expired or been used up."))
                 .registration());
   }
@@ -70,7 +70,7 @@ public final class RegistrationResource {
   @Path("/{uuid}")
   @Operation(summary = "Delete a registration, if it is still there")
   public void delete(@PathParam("uuid") String uuid) {
-    UUID id = Parameters.requiredUuid(uuid, "uuid");
+    UUID id = RequestParameters.requiredUuid(uuid, "uuid");
     database.withEntities((sql, now) -> store.delete("id", id));
   }
 
@@ -78,7 +78,7 @@ public final class RegistrationResource {
   @Operation(summary = "List the live registrations, newest first")
   public Page<Registration> list(
       @QueryParam("limit") @Nullable String limit, @QueryParam("cursor") @Nullable String cursor) {
-    int size = Parameters.limit(limit);
+    int size = RequestParameters.limit(limit);
     Check.that(
         cursor == null || cursor.matches("\\d{1,18}"),
         "cursor",

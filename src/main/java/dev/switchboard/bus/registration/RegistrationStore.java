@@ -1,11 +1,11 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.api.Check;
 import dev.switchboard.bus.PatternIndex;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.webhook.WebhookSecrets;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.LockModeType;

@@ -1,6 +1,6 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.json.Json;
+import dev.switchboard.platform.json.Json;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;

@@ -2,7 +2,7 @@ package dev.switchboard.bus.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.database.Sql;
+import dev.switchboard.platform.database.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

@@ -2,15 +2,15 @@ package dev.switchboard.bus.replay;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.ApiBody;
-import dev.switchboard.api.Check;
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.Sql;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.api.ApiBody;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -48,14 +48,14 @@ public final class ReplayResource {
   @ResponseStatus(202)
   @Operation(summary = "Publish logged events again, to the topics or to one registration")
   public Replay start(Request request) {
-    Instant from = Parameters.time(request.from(), "from");
-    Instant to = request.to() == null ? null : Parameters.time(request.to(), "to");
+    Instant from = RequestParameters.time(request.from(), "from");
+    Instant to = request.to() == null ? null : RequestParameters.time(request.to(), "to");
     Check.that(to == null || !to.isBefore(from), "to", "must not be before from");
     PathPattern pattern = syntax.pattern(requireNonNullElse(request.path(), "*"), "path");
     UUID registration =
         request.registration() == null
             ? null
-            : Parameters.requiredUuid(request.registration(), "registration");
+            : RequestParameters.requiredUuid(request.registration(), "registration");
     return database.transaction(
         (sql, now) -> {
           Check.that(
@@ -95,14 +95,14 @@ public final class ReplayResource {
   }
 
   private Replay one(String id, String statement) {
-    return Parameters.uuid(id).stream()
+    return RequestParameters.uuid(id).stream()
         .flatMap(
             uuid ->
                 database
-                    .patientTransaction((sql, now) -> sql.query(statement, Replay::read, uuid))
+                    .apiTransaction((sql, now) -> sql.query(statement, Replay::read, uuid))
                     .stream())
         .findFirst()
-        .orElseThrow(() -> Problem.notFound("There is no replay with this id."));
+        .orElseThrow(() -> RequestException.notFound("There is no replay with this id."));
   }
 
   private static boolean isLive(Sql sql, Instant now, UUID registration) {

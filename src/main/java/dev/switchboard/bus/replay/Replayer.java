@@ -1,16 +1,16 @@
 package dev.switchboard.bus.replay;
 
-import dev.switchboard.background.Outage;
-import dev.switchboard.background.Workers;
 import dev.switchboard.bus.Bus;
 import dev.switchboard.bus.EventLog;
 import dev.switchboard.bus.Publication;
 import dev.switchboard.bus.pattern.PathPattern;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Database;
-import dev.switchboard.database.DatabaseFailure;
-import dev.switchboard.database.Sql;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.concurrent.OutageLog;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.database.Sql;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -41,7 +41,7 @@ final class Replayer {
   private final Bus bus;
   private final Instance<EventLog> logs;
   private final Workers worker = new Workers("replay", 1);
-  private final Outage outage = new Outage("Replaying");
+  private final OutageLog outage = new OutageLog("Replaying");
   private final AtomicBoolean woken = new AtomicBoolean();
 
   private record Job(Replay replay, UUID lastId) {}

@@ -1,11 +1,11 @@
 package dev.switchboard.bus.replay;
 
-import dev.switchboard.api.Problem;
 import dev.switchboard.bus.Bus;
 import dev.switchboard.bus.EventLog;
 import dev.switchboard.bus.Publication;
-import dev.switchboard.database.Database;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
@@ -30,7 +30,7 @@ public final class SingleReplay {
   public int replay(UUID entry, @Nullable UUID registration) {
     UUID after = new UUID(entry.getMostSignificantBits(), entry.getLeastSignificantBits() - 1);
     UUID before = new UUID(entry.getMostSignificantBits(), entry.getLeastSignificantBits() + 1);
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) -> {
           List<Publication> found =
               logs.stream()
@@ -39,7 +39,8 @@ public final class SingleReplay {
                   .map(logged -> new Publication(logged.events(), null))
                   .toList();
           if (found.isEmpty()) {
-            throw Problem.of(409, "This message published nothing, so there is nothing to replay.");
+            throw RequestException.of(
+                409, "This message published nothing, so there is nothing to replay.");
           }
           return registration == null
               ? bus.replayToTopics(sql, now, Ids.next(now), found)

@@ -2,8 +2,8 @@ package dev.switchboard.bus.tail;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.bus.outbox.Place;
+import dev.switchboard.bus.outbox.KafkaPosition;
+import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
@@ -32,21 +32,21 @@ public final class RecordReader {
           ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
           10);
 
-  private final LoneConsumers kafka;
+  private final GrouplessConsumers kafka;
   private final Semaphore consumers = new Semaphore(4);
 
   public record Header(String name, String value) {}
 
   public record Stored(String key, List<Header> headers, String value) {}
 
-  RecordReader(LoneConsumers kafka) {
+  RecordReader(GrouplessConsumers kafka) {
     this.kafka = kafka;
   }
 
-  /** Blocks. A {@link Problem} says why the record cannot be had. */
-  public Stored read(String topic, Place place, UUID id) {
+  /** Blocks. A {@link RequestException} says why the record cannot be had. */
+  public Stored read(String topic, KafkaPosition place, UUID id) {
     if (!consumers.tryAcquire()) {
-      throw Problem.unavailable("Other records are being read. Ask again.");
+      throw RequestException.unavailable("Other records are being read. Ask again.");
     }
     try (KafkaConsumer<String, String> consumer = kafka.open(SETTINGS)) {
       TopicPartition partition = new TopicPartition(topic, place.partition());
@@ -75,11 +75,11 @@ public final class RecordReader {
     }
   }
 
-  private static Problem gone() {
-    return Problem.of(410, "Kafka no longer keeps this record.");
+  private static RequestException gone() {
+    return RequestException.of(410, "Kafka no longer keeps this record.");
   }
 
-  private static Problem away() {
-    return Problem.unavailable("Kafka did not answer.");
+  private static RequestException away() {
+    return RequestException.unavailable("Kafka did not answer.");
   }
 }

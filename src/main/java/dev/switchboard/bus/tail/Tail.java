@@ -3,10 +3,10 @@ package dev.switchboard.bus.tail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.background.Workers;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.Topics;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -45,13 +45,13 @@ final class Tail {
           ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
           100);
 
-  private final LoneConsumers kafka;
+  private final GrouplessConsumers kafka;
   private final Map<String, Mechanism> topics = new HashMap<>();
   private final Workers worker = new Workers("tail", 1);
-  private final List<Reader> readers = new ArrayList<>();
+  private final List<TailClient> readers = new ArrayList<>();
   private @Nullable KafkaConsumer<String, String> consumer;
 
-  Tail(LoneConsumers kafka, @ConfigProperty(name = "switchboard.topic-prefix") String prefix) {
+  Tail(GrouplessConsumers kafka, @ConfigProperty(name = "switchboard.topic-prefix") String prefix) {
     this.kafka = kafka;
     for (Mechanism mechanism : Mechanism.values()) {
       topics.put(new Topics(prefix).of(mechanism), mechanism);
@@ -63,12 +63,13 @@ final class Tail {
   }
 
   /** The answer begins only once nothing that is accepted after it can be missed. */
-  void join(Reader reader, Consumer<Problem> refuse) {
+  void join(TailClient reader, Consumer<RequestException> refuse) {
     worker.execute(
         () -> {
           if (readers.size() >= MAX_READERS) {
             refuse.accept(
-                Problem.unavailable("This node has its limit of " + MAX_READERS + " live tails."));
+                RequestException.unavailable(
+                    "This node has its limit of " + MAX_READERS + " live tails."));
             return;
           }
           try {
@@ -79,7 +80,8 @@ final class Tail {
             readers.add(reader);
             reader.begin();
           } catch (KafkaException e) {
-            refuse.accept(Problem.unavailable("The live tail reads Kafka, which is away."));
+            refuse.accept(
+                RequestException.unavailable("The live tail reads Kafka, which is away."));
           }
         });
   }
@@ -112,7 +114,7 @@ final class Tail {
     } catch (RuntimeException e) {
       endAll("Kafka could not be read");
     }
-    readers.removeIf(Reader::isGone);
+    readers.removeIf(TailClient::isGone);
     if (readers.isEmpty()) {
       consumer = null;
       open.close();
@@ -128,7 +130,7 @@ final class Tail {
     }
     String path = new String(subject.value(), UTF_8);
     Buffer frame = null;
-    for (Reader reader : readers) {
+    for (TailClient reader : readers) {
       if (reader.wants(requireNonNull(topics.get(record.topic())), path)) {
         if (frame == null) {
           // A provider's JSON may hold line breaks between its tokens.

@@ -2,11 +2,11 @@ package dev.switchboard.bus.tail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.api.Parameters;
-import dev.switchboard.api.Problem;
-import dev.switchboard.api.Problems;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.pattern.PathSyntax;
+import dev.switchboard.platform.api.ProblemMapper;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.error.RequestException;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -33,16 +33,16 @@ final class TailRoute {
 
   private void open(RoutingContext context) {
     try {
-      Parameters.allowOnly(context.queryParams(), "path", "mechanism");
+      RequestParameters.allowOnly(context.queryParams(), "path", "mechanism");
       String path = requireNonNullElse(context.queryParams().get("path"), "*");
-      Reader reader =
-          new Reader(
+      TailClient reader =
+          new TailClient(
               context.response(),
               syntax.pattern(path, "path"),
               mechanism(context.queryParams().get("mechanism")));
-      tail.join(reader, refusal -> Problems.send(context, refusal));
-    } catch (Problem problem) {
-      Problems.send(context, problem);
+      tail.join(reader, refusal -> ProblemMapper.send(context, refusal));
+    } catch (RequestException problem) {
+      ProblemMapper.send(context, problem);
     }
   }
 
@@ -50,7 +50,7 @@ final class TailRoute {
     try {
       return label == null ? null : Mechanism.of(label);
     } catch (IllegalArgumentException e) {
-      throw Problem.invalid("mechanism", String.valueOf(e.getMessage()));
+      throw RequestException.invalid("mechanism", String.valueOf(e.getMessage()));
     }
   }
 }

@@ -1,9 +1,9 @@
 package dev.switchboard.bus.webhook;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
-import dev.switchboard.json.Json;
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.HashMap;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** Puts deliveries into their lanes. The {@link Courier} takes them out. */
+/** Puts deliveries into their lanes. The {@link WebhookDispatcher} takes them out. */
 @Singleton
 public final class DeliveryQueue {
 
@@ -62,7 +62,7 @@ public final class DeliveryQueue {
           """,
           now,
           Column.uuid(missing.entrySet(), Map.Entry::getKey),
-          Column.uuid(missing.entrySet(), lane -> Shares.serverOf(lane.getValue())),
+          Column.uuid(missing.entrySet(), lane -> EndpointBulkheads.serverOf(lane.getValue())),
           Column.uuid(missing.entrySet(), lane -> Fingerprint.of(lane.getValue())));
       sql.query(
               "select id from delivery_lane where id = any (?) for key share",

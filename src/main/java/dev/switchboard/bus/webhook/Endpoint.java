@@ -1,5 +1,6 @@
 package dev.switchboard.bus.webhook;
 
+import dev.switchboard.platform.http.PublicAddresses;
 import io.netty.util.NetUtil;
 import java.net.URI;
 import java.net.URISyntaxException;

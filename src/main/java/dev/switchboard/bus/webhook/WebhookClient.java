@@ -1,6 +1,7 @@
 package dev.switchboard.bus.webhook;
 
-import dev.switchboard.background.Threads;
+import dev.switchboard.platform.concurrent.Threads;
+import dev.switchboard.platform.http.PublicAddresses;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
@@ -54,11 +55,11 @@ final class WebhookClient implements AutoCloseable {
   }
 
   /** Completes within the timeout, and never exceptionally. */
-  CompletableFuture<Outcome> post(Endpoint endpoint, SigningSecret secret, Payload payload) {
+  CompletableFuture<AttemptResult> post(Endpoint endpoint, SigningSecret secret, Payload payload) {
     Call call = new Call(endpoint, secret, payload);
     resolvers.execute(call::start);
     return call.outcome.completeOnTimeout(
-        Outcome.failed("no answer within " + timeout.toMillis() + " ms"),
+        AttemptResult.failed("no answer within " + timeout.toMillis() + " ms"),
         timeout.toMillis(),
         TimeUnit.MILLISECONDS);
   }
@@ -70,7 +71,7 @@ final class WebhookClient implements AutoCloseable {
   }
 
   private final class Call {
-    final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    final CompletableFuture<AttemptResult> outcome = new CompletableFuture<>();
     private final Endpoint endpoint;
     private final SigningSecret secret;
     private final Payload payload;
@@ -86,11 +87,11 @@ final class WebhookClient implements AutoCloseable {
       try {
         addresses = List.of(InetAddress.getAllByName(endpoint.host()));
       } catch (UnknownHostException e) {
-        outcome.complete(Outcome.failed(endpoint.host() + " has no address"));
+        outcome.complete(AttemptResult.failed(endpoint.host() + " has no address"));
         return;
       }
       if (!allowPrivate && !addresses.stream().allMatch(PublicAddresses::contains)) {
-        outcome.complete(Outcome.refused(endpoint.host() + " " + Endpoint.NOT_PUBLIC));
+        outcome.complete(AttemptResult.refused(endpoint.host() + " " + Endpoint.NOT_PUBLIC));
         return;
       }
       // On the event loop, so that an answer cannot arrive before its handlers are set.
@@ -98,7 +99,7 @@ final class WebhookClient implements AutoCloseable {
           unused ->
               connect(addresses)
                   .compose(this::send)
-                  .onFailure(e -> outcome.complete(Outcome.failed(describe(e)))));
+                  .onFailure(e -> outcome.complete(AttemptResult.failed(describe(e)))));
     }
 
     private Future<HttpClientRequest> connect(List<InetAddress> addresses) {
@@ -142,7 +143,7 @@ final class WebhookClient implements AutoCloseable {
     /** The body is dropped unread: it could be of any size, and could show an inside service. */
     private Future<Void> read(HttpClientResponse response) {
       Duration wait = RetrySchedule.retryAfter(response.getHeader("retry-after"), Instant.now());
-      outcome.complete(Outcome.answered(response.statusCode(), wait));
+      outcome.complete(AttemptResult.answered(response.statusCode(), wait));
       return response.end();
     }
   }

@@ -1,9 +1,9 @@
 package dev.switchboard.bus.webhook;
 
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Sql;
-import dev.switchboard.vault.SealedStore;
-import dev.switchboard.vault.Vault;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.secrets.EncryptedStore;
+import dev.switchboard.platform.secrets.SecretCipher;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -13,8 +13,8 @@ import java.util.UUID;
 
 /** Keeps signing secrets encrypted while they are stored. */
 @Singleton
-public final class WebhookSecrets implements SealedStore {
-  private static final int MARK_CHARACTERS = Vault.MARK_BYTES / 3 * 4;
+public final class WebhookSecrets implements EncryptedStore {
+  private static final int MARK_CHARACTERS = SecretCipher.MARK_BYTES / 3 * 4;
 
   /** An undelivered delivery holds a copy of its registration's. */
   private static final List<Place> PLACES =
@@ -23,7 +23,7 @@ public final class WebhookSecrets implements SealedStore {
           new Place("delivery", "registration_id", "status = 'pending'"),
           new Place("delivery", "registration_id", "status = 'dead'"));
 
-  private final Vault vault;
+  private final SecretCipher vault;
 
   private record Place(String table, String owner, String condition) {
     String rows() {
@@ -39,7 +39,7 @@ public final class WebhookSecrets implements SealedStore {
 
   private record Opened(UUID row, UUID registration, String secret) {}
 
-  WebhookSecrets(Vault vault) {
+  WebhookSecrets(SecretCipher vault) {
     this.vault = vault;
   }
 

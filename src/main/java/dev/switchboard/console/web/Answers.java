@@ -2,10 +2,10 @@ package dev.switchboard.console.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.api.Problem;
-import dev.switchboard.api.Problems;
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.ProblemMapper;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.buffer.Buffer;
@@ -34,11 +34,11 @@ final class Answers {
           + " base-uri 'none'; frame-ancestors 'self'";
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Refusal(Problem.Document problem) implements TemplateInstance {}
+  record Refusal(RequestException.Document problem) implements TemplateInstance {}
 
-  void give(RoutingContext context, Function<Visit, Reply> handler) {
+  void give(RoutingContext context, Function<PageRequest, PageResponse> handler) {
     try {
-      write(context, handler.apply(new Visit(context)));
+      write(context, handler.apply(new PageRequest(context)));
     } catch (RuntimeException e) {
       refuse(context, e);
     }
@@ -49,10 +49,10 @@ final class Answers {
     if (context.response().headWritten()) {
       context.response().reset();
     } else if (isScripted(context) || hasUnreadBody(context.request())) {
-      context.vertx().runOnContext(onEventLoop -> Problems.send(context, failure));
+      context.vertx().runOnContext(onEventLoop -> ProblemMapper.send(context, failure));
     } else {
-      Problem problem = Problems.describe(failure);
-      write(context, new Reply.Html(problem.status(), new Refusal(problem.document())));
+      RequestException problem = ProblemMapper.describe(failure);
+      write(context, new PageResponse.Html(problem.status(), new Refusal(problem.document())));
     }
   }
 
@@ -72,32 +72,32 @@ final class Answers {
     return context.request().getHeader("HX-Request") != null;
   }
 
-  private static void write(RoutingContext context, Reply reply) {
+  private static void write(RoutingContext context, PageResponse reply) {
     HttpServerResponse response = context.response();
-    if (reply instanceof Reply.Html html) {
+    if (reply instanceof PageResponse.Html html) {
       String page =
           html.template()
-              .setAttribute("csrf", context.<String>get(Door.FORM_TOKEN, ""))
+              .setAttribute("csrf", context.<String>get(ConsoleRouter.FORM_TOKEN, ""))
               .setAttribute("notice", takeNotice(context))
               .render();
       response.setStatusCode(html.status()).putHeader("Content-Type", HTML).end(page);
-    } else if (reply instanceof Reply.Redirect redirect) {
+    } else if (reply instanceof PageResponse.Redirect redirect) {
       if (redirect.notice() != null) {
         response.addCookie(
-            Door.cookie(
+            ConsoleRouter.cookie(
                 context,
                 NOTICE,
                 URLEncoder.encode(Text.cut(redirect.notice(), 300), UTF_8),
                 Duration.ofMinutes(1)));
       }
       redirect(context, redirect.location());
-    } else if (reply instanceof Reply.Foreign foreign) {
+    } else if (reply instanceof PageResponse.Foreign foreign) {
       response
           .putHeader("Content-Security-Policy", INERT)
           .putHeader("X-Frame-Options", "SAMEORIGIN")
           .putHeader("Content-Type", HTML)
           .end(foreign.html());
-    } else if (reply instanceof Reply.Download download) {
+    } else if (reply instanceof PageResponse.Download download) {
       stream(response, download);
     }
   }
@@ -109,7 +109,7 @@ final class Answers {
       return "";
     }
     String encoded = notice.getValue();
-    context.response().addCookie(Door.cookie(context, NOTICE, "", Duration.ZERO));
+    context.response().addCookie(ConsoleRouter.cookie(context, NOTICE, "", Duration.ZERO));
     try {
       return URLDecoder.decode(encoded, UTF_8);
     } catch (IllegalArgumentException notOurs) {
@@ -117,8 +117,8 @@ final class Answers {
     }
   }
 
-  private static void stream(HttpServerResponse response, Reply.Download download) {
-    boolean picture = Reply.Download.isPicture(download.contentType());
+  private static void stream(HttpServerResponse response, PageResponse.Download download) {
+    boolean picture = PageResponse.Download.isPicture(download.contentType());
     try (InputStream bytes = download.bytes()) {
       byte[] chunk = bytes.readNBytes(256 << 10);
       response

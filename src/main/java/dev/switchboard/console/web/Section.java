@@ -17,15 +17,15 @@ public interface Section {
       this.answers = answers;
     }
 
-    public void get(String path, Function<Visit, Reply> handler) {
+    public void get(String path, Function<PageRequest, PageResponse> handler) {
       router
-          .get(Door.ROOT + path)
+          .get(ConsoleRouter.ROOT + path)
           .blockingHandler(context -> answers.give(context, handler), false);
     }
 
-    public void post(String path, Function<Visit, Reply> handler) {
+    public void post(String path, Function<PageRequest, PageResponse> handler) {
       router
-          .post(Door.ROOT + path)
+          .post(ConsoleRouter.ROOT + path)
           .blockingHandler(context -> answers.give(context, handler), false);
     }
   }

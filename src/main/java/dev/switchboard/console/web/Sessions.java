@@ -1,9 +1,9 @@
 package dev.switchboard.console.web;
 
-import dev.switchboard.api.ApiKeys;
-import dev.switchboard.database.Column;
-import dev.switchboard.database.Database;
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.security.ApiKeys;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -28,7 +28,7 @@ final class Sessions {
     byte[] bytes = new byte[32];
     random.nextBytes(bytes);
     String token = HexFormat.of().formatHex(bytes);
-    database.patientTransaction(
+    database.apiTransaction(
         (sql, now) ->
             sql.update(
                 "insert into console_session values (?, ?)",
@@ -38,7 +38,7 @@ final class Sessions {
   }
 
   boolean isLive(String token) {
-    return database.patientTransaction(
+    return database.apiTransaction(
         (sql, now) ->
             !sql.query(
                     "select from console_session where id = any (?) and expires_at > ?",
@@ -49,7 +49,7 @@ final class Sessions {
   }
 
   void close(String token) {
-    database.patientTransaction(
+    database.apiTransaction(
         (sql, now) -> sql.update("delete from console_session where id = any (?)", ids(token)));
   }
 

@@ -3,8 +3,8 @@ package dev.switchboard.console.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.api.ApiKeys;
-import dev.switchboard.api.Problems;
+import dev.switchboard.platform.api.ProblemMapper;
+import dev.switchboard.platform.security.ApiKeys;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.http.Cookie;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Trades the API key for a session's cookie. */
 @Singleton
 final class SignIn {
-  static final String PATH = Door.ROOT + "/login";
+  static final String PATH = ConsoleRouter.ROOT + "/login";
   private static final String COOKIE = "switchboard_session";
 
   private final ApiKeys keys;
@@ -42,8 +42,8 @@ final class SignIn {
     return cookie == null ? null : cookie.getValue();
   }
 
-  Reply form(Visit visit) {
-    return Reply.page(new Login(ownPage(visit.query("next")), null));
+  PageResponse form(PageRequest visit) {
+    return PageResponse.page(new Login(ownPage(visit.query("next")), null));
   }
 
   void sendToForm(RoutingContext context) {
@@ -58,14 +58,15 @@ final class SignIn {
                 : null;
     String next = ownPage(back);
     if (!request.isEnded()) {
-      Problems.discardBody(context);
+      ProblemMapper.discardBody(context);
     }
     Answers.redirect(
-        context, next.equals(Door.ROOT) ? PATH : PATH + "?next=" + URLEncoder.encode(next, UTF_8));
+        context,
+        next.equals(ConsoleRouter.ROOT) ? PATH : PATH + "?next=" + URLEncoder.encode(next, UTF_8));
   }
 
   void attempt(RoutingContext context) {
-    Visit form = new Visit(context);
+    PageRequest form = new PageRequest(context);
     String key = form.verbatim("key");
     String next = ownPage(form.field("next"));
     Attempts.Result result =
@@ -80,8 +81,10 @@ final class SignIn {
               visit -> {
                 context
                     .response()
-                    .addCookie(Door.cookie(context, COOKIE, sessions.open(key), Sessions.LIFETIME));
-                return Reply.done(next, null);
+                    .addCookie(
+                        ConsoleRouter.cookie(
+                            context, COOKIE, sessions.open(key), Sessions.LIFETIME));
+                return PageResponse.done(next, null);
               });
       case WRONG -> {
         // The answer waits out the pause, so that a person's next try is not too soon.
@@ -102,7 +105,7 @@ final class SignIn {
         answers.give(
             context,
             visit ->
-                new Reply.Html(
+                new PageResponse.Html(
                     429,
                     new Login(
                         next,
@@ -117,13 +120,15 @@ final class SignIn {
         context,
         visit -> {
           sessions.close(requireNonNull(tokenOf(context)));
-          context.response().addCookie(Door.cookie(context, COOKIE, "", Duration.ZERO));
-          return Reply.done(PATH, null);
+          context.response().addCookie(ConsoleRouter.cookie(context, COOKIE, "", Duration.ZERO));
+          return PageResponse.done(PATH, null);
         });
   }
 
   /** A link to the sign-in must not lead on to another site. */
   private static String ownPage(@Nullable String asked) {
-    return asked != null && asked.matches(Door.ROOT + "[/?][!-~]*") ? asked : Door.ROOT;
+    return asked != null && asked.matches(ConsoleRouter.ROOT + "[/?][!-~]*")
+        ? asked
+        : ConsoleRouter.ROOT;
   }
 }

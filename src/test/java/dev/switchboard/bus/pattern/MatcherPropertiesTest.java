@@ -54,7 +54,8 @@ class MatcherPropertiesTest {
         patterns.stream().filter(pattern -> ReferenceMatcher.matches(pattern, path)).toList();
     for (List<String> one : matching) {
       for (List<String> other : matching) {
-        int order = Shape.MOST_SPECIFIC_FIRST.compare(pattern(one).shape(), pattern(other).shape());
+        int order =
+            PatternShape.MOST_SPECIFIC_FIRST.compare(pattern(one).shape(), pattern(other).shape());
         assertThat(order < 0).isEqualTo(ReferenceMatcher.beats(one, other));
       }
     }

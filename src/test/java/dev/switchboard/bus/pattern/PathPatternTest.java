@@ -3,7 +3,7 @@ package dev.switchboard.bus.pattern;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.switchboard.api.Problem;
+import dev.switchboard.platform.error.RequestException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,7 +34,7 @@ class PathPatternTest {
           """)
   void anInvalidPatternIsShownAValidOne(String pattern, String advice) {
     assertThatThrownBy(() -> pattern(pattern))
-        .isInstanceOf(Problem.class)
+        .isInstanceOf(RequestException.class)
         .hasMessageContaining(advice)
         .hasMessageContaining("A valid one is");
   }

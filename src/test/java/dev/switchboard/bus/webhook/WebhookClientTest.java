@@ -24,7 +24,7 @@ class WebhookClientTest {
     VERTX.close();
   }
 
-  private static Outcome post(String url, boolean allowPrivate, Duration timeout) {
+  private static AttemptResult post(String url, boolean allowPrivate, Duration timeout) {
     try (WebhookClient client = new WebhookClient(VERTX, timeout, allowPrivate, 4)) {
       return client
           .post(
@@ -51,7 +51,8 @@ class WebhookClientTest {
   @ParameterizedTest
   @ValueSource(strings = {"127.0.0.1", "localhost", "LOCALHOST", "2130706433", "[::ffff:7f00:1]"})
   void doesNotCallLoopbackUnderAnyName(String host) {
-    Outcome outcome = post("http://" + host + ":" + RECEIVER.port() + "/inside", false, PATIENT);
+    AttemptResult outcome =
+        post("http://" + host + ":" + RECEIVER.port() + "/inside", false, PATIENT);
 
     assertThat(outcome.hopeless()).isTrue();
     assertThat(outcome.error()).contains("SWITCHBOARD_DELIVERY_ALLOW_PRIVATE");
@@ -72,7 +73,7 @@ class WebhookClientTest {
     RECEIVER.answer("/silent", call -> Answer.NEVER);
 
     assertThat(post(RECEIVER.url("/silent"), true, Duration.ofMillis(300)))
-        .isEqualTo(Outcome.failed("no answer within 300 ms"));
+        .isEqualTo(AttemptResult.failed("no answer within 300 ms"));
   }
 
   @ParameterizedTest

@@ -1,4 +1,0 @@
-package dev.switchboard.api;
-
-/** Marks a record as a request body: it is read within the limits, and a typo is a 400. */
-public interface ApiBody {}

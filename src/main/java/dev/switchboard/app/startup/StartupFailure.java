@@ -1,0 +1,27 @@
+package dev.switchboard.app.startup;
+
+import dev.switchboard.platform.secrets.SecretCipher;
+import org.jspecify.annotations.Nullable;
+
+/** Ends start-up. The message is one sentence that says what to do. */
+public final class StartupFailure extends RuntimeException {
+  public StartupFailure(String sentence) {
+    super(sentence);
+  }
+
+  public StartupFailure(String sentence, Throwable cause) {
+    super(sentence, cause);
+  }
+
+  /** The sentence for whatever stopped the start, however deeply it is wrapped. */
+  public static String describe(Throwable failure) {
+    if (failure instanceof StartupFailure || failure instanceof SecretCipher.WrongKey) {
+      return String.valueOf(failure.getMessage());
+    }
+    return failure.getCause() == null ? oneLine(failure.toString()) : describe(failure.getCause());
+  }
+
+  public static String oneLine(@Nullable String text) {
+    return String.valueOf(text).strip().replaceAll("\\s+", " ");
+  }
+}

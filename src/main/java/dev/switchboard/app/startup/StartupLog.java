@@ -1,0 +1,27 @@
+package dev.switchboard.app.startup;
+
+import dev.switchboard.platform.json.Json;
+import java.time.Instant;
+
+/** What the entry point tells the user while Quarkus's log is not there, in the log's own form. */
+public final class StartupLog {
+  private final boolean json;
+
+  private record Line(String timestamp, String level, String message) {}
+
+  public StartupLog(EarlyConfig settings) {
+    json = settings.find("switchboard.log.json").map(Boolean::parseBoolean).orElse(false);
+  }
+
+  public void tell(String message) {
+    System.out.println(line("INFO", message));
+  }
+
+  public void complain(String message) {
+    System.err.println(line("ERROR", message));
+  }
+
+  private String line(String level, String message) {
+    return json ? Json.write(new Line(Instant.now().toString(), level, message)) : message;
+  }
+}

@@ -1,0 +1,4 @@
+package dev.switchboard.bus.outbox;
+
+/** Where Kafka put a record. */
+public record KafkaPosition(int partition, long offset) {}

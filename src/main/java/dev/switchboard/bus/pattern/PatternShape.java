@@ -1,0 +1,50 @@
+package dev.switchboard.bus.pattern;
+
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a pattern's wildcards stand: {@code orders.#.paid.*} has the shape {@code L#L*}.
+ *
+ * <p>Of all the patterns of one shape, at most one matches a given path, and it can be written down
+ * from the path. So finding a path's patterns takes one exact look-up for each shape in use,
+ * however many patterns there are and however much they have in common.
+ */
+public record PatternShape(String marks) {
+  /**
+   * Among patterns that match one path, from the left a literal beats {@code #}, which beats {@code
+   * *}.
+   */
+  public static final Comparator<PatternShape> MOST_SPECIFIC_FIRST =
+      Comparator.comparing(
+          shape -> shape.marks.replace('L', '0').replace('#', '1').replace('*', '2'));
+
+  static PatternShape of(List<String> segments) {
+    StringBuilder marks = new StringBuilder();
+    for (String segment : segments) {
+      marks.append(segment.equals("#") || segment.equals("*") ? segment : "L");
+    }
+    return new PatternShape(marks.toString());
+  }
+
+  /** The one pattern of this shape that matches the path, or null if their lengths rule it out. */
+  public @Nullable String patternFor(List<String> path) {
+    int length = marks.length();
+    if (marks.endsWith("*") ? path.size() < length : path.size() != length) {
+      return null;
+    }
+    StringBuilder pattern = new StringBuilder();
+    for (int i = 0; i < length; i++) {
+      if (i > 0) {
+        pattern.append('.');
+      }
+      if (marks.charAt(i) == 'L') {
+        pattern.append(path.get(i));
+      } else {
+        pattern.append(marks.charAt(i));
+      }
+    }
+    return pattern.toString();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.switchboard.bus.webhook;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one attempt ended.
+ *
+ * @param status the HTTP status, if there was an answer
+ * @param error null if the event was delivered
+ * @param hopeless whether trying again is pointless until someone changes something
+ */
+record AttemptResult(
+    @Nullable Integer status, @Nullable String error, boolean hopeless, Duration retryAfter) {
+
+  static AttemptResult answered(int status, Duration retryAfter) {
+    if (status / 100 == 2) {
+      return new AttemptResult(status, null, false, Duration.ZERO);
+    }
+    String note = status / 100 == 3 ? ", and redirects are not followed" : "";
+    // Standard Webhooks reads 410 Gone as "send no more".
+    return new AttemptResult(
+        status, "the endpoint answered " + status + note, status == 410, retryAfter);
+  }
+
+  static AttemptResult failed(String error) {
+    return new AttemptResult(null, error, false, Duration.ZERO);
+  }
+
+  static AttemptResult refused(String error) {
+    return new AttemptResult(null, error, true, Duration.ZERO);
+  }
+}

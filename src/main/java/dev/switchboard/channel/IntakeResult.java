@@ -1,0 +1,14 @@
+package dev.switchboard.channel;
+
+/** What became of a request's items. Each is counted once. */
+public record IntakeResult(int accepted, int duplicates, int parked) {
+  public static final IntakeResult NOTHING = new IntakeResult(0, 0, 0);
+  public static final IntakeResult ACCEPTED = new IntakeResult(1, 0, 0);
+  public static final IntakeResult DUPLICATE = new IntakeResult(0, 1, 0);
+  public static final IntakeResult PARKED = new IntakeResult(0, 0, 1);
+
+  public IntakeResult plus(IntakeResult other) {
+    return new IntakeResult(
+        accepted + other.accepted, duplicates + other.duplicates, parked + other.parked);
+  }
+}

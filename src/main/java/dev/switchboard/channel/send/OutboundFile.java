@@ -1,0 +1,197 @@
+package dev.switchboard.channel.send;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.message.Attachment;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.http.SendingClient;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLConnection;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file to send: one of the file store, or one that the provider fetches.
+ *
+ * @param contentType empty if it is not known
+ * @param size 0 if it is not known
+ */
+public record OutboundFile(
+    Kind kind,
+    @Nullable UUID fileuuid,
+    @Nullable String url,
+    String filename,
+    String contentType,
+    long size) {
+  public static final int MOST = 50;
+
+  private static final String UNNAMED = "document.pdf";
+
+  public enum Kind {
+    @JsonAlias("photo")
+    IMAGE,
+    VIDEO,
+    AUDIO,
+    DOCUMENT;
+
+    @JsonValue
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** As a request names it. An attachment of an event fits too. */
+  public record Given(
+      @Nullable String fileuuid,
+      @Nullable String url,
+      @Nullable String filename,
+      @Nullable String contentType,
+      @Nullable Long size,
+      @Nullable Kind type) {
+    public Given {
+      url = PayloadChecks.url(url, "url");
+      Check.that(
+          (fileuuid == null) != (url == null), "fileuuid", "or url is required, and not both");
+
+      PayloadChecks.atMost(filename, 240, "filename");
+    }
+
+    /** A file that the store does not have ready is a 400 for this field. */
+    public OutboundFile resolve(FileStore files, String field) {
+      if (url != null) {
+        String known = requireNonNullElse(contentType, typeByName(lastSegment(url)));
+        return new OutboundFile(
+            requireNonNullElse(type, kindOf(known)),
+            null,
+            url,
+            requireNonNullElse(filename, nameIn(url)),
+            bare(known),
+            0);
+      }
+      UUID id =
+          RequestParameters.uuid(String.valueOf(fileuuid).strip())
+              .orElseThrow(
+                  () ->
+                      RequestException.invalid(
+                          field + ".fileuuid",
+                          "must be the uuid of a file; POST /api/v1/files gives one"));
+      Attachment file;
+      try {
+        file = files.require(id);
+      } catch (RequestException unusable) {
+        if (unusable.status() == 503) {
+          throw unusable; // It is still being fetched.
+        }
+        throw RequestException.invalid(
+            field + ".fileuuid",
+            "cannot be sent: " + String.valueOf(unusable.getMessage()).replaceFirst("\\.$", ""));
+      }
+      String name =
+          requireNonNullElse(
+              filename, requireNonNullElse(PayloadChecks.unlessBlank(file.filename()), "file"));
+      String told =
+          bare(requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")));
+      String known =
+          told.isEmpty() || told.equals("application/octet-stream") ? typeByName(name) : told;
+      return new OutboundFile(
+          requireNonNullElse(type, kindOf(known)),
+          id,
+          null,
+          name,
+          known.isEmpty() ? "application/octet-stream" : known,
+          requireNonNull(file.size()));
+    }
+  }
+
+  public void checkSize(int megabytes, String field, String provider) {
+    Check.that(
+        fileuuid == null || size > 0, field, "is empty, and " + provider + " takes no empty file");
+    Check.that(
+        size <= (long) megabytes << 20,
+        field,
+        "is larger than "
+            + provider
+            + "'s limit of "
+            + megabytes
+            + " MB for type "
+            + kind.label()
+            + (kind == Kind.DOCUMENT ? "" : "; type document has a higher one"));
+  }
+
+  /** A stored file can be erased while its message waits. */
+  public Optional<SendOutcome> whyMissing(FileStore files) {
+    try {
+      files.require(requireNonNull(fileuuid));
+      return Optional.empty();
+    } catch (RequestException gone) {
+      return Optional.of(
+          new SendOutcome.Failed(
+              new ProviderError(null, "The file " + fileuuid + " is no longer stored.", null)));
+    } catch (DatabaseFailure away) {
+      return Optional.of(
+          new SendOutcome.Retry(
+              SendOutcome.Cause.PASSING,
+              Duration.ZERO,
+              new ProviderError(null, "The file " + fileuuid + " could not be read.", null)));
+    }
+  }
+
+  public SendOutcome withBytes(FileStore files, Function<InputStream, SendOutcome> send) {
+    return whyMissing(files).orElseGet(() -> send.apply(files.open(requireNonNull(fileuuid))));
+  }
+
+  public SendingClient.Upload asUpload(String field, InputStream bytes) {
+    return new SendingClient.Upload(field, filename, contentType, size, bytes);
+  }
+
+  /** The last segment of the URL, with {@code .pdf} where it has no extension. */
+  static String nameIn(String url) {
+    String name = Text.cut(lastSegment(url), 236);
+    return name.isBlank() ? UNNAMED : name.matches("(?s).+\\.[^.\\s]+") ? name : name + ".pdf";
+  }
+
+  private static String lastSegment(String url) {
+    String path = requireNonNullElse(URI.create(url).getPath(), "");
+    return Text.clean(path.substring(path.lastIndexOf('/') + 1));
+  }
+
+  private static String bare(String contentType) {
+    return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Only what both chat providers show in place; the rest goes as a document. */
+  private static Kind kindOf(String contentType) {
+    return switch (bare(contentType)) {
+      case "image/jpeg", "image/png" -> Kind.IMAGE;
+      case "video/mp4", "video/3gpp" -> Kind.VIDEO;
+      case "audio/mpeg", "audio/mp4", "audio/aac", "audio/amr", "audio/ogg" -> Kind.AUDIO;
+      default -> Kind.DOCUMENT;
+    };
+  }
+
+  private static String typeByName(String name) {
+    return switch (name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)) {
+      case "3gp" -> "video/3gpp";
+      case "m4a" -> "audio/mp4";
+      case "amr" -> "audio/amr";
+      case "opus" -> "audio/ogg";
+      default ->
+          requireNonNullElse(
+              URLConnection.guessContentTypeFromName(name.toLowerCase(Locale.ROOT)), "");
+    };
+  }
+}

@@ -1,0 +1,114 @@
+package dev.switchboard.inbound.api;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.channel.ParkedItemReader;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.channel.StaleProfileException;
+import dev.switchboard.inbound.intake.Intake;
+import dev.switchboard.inbound.intake.LargeInputs;
+import dev.switchboard.inbound.intake.Submission;
+import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.MessageLog;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.profile.ProfileCache;
+import io.quarkus.arc.All;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+
+/** Reads a parked item again and, if it can now be placed, routes and numbers it. */
+@Singleton
+public final class ParkedRetry {
+  private final Database database;
+  private final MessageLog log;
+  private final ProfileCache profiles;
+  private final Intake intake;
+  private final LargeInputs large;
+  private final List<ParkedItemReader> channels;
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or shared.
+  private record Parked(ProfileId profile, Submission.Retried entry, byte[] input) {}
+
+  ParkedRetry(
+      Database database,
+      MessageLog log,
+      ProfileCache profiles,
+      Intake intake,
+      LargeInputs large,
+      @All List<ParkedItemReader> channels) {
+    this.database = database;
+    this.log = log;
+    this.profiles = profiles;
+    this.intake = intake;
+    this.large = large;
+    this.channels = channels;
+  }
+
+  void retry(String id) {
+    Parked parked = database.withEntities((sql, now) -> load(sql, id));
+    LargeInputs.Turn turn = large.turnFor(parked.input().length).join();
+    try {
+      retry(parked);
+    } finally {
+      turn.end();
+    }
+  }
+
+  public static RequestException staysParked(String reason) {
+    return RequestException.of(422, "The message stays parked. " + reason);
+  }
+
+  private void retry(Parked parked) {
+    ParkedItemReader reader =
+        channels.stream()
+            .filter(channel -> channel.channel().equals(parked.profile().channel()))
+            .findFirst()
+            .orElseThrow();
+    List<InboundItem> items =
+        reader.reread(profiles.refresh().join(), parked.profile().name(), parked.input());
+    boolean nothingIsPlaced = items.stream().allMatch(InboundItem::isParked);
+    for (InboundItem item : items) {
+      if (item.reading() instanceof ParsedItem.Parked still
+          && (nothingIsPlaced || item.dedupeKeys().contains(parked.entry().dedupeKey()))) {
+        throw staysParked(still.reason());
+      }
+    }
+    IntakeResult receipt = submit(new Submission(List.of(), items, parked.entry(), null));
+    if (receipt.duplicates() == items.size()) {
+      throw RequestException.of(
+          409,
+          "The provider has delivered this message again and it was routed then, so the parked copy"
+              + " is removed.");
+    }
+  }
+
+  private IntakeResult submit(Submission submission) {
+    try {
+      return intake.submit(submission).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof StaleProfileException
+          ? RequestException.unavailable("A profile has just changed. Send the request again.")
+          : e;
+    }
+  }
+
+  private Parked load(Sql sql, String id) {
+    LogEntry entry = log.require(id);
+    byte[] input =
+        log.retryInput(sql, entry)
+            .orElseThrow(
+                () ->
+                    RequestException.of(
+                        409, "This message is not parked, so there is nothing to retry."));
+    return new Parked(
+        new ProfileId(entry.channel, entry.profile),
+        new Submission.Retried(entry.id, entry.receivedAt, requireNonNull(entry.dedupeKey)),
+        input);
+  }
+}

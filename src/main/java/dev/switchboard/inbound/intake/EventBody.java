@@ -1,0 +1,37 @@
+package dev.switchboard.inbound.intake;
+
+import dev.switchboard.conversation.Conversation;
+import dev.switchboard.conversation.routing.Route;
+import dev.switchboard.message.DeliveryStatus;
+import dev.switchboard.platform.json.RawJson;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** What follows the envelope in the event of an inbound item. */
+record EventBody(
+    Route route,
+    @Nullable RawJson message,
+    @Nullable DeliveryStatus status,
+    @Nullable String mergedFrom,
+    @Nullable List<Merged> mergedConversations,
+    RawJson data) {
+  record Merged(String peer, UUID conversationId) {}
+
+  static EventBody of(
+      Route route,
+      @Nullable RawJson message,
+      @Nullable DeliveryStatus status,
+      List<Conversation> absorbed,
+      RawJson data) {
+    return absorbed.isEmpty()
+        ? new EventBody(route, message, status, null, null, data)
+        : new EventBody(
+            route,
+            message,
+            status,
+            absorbed.get(0).peer(),
+            absorbed.stream().map(gone -> new Merged(gone.peer(), gone.id())).toList(),
+            data);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.switchboard.inbound.intake;
+
+import dev.switchboard.channel.ParkedItemReader;
+import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.inbound.log.LogLine;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.arc.All;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** Counts committed items by channel and by what became of them. */
+@Singleton
+final class MessageCounts {
+
+  static final String DUPLICATE = "duplicate";
+
+  private final MeterRegistry metrics;
+  private final Map<Map.Entry<String, String>, Counter> counters = new ConcurrentHashMap<>();
+
+  MessageCounts(MeterRegistry metrics) {
+    this.metrics = metrics;
+  }
+
+  /** A series that first appears at 1 shows no rise, so all start at 0. */
+  void start(@Observes StartupEvent event, @All List<ParkedItemReader> channels) {
+    for (ParkedItemReader channel : channels) {
+      Stream.concat(
+              Stream.of(RouteKind.values()).map(RouteKind::label),
+              Stream.of(LogLine.PARKED, DUPLICATE))
+          .forEach(route -> add(channel.channel(), route, 0));
+    }
+  }
+
+  void add(String channel, String route, int items) {
+    counters
+        .computeIfAbsent(
+            Map.entry(channel, route),
+            key ->
+                metrics.counter(
+                    "switchboard.messages", "channel", key.getKey(), "route", key.getValue()))
+        .increment(items);
+  }
+}

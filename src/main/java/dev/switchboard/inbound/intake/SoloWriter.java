@@ -1,0 +1,102 @@
+package dev.switchboard.inbound.intake;
+
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.inbound.api.ParkedRetry;
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.concurrent.OutageLog;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.database.DatabaseFailure;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jboss.logging.Logger;
+
+/** Gives a request a transaction of its own: a large one, or one from a batch that failed. */
+final class SoloWriter {
+  private static final Logger LOG = Logger.getLogger(SoloWriter.class);
+
+  private final BatchCommit commit;
+  private final OutageLog outage;
+  private final Workers workers = new Workers("intake-solo", 2);
+
+  SoloWriter(BatchCommit commit, OutageLog outage) {
+    this.commit = commit;
+    this.outage = outage;
+  }
+
+  void add(Submission submission) {
+    workers.execute(() -> write(submission));
+  }
+
+  void stop() {
+    workers.stop(Duration.ofSeconds(3));
+  }
+
+  private void write(Submission submission) {
+    if (submission.giveUpIfOverdue()) {
+      return;
+    }
+    try {
+      List<Submission> alone = List.of(submission);
+      if (!(submission.hasWaitedLong() ? commit.commitWaiting(alone) : commit.commit(alone))
+          .isEmpty()) {
+        writeLater(submission, 20);
+      }
+      outage.ended();
+    } catch (DatabaseFailure e) {
+      switch (e.kind()) {
+        case RACE -> writeLater(submission, 20);
+        case BLOCKED -> writeLater(submission, 1_000);
+        case REFUSED -> isolate(submission, e);
+        case UNAVAILABLE -> {
+          outage.began(e);
+          submission.receipt.completeExceptionally(e);
+        }
+      }
+    } catch (RuntimeException | StackOverflowError e) {
+      isolate(submission, e);
+    } catch (Error e) {
+      submission.receipt.completeExceptionally(e);
+    }
+  }
+
+  private void writeLater(Submission submission, int withinMillis) {
+    workers.after(
+        Duration.ofMillis(ThreadLocalRandom.current().nextInt(1, withinMillis)),
+        () -> write(submission));
+  }
+
+  /** Halves the request, in order, until the item at fault stands alone; then parks that. */
+  private void isolate(Submission submission, Throwable fault) {
+    List<InboundItem> items = submission.items;
+    CompletableFuture<IntakeResult> result;
+    String reason =
+        "The item could not be stored: " + Text.cut(String.valueOf(fault.getMessage()), 300);
+    if (submission.retried != null) {
+      LOG.error("A retried item could not be stored, and stays parked", fault);
+      result = CompletableFuture.failedFuture(ParkedRetry.staysParked(reason));
+    } else if (items.size() == 1 && items.get(0).isParked()) {
+      result = CompletableFuture.failedFuture(fault);
+    } else if (items.size() == 1) {
+      LOG.error("An item could not be stored, and is parked", fault);
+      result = writePart(submission, List.of(items.get(0).parked(reason)));
+    } else {
+      int half = items.size() / 2;
+      result =
+          writePart(submission, items.subList(0, half))
+              .thenCompose(
+                  first ->
+                      writePart(submission, items.subList(half, items.size()))
+                          .thenApply(first::plus));
+    }
+    submission.answerWith(result);
+  }
+
+  private CompletableFuture<IntakeResult> writePart(Submission whole, List<InboundItem> items) {
+    Submission part = new Submission(whole.profiles, items, null, whole.trace);
+    add(part);
+    return part.receipt;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.switchboard.inbound.log;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.switchboard.bus.Event;
+import dev.switchboard.bus.EventLog;
+import dev.switchboard.bus.Mechanism;
+import dev.switchboard.message.Ids;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.RawJson;
+import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/** The message log, as the events that its items published. */
+@Singleton
+final class LoggedEvents implements EventLog {
+  @Override
+  public List<Entry> page(Sql sql, UUID after, UUID before) {
+    return sql.query(PAGE.formatted("message_log"), LoggedEvents::read, after, before);
+  }
+
+  private static Entry read(ResultSet row) throws SQLException {
+    UUID id = row.getObject("id", UUID.class);
+    ProfileId profile = new ProfileId(row.getString("channel"), row.getString("profile"));
+    String peer = row.getString("peer");
+    RawJson body = new RawJson(row.getString("event_body"));
+    List<Event> events = new ArrayList<>();
+    for (String path : (String[]) row.getArray("paths").getArray()) {
+      events.add(
+          new Event(
+              Ids.recordOf(id, events.size()),
+              Mechanism.of(row.getString("mechanism")),
+              requireNonNull(Sql.instant(row, "routed_at")),
+              path,
+              peer == null ? profile.key() : profile.conversationKey(peer),
+              body));
+    }
+    return new Entry(id, requireNonNull(Sql.instant(row, "received_at")), events);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.switchboard.inbound.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.switchboard.inbound.log.explanation.Explanation;
+import dev.switchboard.platform.json.JsonSlice;
+import dev.switchboard.platform.json.RawJson;
+import dev.switchboard.platform.json.UnreadableJson;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A log entry as the API shows it, with the members of its event.
+ *
+ * @param truncated true in a list for an event that is too long for it; read it by its id
+ * @param explanation only when one entry is read
+ */
+public record LoggedMessage(
+    UUID id,
+    String channel,
+    String profile,
+    @Nullable String peer,
+    @Nullable UUID conversationId,
+    Instant receivedAt,
+    boolean parked,
+    @Nullable String parkedReason,
+    @Nullable String mechanism,
+    @Nullable List<String> paths,
+    @Nullable RawJson route,
+    @Nullable RawJson message,
+    @Nullable RawJson status,
+    @Nullable RawJson mergedFrom,
+    @Nullable RawJson data,
+    @Nullable Boolean truncated,
+    @Nullable Explanation explanation) {
+
+  public static LoggedMessage of(
+      LogEntry entry, @Nullable String eventBody, @Nullable Explanation explanation) {
+    boolean parked = entry.parkedReason != null;
+    Map<String, RawJson> event =
+        eventBody != null
+            ? members(eventBody)
+            : parked
+                ? Map.of()
+                : Map.of("route", RawJson.of(new Outline(entry.routeKind, entry.stubref)));
+    return new LoggedMessage(
+        entry.id,
+        entry.channel,
+        entry.profile,
+        entry.peer,
+        entry.conversationId,
+        entry.receivedAt,
+        parked,
+        entry.parkedReason,
+        entry.mechanism,
+        entry.paths,
+        event.get("route"),
+        event.get("message"),
+        event.get("status"),
+        event.get("merged_from"),
+        event.get("data"),
+        (eventBody == null && !parked) ? Boolean.TRUE : null,
+        explanation);
+  }
+
+  private record Outline(@Nullable String kind, @Nullable String stubref) {}
+
+  private static Map<String, RawJson> members(String eventBody) {
+    Map<String, RawJson> members = new HashMap<>();
+    try {
+      JsonSlice.of(eventBody.getBytes(UTF_8))
+          .members(Integer.MAX_VALUE)
+          .forEach((name, value) -> members.put(name, new RawJson(value.text())));
+    } catch (UnreadableJson e) {
+      throw new IllegalStateException("The log holds an event that is not JSON", e);
+    }
+    return members;
+  }
+}

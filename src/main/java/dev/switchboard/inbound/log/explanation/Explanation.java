@@ -1,0 +1,65 @@
+package dev.switchboard.inbound.log.explanation;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.switchboard.bus.delivery.Delivery;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a message went where it did, and what has become of it since.
+ *
+ * @param rows empty for what skips the routing table
+ * @param moreRegistrations how many fired beyond the hundred listed
+ */
+public record Explanation(
+    String summary,
+    List<Row> rows,
+    List<String> paths,
+    List<Firing> registrations,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) int moreRegistrations,
+    List<KafkaRecord> records,
+    List<Delivery> deliveries) {
+
+  /**
+   * A row of the routing table.
+   *
+   * @param messageId another message that the reason speaks of
+   */
+  public record Row(
+      String row, String name, Outcome outcome, String reason, @Nullable UUID messageId) {}
+
+  public enum Outcome {
+    DECIDED,
+    NO_FIT,
+    /** It did not fit, but for a reason that its user may not expect, such as an expiry. */
+    NEAR_MISS,
+    /** It would have fitted, but an earlier row decided. */
+    OUTRANKED,
+    NOT_REACHED;
+
+    @JsonValue
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** A registration that fired, as it was then. */
+  public record Firing(
+      UUID uuid,
+      @Nullable String registrationName,
+      String pattern,
+      boolean usedUp,
+      String result) {}
+
+  /** A record of the message. It has a partition and an offset unless it is still waiting. */
+  public record KafkaRecord(
+      UUID id,
+      String topic,
+      String key,
+      boolean waiting,
+      @Nullable Integer partition,
+      @Nullable Long offset) {}
+}

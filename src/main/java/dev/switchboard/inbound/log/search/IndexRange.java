@@ -1,0 +1,101 @@
+package dev.switchboard.inbound.log.search;
+
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import java.util.Collection;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * A stretch of one index of the log, which gives ids newest first.
+ *
+ * @param statement takes the values, then the id to start below and the limit
+ */
+record IndexRange(String statement, List<Column> values, int streams) {
+  /** Each stream gives a whole limit of ids before they are merged. */
+  private static final int FEW_STREAMS = 8;
+
+  /**
+   * A range on the last column, where an equality would do, keeps PostgreSQL from walking the
+   * primary key in the hope that matches are common.
+   */
+  private static final String BY_COLUMN =
+      """
+      select id from unnest(?) as wanted (value), lateral (
+        select id from message_log where COLUMN >= value and (COLUMN, id) < (value, ?)
+        order by COLUMN desc, id desc limit ?) as found
+      """;
+
+  private static final String BY_STREAM =
+      """
+      select id from unnest(?, ?, ?) as wanted (its_channel, its_profile, kind), lateral (
+        select id from message_log
+        where channel = its_channel and profile = its_profile and route_kind >= kind and (route_kind, id) < (kind, ?)
+        order by route_kind desc, id desc limit ?) as found
+      """;
+
+  /** One probe for each, however long the log. */
+  private static final String STREAMS =
+      """
+      with recursive stream as (
+        (select channel, profile, route_kind from message_log where route_kind is not null order by 1, 2, 3 limit 1)
+        union all
+        select next.* from stream, lateral (
+          select channel, profile, route_kind from message_log
+          where route_kind is not null and (channel, profile, route_kind) > (stream.channel, stream.profile, stream.route_kind)
+          order by 1, 2, 3 limit 1) as next)
+      select * from stream
+      """;
+
+  static final IndexRange EVERYTHING =
+      new IndexRange("select id from message_log where id < ? order by id desc limit ?", List.of());
+
+  static final IndexRange PARKED =
+      new IndexRange(
+          "select id from message_log where parked_reason is not null and id < ? order by id desc"
+              + " limit ?",
+          List.of());
+
+  /** The entries of one profile that took one route. */
+  record Stream(String channel, String profile, String route) {}
+
+  IndexRange(String statement, List<Column> values) {
+    this(statement, values, 0);
+  }
+
+  /** For a long limit, the whole log is quicker than many streams, and it holds them all. */
+  IndexRange forLongLimit() {
+    return streams > FEW_STREAMS ? EVERYTHING : this;
+  }
+
+  static List<Stream> streamsInLog(Sql sql) {
+    return sql.query(
+        STREAMS, row -> new Stream(row.getString(1), row.getString(2), row.getString(3)));
+  }
+
+  static IndexRange streams(List<Stream> streams) {
+    return new IndexRange(
+        BY_STREAM,
+        List.of(
+            Column.text(streams, Stream::channel),
+            Column.text(streams, Stream::profile),
+            Column.text(streams, Stream::route)),
+        streams.size());
+  }
+
+  static IndexRange by(String column, Collection<String> values) {
+    return new IndexRange(
+        BY_COLUMN.replace("COLUMN", column), List.of(Column.text(values, value -> value)));
+  }
+
+  static IndexRange conversations(Collection<UUID> ids) {
+    return new IndexRange(
+        BY_COLUMN.replace("COLUMN", "conversation_id"), List.of(Column.uuid(ids)));
+  }
+
+  static IndexRange ids(Collection<UUID> ids) {
+    return new IndexRange(
+        "select id from message_log where id = any (?) and id < ? limit ?",
+        List.of(Column.uuid(ids)));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.switchboard.operations.monitoring;
+
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.database.Sql;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/**
+ * Reads the backlogs when they are scraped, all in one transaction. They are NaN while that fails.
+ */
+@Singleton
+final class BacklogGauges {
+  private static final int MOST_COUNTED = 1_000_000;
+  private static final Duration FRESH = Duration.ofSeconds(1);
+
+  private final Database database;
+  private Map<Backlog, Double> values = Map.of();
+  private long staleAt = System.nanoTime();
+
+  BacklogGauges(Database database) {
+    this.database = database;
+  }
+
+  void start(
+      @Observes StartupEvent event,
+      MeterRegistry metrics,
+      @ConfigProperty(name = "switchboard.retention.log") Duration retention,
+      @ConfigProperty(name = "quarkus.datasource.jdbc.max-size") int poolSize) {
+    for (Backlog backlog : Backlog.values()) {
+      Gauge.builder(backlog.metric, () -> valueOf(backlog))
+          .description(backlog.description)
+          .register(metrics);
+    }
+    Gauge.builder("switchboard.log.retention.seconds", retention::toSeconds).register(metrics);
+    Gauge.builder("switchboard.pool.limit", () -> poolSize).register(metrics);
+  }
+
+  private synchronized double valueOf(Backlog backlog) {
+    if (System.nanoTime() - staleAt >= 0) {
+      try {
+        values = database.transaction((sql, now) -> read(sql));
+      } catch (DatabaseFailure e) {
+        values = Map.of();
+      }
+      staleAt = System.nanoTime() + FRESH.toNanos();
+    }
+    return values.getOrDefault(backlog, Double.NaN);
+  }
+
+  private static Map<Backlog, Double> read(Sql sql) {
+    Map<Backlog, Double> read = new EnumMap<>(Backlog.class);
+    for (Backlog backlog : Backlog.values()) {
+      read.put(backlog, backlog.read(sql, MOST_COUNTED));
+    }
+    return read;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.switchboard.outbound.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.Sender;
+import dev.switchboard.interpolation.InterpolationException;
+import dev.switchboard.interpolation.Interpolator;
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.json.Json;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Fills in one request's templates, field by field, since each has its own escaping. */
+final class RequestInterpolation {
+  private final BiFunction<JsonNode, Escaping, JsonNode> filler;
+
+  RequestInterpolation(Interpolator interpolator, @Nullable JsonNode data) {
+    this.filler =
+        data == null || data.isNull()
+            ? (field, escaping) -> Interpolator.expandEmoji(field)
+            : interpolator.forFieldsOfOne(data);
+  }
+
+  /** The plain texts first, because one of them may say which markup the others are in. */
+  ObjectNode platform(Sender<?> sender, JsonNode given) {
+    ObjectNode filled = Json.MAPPER.createObjectNode();
+    for (boolean plain : List.of(true, false)) {
+      given.forEachEntry(
+          (name, value) -> {
+            Escaping escaping = sender.escaping(name, filled);
+            if ((value.isValueNode() && escaping.equals(Escaping.NONE)) != plain) {
+              return;
+            }
+            if (value.isObject() && escaping.equals(Escaping.NONE)) {
+              ObjectNode object = filled.putObject(name);
+              value.forEachEntry(
+                  (member, inner) ->
+                      object.set(
+                          member,
+                          field(
+                              name + "." + member,
+                              inner,
+                              sender.escaping(name + "." + member, filled))));
+            } else {
+              filled.set(name, field(name, value, escaping));
+            }
+          });
+    }
+    return filled;
+  }
+
+  JsonNode field(String name, JsonNode given, Escaping escaping) {
+    try {
+      return filler.apply(given, escaping);
+    } catch (InterpolationException e) {
+      throw e.problem(Text.cut(name, 200));
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package dev.switchboard.outbound.queue;
+
+import dev.switchboard.conversation.ConversationData;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.json.Json;
+import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+
+/** The set-based SQL of the queue. Call it under the conversations' locks. */
+@Singleton
+public final class NotificationRows implements ConversationData {
+  /** The highest urgency. */
+  public static final int NEEDS_NO_CALL = 8;
+
+  /** All of them, highest first. */
+  public static final List<Long> URGENCIES =
+      LongStream.iterate(NEEDS_NO_CALL, urgency -> urgency >= 0, urgency -> urgency - 1)
+          .boxed()
+          .toList();
+
+  private static final String STATE =
+      "id, conversation_id, position, status, priority, due_at, terms, progress";
+
+  record New(Notification notification, UUID conversationId, String parts) {}
+
+  /** One of our messages, as a provider's id names it. */
+  public record Sent(
+      UUID conversationId, UUID tokenKey, UUID notificationId, int part, int round) {}
+
+  static Notification read(ResultSet row) throws SQLException {
+    return new Notification(
+        row.getObject("id", UUID.class),
+        row.getObject("conversation_id", UUID.class),
+        row.getLong("position"),
+        row.getInt("priority"),
+        Json.read(row.getString("terms"), SendOptions.class),
+        Json.read(row.getString("progress"), SendProgress.class),
+        NotificationStatus.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
+        Sql.instant(row, "due_at"));
+  }
+
+  public static List<Notification> byId(Sql sql, Collection<UUID> ids) {
+    return sql.query(
+        "select " + STATE + " from notification where id = any (?)",
+        NotificationRows::read,
+        Column.uuid(ids));
+  }
+
+  /**
+   * Of each conversation, the first that is queued, any in flight, and the stashed ones that expire
+   * first.
+   */
+  static List<Notification> waiting(Sql sql, Collection<UUID> conversations, int stashed) {
+    return sql.query(
+        """
+        select waiting.* from unnest(?) as wanted, lateral (
+          (select STATE from notification where conversation_id = wanted and status = 'queued' order by position limit 1)
+          union all
+          (select STATE from notification where conversation_id = wanted and attempt = 2)
+          union all
+          (select STATE from notification where conversation_id = wanted and status = 'stashed' order by due_at limit ?)) as waiting
+        """
+            .replace("STATE", STATE),
+        NotificationRows::read,
+        Column.uuid(conversations),
+        stashed);
+  }
+
+  static List<Notification> lastRequests(Sql sql, Collection<UUID> conversations) {
+    return sql.query(
+        "select last.* from unnest(?) as wanted, lateral (select "
+            + STATE
+            + " from notification where conversation_id = wanted and is_request order by position"
+            + " desc limit 1) as last",
+        NotificationRows::read,
+        Column.uuid(conversations));
+  }
+
+  static List<Notification> latest(Sql sql, UUID conversation, int limit) {
+    return sql.query(
+        "select " + STATE + " from notification where conversation_id = ? order by id desc limit ?",
+        NotificationRows::read,
+        conversation,
+        limit);
+  }
+
+  public static Map<UUID, UUID> conversationsOf(Sql sql, Collection<UUID> ids) {
+    return sql
+        .query(
+            "select id, conversation_id from notification where id = any (?)",
+            row -> Map.entry(row.getObject(1, UUID.class), row.getObject(2, UUID.class)),
+            Column.uuid(ids))
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  public static Map<UUID, String> parts(Sql sql, Collection<UUID> ids) {
+    return sql
+        .query(
+            "select id, parts from notification where id = any (?)",
+            row -> Map.entry(row.getObject(1, UUID.class), row.getString(2)),
+            Column.uuid(ids))
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  /** For pairs of conversation and token key. */
+  static List<Sent> sent(Sql sql, Collection<Map.Entry<UUID, UUID>> wanted) {
+    return sql.query(
+        "select conversation_id, token_key, notification_id, part, round from unnest(?, ?) as"
+            + " wanted (conversation_id, token_key) join sent_message using (conversation_id,"
+            + " token_key) order by notification_id, round, part",
+        row ->
+            new Sent(
+                row.getObject(1, UUID.class),
+                row.getObject(2, UUID.class),
+                row.getObject(3, UUID.class),
+                row.getInt(4),
+                row.getInt(5)),
+        Column.uuid(wanted, Map.Entry::getKey),
+        Column.uuid(wanted, Map.Entry::getValue));
+  }
+
+  static void insert(Sql sql, List<New> rows) {
+    sql.update(
+        "insert into notification (id, conversation_id, status, priority, is_request, due_at,"
+            + " terms, parts, progress) select id, conversation, status, priority, request = 1,"
+            + " due_at, terms, parts, progress from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?) as new (id,"
+            + " conversation, status, priority, request, due_at, terms, parts, progress)",
+        Column.uuid(rows, row -> row.notification().id),
+        Column.uuid(rows, New::conversationId),
+        Column.text(rows, row -> row.notification().status.label()),
+        Column.bigint(rows, row -> (long) row.notification().priority),
+        Column.bigint(rows, row -> row.notification().terms.request() ? 1L : 0L),
+        Column.time(rows, row -> row.notification().dueAt),
+        Column.text(rows, row -> Json.write(row.notification().terms)),
+        Column.text(rows, New::parts),
+        Column.text(rows, row -> Json.write(row.notification().progress)));
+  }
+
+  static void update(Sql sql, Collection<Notification> rows) {
+    sql.update(
+        """
+        update notification
+        set status = new.status, attempt = new.attempt, due_at = new.due_at, progress = new.progress
+        from unnest(?, ?, ?, ?, ?) as new (id, status, attempt, due_at, progress)
+        where notification.id = new.id
+        """,
+        Column.uuid(rows, row -> row.id),
+        Column.text(rows, row -> row.status.label()),
+        Column.bigint(rows, Notification::attempt),
+        Column.time(rows, row -> row.dueAt),
+        Column.text(rows, row -> Json.write(row.progress)));
+  }
+
+  static void insertSent(Sql sql, List<Sent> rows, UnaryOperator<UUID> survivor) {
+    sql.update(
+        "insert into sent_message select * from unnest(?, ?, ?, ?, ?)",
+        Column.uuid(rows, row -> survivor.apply(row.conversationId())),
+        Column.uuid(rows, Sent::tokenKey),
+        Column.uuid(rows, Sent::notificationId),
+        Column.bigint(rows, row -> (long) row.part()),
+        Column.bigint(rows, row -> (long) row.round()));
+  }
+
+  /**
+   * Writes into each conversation's row when its queue next needs a look, and how urgent that is:
+   * twice its highest priority, and one more for a retry, which has had its turn in the queue. What
+   * needs no call, a lost call or an expiry, is above them all.
+   */
+  static void summarise(Sql sql, Collection<UUID> conversations) {
+    sql.update(
+        """
+        update conversation set send_due_at = new.due_at, send_priority = new.urgency
+        from (
+          select wanted.id,
+            least(coalesce(calling.due_at, head.due_at),
+              (select min(due_at) from notification
+               where conversation_id = wanted.id and status = 'stashed')) as due_at,
+            case when calling.due_at is not null or head.due_at is null then ?
+              else head.attempt + 2 * coalesce(
+                (select max(priority) from notification
+                 where conversation_id = wanted.id and status = 'queued' and priority > 0), 0)
+            end as urgency
+          from unnest(?) as wanted (id)
+          left join lateral (
+            select due_at, attempt from notification
+            where conversation_id = wanted.id and status = 'queued'
+            order by position limit 1) as head on true
+          left join lateral (
+            select due_at from notification
+            where conversation_id = wanted.id and attempt = 2 limit 1) as calling on true
+          offset 0) as new
+        where conversation.id = new.id
+          and (send_due_at, send_priority) is distinct from (new.due_at, new.urgency)
+        """,
+        NEEDS_NO_CALL,
+        Column.uuid(conversations));
+  }
+
+  @Override
+  public void merge(Sql sql, UUID absorbed, UUID survivor) {
+    sql.update(
+        "update notification set conversation_id = ? where conversation_id = ?",
+        survivor,
+        absorbed);
+    sql.update(
+        "update sent_message set conversation_id = ? where conversation_id = ?",
+        survivor,
+        absorbed);
+    summarise(sql, List.of(survivor));
+  }
+
+  @Override
+  public void erase(Sql sql, UUID conversation) {
+    sql.update("delete from notification where conversation_id = ?", conversation);
+    sql.update("delete from sent_message where conversation_id = ?", conversation);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.switchboard.platform.api;
+
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.UnreadableJson;
+import dev.switchboard.platform.json.UntrustedJsonReader;
+import io.quarkus.runtime.configuration.MemorySize;
+import jakarta.annotation.Priority;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.MultivaluedMap;
+import jakarta.ws.rs.ext.MessageBodyReader;
+import jakarta.ws.rs.ext.Provider;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** Reads every {@link ApiBody}. */
+@Provider
+@Priority(1)
+@Consumes(MediaType.APPLICATION_JSON)
+public final class ApiBodyReader implements MessageBodyReader<ApiBody> {
+  private final UntrustedJsonReader json;
+  private final int limit;
+
+  ApiBodyReader(
+      UntrustedJsonReader json,
+      @ConfigProperty(name = "switchboard.limits.api-request") MemorySize limit) {
+    this.json = json;
+    this.limit = Math.toIntExact(limit.asLongValue());
+  }
+
+  @Override
+  public boolean isReadable(
+      Class<?> type, Type generic, Annotation[] annotations, MediaType media) {
+    return ApiBody.class.isAssignableFrom(type);
+  }
+
+  @Override
+  public ApiBody readFrom(
+      Class<ApiBody> type,
+      Type generic,
+      Annotation[] annotations,
+      MediaType media,
+      MultivaluedMap<String, String> headers,
+      InputStream body) {
+    byte[] bytes;
+    try {
+      bytes = body.readNBytes(limit + 1);
+    } catch (IOException hungUp) {
+      throw RequestException.of(400, "The body broke off.");
+    }
+    if (bytes.length > limit) {
+      throw RequestException.tooLarge(limit, "SWITCHBOARD_LIMITS_API_REQUEST");
+    }
+    try {
+      return JsonBinder.bind(json.read(bytes), type);
+    } catch (UnreadableJson e) {
+      throw RequestException.of(400, "The body cannot be read: " + e.reason() + ".");
+    }
+  }
+}

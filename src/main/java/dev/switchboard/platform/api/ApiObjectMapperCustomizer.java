@@ -1,0 +1,20 @@
+package dev.switchboard.platform.api;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.switchboard.platform.json.Json;
+import io.quarkus.jackson.ObjectMapperCustomizer;
+import jakarta.inject.Singleton;
+
+/** Makes the API write JSON as events do. */
+@Singleton
+final class ApiObjectMapperCustomizer implements ObjectMapperCustomizer {
+  @Override
+  public void customize(ObjectMapper mapper) {
+    Json.inDialect(mapper);
+  }
+
+  @Override
+  public int priority() {
+    return MINIMUM_PRIORITY;
+  }
+}

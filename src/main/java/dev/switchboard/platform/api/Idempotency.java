@@ -1,0 +1,65 @@
+package dev.switchboard.platform.api;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lets a caller repeat a request whose answer was lost. */
+public final class Idempotency {
+  public static final String HEADER = "Idempotency-Key";
+  private static final int MAX_KEY = 255;
+
+  private Idempotency() {}
+
+  /**
+   * Does the work, unless this key has been used on this route: then it gives the first answer. A
+   * request that races the first waits for it to commit.
+   */
+  public static <T> T once(
+      Sql sql, String route, @Nullable String key, ApiBody body, Class<T> type, Supplier<T> work) {
+    if (key == null) {
+      return work.get();
+    }
+    Check.length(key, MAX_KEY, HEADER);
+    UUID id = Fingerprint.of(route, key);
+    UUID request = Fingerprint.of(canonical(body));
+    String claim =
+        "insert into idempotency_key (key, request) values (?, ?) on conflict do nothing";
+    if (sql.update(claim, id, request) == 1) {
+      T answer = work.get();
+      sql.update("update idempotency_key set answer = ? where key = ?", Json.write(answer), id);
+      return answer;
+    }
+    List<String> first =
+        sql.query(
+            "select answer from idempotency_key where key = ? and request = ?",
+            row -> row.getString(1),
+            id,
+            request);
+    if (first.isEmpty()) {
+      throw RequestException.of(
+          422, "This " + HEADER + " was used with another body; take a new key.");
+    }
+    return Json.read(first.get(0), type);
+  }
+
+  /** A client that builds its body again may well order the members differently. */
+  private static String canonical(ApiBody body) {
+    try {
+      return Json.MAPPER
+          .writer()
+          .with(JsonNodeFeature.WRITE_PROPERTIES_SORTED)
+          .writeValueAsString(Json.MAPPER.valueToTree(body));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

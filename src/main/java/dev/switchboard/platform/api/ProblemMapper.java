@@ -1,0 +1,81 @@
+package dev.switchboard.platform.api;
+
+import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import org.jboss.logging.Logger;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
+
+/** Turns every failure into a problem document, for resources and for plain routes. */
+public final class ProblemMapper {
+  private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
+  private static final long DRAIN_MILLIS = 5_000;
+
+  @ServerExceptionMapper
+  public Response answer(Exception failure) {
+    RequestException problem = describe(failure);
+    return Response.status(problem.status())
+        .type(RequestException.MEDIA_TYPE)
+        .header(
+            "Retry-After", problem.status() == 503 ? RequestException.RETRY_AFTER_SECONDS : null)
+        .entity(Json.write(problem.document()))
+        .build();
+  }
+
+  public static void send(RoutingContext context, Throwable failure) {
+    HttpServerResponse response = context.response();
+    if (response.ended() || response.closed()) {
+      return;
+    }
+    RequestException problem = describe(failure);
+    if (problem.status() == 503) {
+      response.putHeader("Retry-After", RequestException.RETRY_AFTER_SECONDS);
+    }
+    if (!context.request().isEnded()) {
+      discardBody(context);
+    }
+    response
+        .setStatusCode(problem.status())
+        .putHeader("Content-Type", RequestException.MEDIA_TYPE)
+        .end(Json.write(problem.document()));
+  }
+
+  /** Closing at once would reset a client that is still sending, before it has read the answer. */
+  public static void discardBody(RoutingContext context) {
+    HttpServerRequest request = context.request();
+    long timer = context.vertx().setTimer(DRAIN_MILLIS, id -> request.connection().close());
+    request.handler(chunk -> {}).endHandler(end -> context.vertx().cancelTimer(timer)).resume();
+  }
+
+  public static RequestException describe(Throwable failure) {
+    if (failure instanceof CompletionException && failure.getCause() != null) {
+      return describe(failure.getCause());
+    }
+    if (failure instanceof RequestException problem) {
+      return problem;
+    }
+    if (failure instanceof WebApplicationException refusal) {
+      int status = refusal.getResponse().getStatus();
+      return RequestException.of(
+          status,
+          "No route takes this request. /q/openapi lists the routes, their methods and what they"
+              + " accept.");
+    }
+    Optional<DatabaseFailure> passing =
+        DatabaseFailure.behind(failure)
+            .filter(cause -> cause.kind() != DatabaseFailure.Kind.REFUSED);
+    if (passing.isPresent()) {
+      return RequestException.unavailable(passing.get().advice());
+    }
+    LOG.error("A request failed", failure);
+    return RequestException.of(
+        500, "Switchboard failed to handle this request; its log has the cause.");
+  }
+}

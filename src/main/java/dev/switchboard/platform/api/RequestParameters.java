@@ -1,0 +1,95 @@
+package dev.switchboard.platform.api;
+
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.error.RequestException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the values of a path or query, with a 400 that names the parameter. */
+public final class RequestParameters {
+  private static final int DEFAULT_LIMIT = 100;
+  private static final int MAX_LIMIT = 500;
+
+  private RequestParameters() {}
+
+  /**
+   * A misspelt or misplaced parameter must not pass quietly. A plain route calls this itself; for a
+   * resource method {@link DeclaredParameters} does.
+   */
+  public static void allowOnly(Iterable<Map.Entry<String, String>> query, String... names) {
+    for (Map.Entry<String, String> parameter : query) {
+      Check.that(
+          List.of(names).contains(parameter.getKey()),
+          Text.cut(parameter.getKey(), 200),
+          "is not a known parameter; "
+              + (names.length == 0
+                  ? "this route takes none in its query"
+                  : "the parameters here are " + String.join(", ", names)));
+      Check.that(parameter.getValue().indexOf(0) < 0, parameter.getKey(), "must not contain NUL");
+    }
+  }
+
+  public static int limit(@Nullable String value) {
+    if (value == null) {
+      return DEFAULT_LIMIT;
+    }
+    Check.that(
+        value.matches("[1-9]\\d{0,8}"), "limit", "must be a whole number from 1 to " + MAX_LIMIT);
+    return Math.min(Integer.parseInt(value), MAX_LIMIT);
+  }
+
+  public static boolean flag(String value, String name) {
+    Check.that(
+        value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false"),
+        name,
+        "must be true or false");
+    return Boolean.parseBoolean(value);
+  }
+
+  public static Optional<UUID> uuid(String value) {
+    try {
+      return Optional.of(UUID.fromString(value));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  public static UUID requiredUuid(String value, String name) {
+    return uuid(value)
+        .orElseThrow(
+            () ->
+                RequestException.invalid(
+                    name, "must be a uuid, such as 0b0e7c0e-3c58-4f0b-9d55-2a4f6f3f7a11"));
+  }
+
+  public static UUID cursor(String value) {
+    return uuid(value)
+        .orElseThrow(
+            () -> RequestException.invalid("cursor", "must be the `next` of an earlier page"));
+  }
+
+  /** A time with its offset, or a date for its start in UTC. */
+  public static Instant time(String value, String name) {
+    try {
+      // An unescaped + in a query arrives as a space.
+      OffsetDateTime time =
+          value.length() == 10
+              ? LocalDate.parse(value).atStartOfDay().atOffset(ZoneOffset.UTC)
+              : OffsetDateTime.parse(value.replace(' ', '+'));
+      Check.that(
+          time.getYear() >= 1 && time.getYear() <= 9999, name, "must have a year of four digits");
+      return time.toInstant();
+    } catch (DateTimeParseException e) {
+      throw RequestException.invalid(
+          name, "must be an ISO 8601 time, such as 2026-12-21T10:00:00Z");
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package dev.switchboard.platform.secrets;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.switchboard.message.Fingerprint;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.crypto.spec.SecretKeySpec;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** The secret key, and during a rotation a second one that only opens and verifies. */
+@Singleton
+public final class SecretKeys {
+  private final List<String> keys;
+
+  SecretKeys(
+      @ConfigProperty(name = "switchboard.secret-key") String key,
+      @ConfigProperty(name = "switchboard.second-secret-key") Optional<String> second) {
+    keys =
+        Stream.concat(Stream.of(key), second.stream())
+            .map(String::strip)
+            .filter(one -> !one.isEmpty())
+            .toList();
+  }
+
+  /** A key of its own for each purpose. The first of the list seals and signs. */
+  public List<SecretKeySpec> derive(String purpose, String algorithm) {
+    return keys.stream()
+        .map(
+            key ->
+                Fingerprint.sha256()
+                    .digest(("switchboard " + purpose + "\n" + key).getBytes(UTF_8)))
+        .map(bytes -> new SecretKeySpec(bytes, algorithm))
+        .toList();
+  }
+}

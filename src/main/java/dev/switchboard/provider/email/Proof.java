@@ -1,0 +1,98 @@
+package dev.switchboard.provider.email;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.profile.Secret;
+import dev.switchboard.provider.email.formats.Form;
+import dev.switchboard.provider.email.formats.Format;
+import dev.switchboard.provider.email.formats.MailgunSignature;
+import dev.switchboard.provider.email.mime.Bytes;
+import dev.switchboard.provider.email.mime.Spool;
+import dev.switchboard.provider.email.mime.UnreadableMail;
+import dev.switchboard.provider.email.settings.EmailSettings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** A request's proof of origin. Its refusals are 401s, after which providers keep retrying. */
+final class Proof {
+  private static final String BASIC = "Basic ";
+
+  /** Mailgun retries for eight hours, reportedly with the first signature. */
+  private static final Duration MAILGUN_MAX_AGE = Duration.ofHours(24);
+
+  private final Format format;
+  private final @Nullable String password;
+
+  Proof(Format format, @Nullable String authorization) {
+    this.format = format;
+    this.password = authorization == null ? null : password(authorization);
+  }
+
+  /** What can be checked before the body has arrived. */
+  void checkHead(EmailSettings settings) {
+    if (format == Format.MAILGUN) {
+      mailgunKey(settings);
+    } else if (required(settings.webhookSecret(), "webhook_secret")
+        .andNext(settings.nextWebhookSecret())
+        .stream()
+        .noneMatch(secret -> secret.matches(password))) {
+      throw RequestException.of(
+          401,
+          "Use Basic authentication, with any user name and the profile's webhook_secret as the"
+              + " password.");
+    }
+  }
+
+  void check(EmailSettings settings, Bytes body) {
+    checkHead(settings);
+    if (format == Format.MAILGUN
+        && mailgunKey(settings).andNext(settings.nextMailgunSigningKey()).stream()
+            .noneMatch(key -> isSigned(body, key))) {
+      throw RequestException.of(
+          401,
+          "The signature is not from the profile's mailgun_signing_key, or is over 24 hours old."
+              + " Use Mailgun's HTTP webhook signing key, not an API key.");
+    }
+  }
+
+  private static boolean isSigned(Bytes body, Secret key) {
+    try (Spool spool = new Spool()) {
+      return MailgunSignature.isValid(
+          Form.read(body, spool), key.reveal(), Instant.now(), MAILGUN_MAX_AGE);
+    } catch (UnreadableMail noForm) {
+      return false;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Secret mailgunKey(EmailSettings settings) {
+    return required(settings.mailgunSigningKey(), "mailgun_signing_key");
+  }
+
+  private static Secret required(@Nullable Secret secret, String field) {
+    if (secret == null) {
+      throw RequestException.of(401, "This route is closed until the profile has a " + field + ".");
+    }
+    return secret;
+  }
+
+  private static @Nullable String password(String authorization) {
+    if (!authorization.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
+      return null;
+    }
+    try {
+      String pair =
+          new String(
+              Base64.getDecoder().decode(authorization.substring(BASIC.length()).strip()), UTF_8);
+      return pair.indexOf(':') < 0 ? null : pair.substring(pair.indexOf(':') + 1);
+    } catch (IllegalArgumentException notBase64) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.switchboard.provider.email.automatic;
+
+import dev.switchboard.message.Text;
+import dev.switchboard.provider.email.mime.Charsets;
+import dev.switchboard.provider.email.mime.FilePart;
+import dev.switchboard.provider.email.mime.HeaderBlock;
+import dev.switchboard.provider.email.mime.Headers;
+import dev.switchboard.provider.email.mime.Mail;
+import dev.switchboard.provider.email.mime.MessageIds;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a bounce tells, as far as it tells it. Of several recipients, the first that failed.
+ *
+ * @param action RFC 3464's: failed, delayed, delivered, relayed or expanded
+ * @param status such as 5.1.1
+ */
+public record Bounce(
+    @Nullable String originalMessageId,
+    @Nullable String recipient,
+    @Nullable String action,
+    @Nullable String status,
+    @Nullable String diagnostic) {
+  /** Repeats the id of a mail of ours, for its bounce to quote when a relay has replaced that. */
+  public static final String OWN_ID = "X-Switchboard-Message-ID";
+
+  private static final int SEARCHED = 64 * 1024;
+  private static final Set<String> ORIGINAL_TYPES =
+      Set.of("message/rfc822", "text/rfc822-headers", "message/global", "message/global-headers");
+  private static final Pattern FIELD =
+      Pattern.compile("(?m)^[> \\t]{0,8}+([\\w-]{1,40}+):(.*+(?:\\n[ \\t].*+){0,20}+)");
+  private static final Pattern STATUS =
+      Pattern.compile("(?<![\\d.])[245]\\.\\d{1,3}+\\.\\d{1,3}+(?!\\.?\\d)");
+  private static final Pattern SMTP_REFUSAL = Pattern.compile("(?<![\\w.:-])[45][0-5]\\d[ -].++");
+
+  public static Bounce of(Mail mail) throws IOException {
+    String prose = Text.cut(Objects.requireNonNullElse(mail.bodies().plain(), ""), SEARCHED);
+    // Many servers write the same fields into the text instead of a status part.
+    String report = prose;
+    String original = null;
+    for (FilePart part : mail.attachments()) {
+      if (isStatus(part)) {
+        report = Charsets.decode(part.content().head(SEARCHED), null).replace("\r\n", "\n");
+      } else if (original == null && ORIGINAL_TYPES.contains(part.contentType())) {
+        Headers quoted = HeaderBlock.read(part.content(), null);
+        original =
+            either(quoted.first(OWN_ID.toLowerCase(Locale.ROOT)), quoted.first("message-id"));
+      }
+    }
+    String block = failedRecipientBlock(report);
+    String action = field(block, "action");
+    String diagnostic =
+        either(afterType(field(block, "diagnostic-code")), find(SMTP_REFUSAL, prose));
+    return new Bounce(
+        MessageIds.first(
+            either(
+                original, either(field(prose, "message-id"), mail.headers().first("in-reply-to")))),
+        either(
+            afterType(field(block, "final-recipient")),
+            mail.headers().first("x-failed-recipients")),
+        action == null ? null : action.split(" ", 2)[0].toLowerCase(Locale.ROOT),
+        find(STATUS, either(field(block, "status"), diagnostic)),
+        diagnostic);
+  }
+
+  static boolean isStatus(FilePart part) {
+    return part.contentType().equals("message/delivery-status")
+        || part.contentType().equals("message/global-delivery-status");
+  }
+
+  private static String failedRecipientBlock(String report) {
+    for (String block : report.split("\n\n", 1000)) {
+      if ("failed".equalsIgnoreCase(field(block, "action"))) {
+        return block;
+      }
+    }
+    return report;
+  }
+
+  private static @Nullable String field(String text, String name) {
+    for (Matcher field = FIELD.matcher(text); field.find(); ) {
+      if (field.group(1).equalsIgnoreCase(name)) {
+        return tidy(field.group(2));
+      }
+    }
+    return null;
+  }
+
+  /** Drops the {@code rfc822;} or {@code smtp;} in front of a value, and brackets around it. */
+  private static @Nullable String afterType(@Nullable String value) {
+    return value == null
+        ? null
+        : value.replaceFirst("^[\\w-]{1,20}+ ?; ?", "").replaceFirst("^<([^<>]*+)>$", "$1");
+  }
+
+  private static @Nullable String find(Pattern pattern, @Nullable String text) {
+    Matcher match = pattern.matcher(text == null ? "" : text);
+    return match.find() ? tidy(match.group()) : null;
+  }
+
+  private static String tidy(String value) {
+    return Text.cut(value, 1000).replaceAll("\\s++", " ").strip();
+  }
+
+  private static @Nullable String either(@Nullable String first, @Nullable String second) {
+    return first == null ? second : first;
+  }
+}

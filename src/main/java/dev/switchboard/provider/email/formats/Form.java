@@ -1,0 +1,133 @@
+package dev.switchboard.provider.email.formats;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.switchboard.provider.email.mime.BlockStream;
+import dev.switchboard.provider.email.mime.Bytes;
+import dev.switchboard.provider.email.mime.Charsets;
+import dev.switchboard.provider.email.mime.Cursor;
+import dev.switchboard.provider.email.mime.HeaderParameters;
+import dev.switchboard.provider.email.mime.Multipart;
+import dev.switchboard.provider.email.mime.Spool;
+import dev.switchboard.provider.email.mime.UnreadableMail;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A posted form whose values stay bytes. A web framework would decode them all as UTF-8, hold them
+ * in memory, and drop files with odd names.
+ */
+public final class Form {
+  /** Mailgun posts a field for every header of the mail, besides one for each attachment. */
+  private static final int MOST_FIELDS = 20_000;
+
+  private static final int LONGEST_TEXT = 1024 * 1024;
+  private static final Pattern OPENING_BOUNDARY = Pattern.compile("\\s*+--([^\\r\\n]++)\\r?\\n");
+
+  record Field(String name, @Nullable String filename, String type, Bytes content) {
+    String text() throws IOException {
+      return Charsets.decode(content.head(LONGEST_TEXT), "utf-8");
+    }
+  }
+
+  private final List<Field> fields = new ArrayList<>();
+
+  private Form() {}
+
+  /** The body itself tells which kind of form it is, so a stored one can be read again. */
+  public static Form read(Bytes body, Spool spool) throws IOException, UnreadableMail {
+    Form form = new Form();
+    Matcher boundary = OPENING_BOUNDARY.matcher(new String(body.head(1024), ISO_8859_1));
+    try (InputStream in = body.open()) {
+      if (boundary.lookingAt()) {
+        Multipart.split(
+            in,
+            boundary.group(1),
+            spool,
+            part ->
+                form.add(
+                    part.disposition().get("name"),
+                    part.filename(null),
+                    part.type(),
+                    spool.keep(part.decoded())));
+      } else {
+        form.readUrlEncoded(new Cursor(in, 8192), spool);
+      }
+    }
+    return form;
+  }
+
+  List<Field> fields() {
+    return fields;
+  }
+
+  /** Case counts: Mailgun's {@code sender} is the envelope's, and {@code Sender} a header. */
+  List<Field> all(String name) {
+    return fields.stream().filter(field -> field.name().equals(name)).toList();
+  }
+
+  @Nullable Bytes content(String name) {
+    return all(name).stream().findFirst().map(Field::content).orElse(null);
+  }
+
+  @Nullable String text(String name) throws IOException {
+    List<Field> named = all(name);
+    return named.isEmpty() ? null : named.get(0).text();
+  }
+
+  private void add(
+      @Nullable String name, @Nullable String filename, HeaderParameters type, Bytes value)
+      throws UnreadableMail {
+    if (fields.size() == MOST_FIELDS) {
+      throw new UnreadableMail("The form has more fields than the limit of " + MOST_FIELDS + ".");
+    }
+    fields.add(
+        new Field(
+            name == null || name.length() > 200 ? "" : name,
+            filename == null || filename.length() <= 1024 ? filename : filename.substring(0, 1024),
+            type.mediaTypeOr(""),
+            value));
+  }
+
+  private void readUrlEncoded(Cursor in, Spool spool) throws IOException, UnreadableMail {
+    while (in.peek(0) >= 0) {
+      InputStream key = unescaped(in, '=');
+      String name = new String(key.readNBytes(256), ISO_8859_1);
+      key.transferTo(OutputStream.nullOutputStream());
+      if (in.peek(0) == '=') {
+        in.read();
+      }
+      add(name, null, HeaderParameters.of(null), spool.keep(unescaped(in, '&')));
+      in.read();
+    }
+  }
+
+  /** The bytes up to the next ampersand or {@code end}, which is left unread. */
+  private static InputStream unescaped(Cursor in, char end) {
+    return new BlockStream() {
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        int count = 0;
+        for (int c; count < length && (c = in.peek(0)) >= 0 && c != end && c != '&'; count++) {
+          int escaped =
+              c == '%'
+                  ? Character.digit(in.peek(1), 16) << 4 | Character.digit(in.peek(2), 16)
+                  : -1;
+          in.read();
+          if (escaped >= 0) {
+            in.read();
+            in.read();
+          }
+          into[offset + count] = (byte) (escaped >= 0 ? escaped : c == '+' ? ' ' : c);
+        }
+        return count == 0 && length > 0 ? -1 : count;
+      }
+    };
+  }
+}

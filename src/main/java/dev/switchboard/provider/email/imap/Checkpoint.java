@@ -1,0 +1,28 @@
+package dev.switchboard.provider.email.imap;
+
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.lease.Lease;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader leaves with its lease for whichever node reads the mailbox next. */
+final class Checkpoint {
+  private final Lease lease;
+  private @Nullable FolderPosition saved;
+
+  Checkpoint(Lease lease) {
+    this.lease = lease;
+    this.saved = lease.cursor().map(json -> Json.read(json, FolderPosition.class)).orElse(null);
+  }
+
+  @Nullable FolderPosition position() {
+    return saved;
+  }
+
+  FolderPosition save(FolderPosition position) {
+    if (!position.equals(saved) && !lease.saveCursor(Json.write(position))) {
+      throw new IllegalStateException("Another node reads this mailbox now");
+    }
+    saved = position;
+    return position;
+  }
+}

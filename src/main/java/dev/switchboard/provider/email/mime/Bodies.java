@@ -1,0 +1,39 @@
+package dev.switchboard.provider.email.mime;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A mail's text in both forms, with LF line ends.
+ *
+ * @param htmlLeads the plain text is absent, or is only what follows the HTML, like a list's footer
+ */
+public record Bodies(@Nullable String plain, @Nullable String html, boolean htmlLeads) {
+  public static final Bodies NONE = new Bodies(null, null, false);
+
+  public static Bodies of(@Nullable String plain, @Nullable String html) {
+    return new Bodies(tidy(plain), tidy(html), tidy(plain) == null && tidy(html) != null);
+  }
+
+  /** These and the next part of a {@code multipart/mixed}. */
+  Bodies followedBy(Bodies next) {
+    return equals(NONE)
+        ? next
+        : new Bodies(join(plain, next.plain), join(html, next.html), htmlLeads);
+  }
+
+  /** These and another rendering of the same text. */
+  Bodies or(Bodies other) {
+    return of(plain == null ? other.plain : plain, html == null ? other.html : html);
+  }
+
+  private static @Nullable String join(@Nullable String first, @Nullable String second) {
+    if (first == null || second == null) {
+      return first == null ? second : first;
+    }
+    return first + (first.endsWith("\n") ? "" : "\n") + second;
+  }
+
+  private static @Nullable String tidy(@Nullable String text) {
+    return text == null || text.isBlank() ? null : text.replace("\r\n", "\n").replace('\r', '\n');
+  }
+}

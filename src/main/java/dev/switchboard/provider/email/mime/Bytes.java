@@ -1,0 +1,29 @@
+package dev.switchboard.provider.email.mime;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Bytes that can be read more than once, from memory or from disk. */
+public record Bytes(long size, Opener opener) {
+  /** Starts a new read at the first byte. */
+  @FunctionalInterface
+  public interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  public static Bytes of(byte[] bytes) {
+    return new Bytes(bytes.length, () -> new ByteArrayInputStream(bytes));
+  }
+
+  public InputStream open() throws IOException {
+    return opener.open();
+  }
+
+  /** The first bytes, at most this many. */
+  public byte[] head(int limit) throws IOException {
+    try (InputStream in = open()) {
+      return in.readNBytes((int) Math.min(limit, size));
+    }
+  }
+}

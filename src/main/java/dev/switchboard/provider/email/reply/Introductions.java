@@ -1,0 +1,126 @@
+package dev.switchboard.provider.email.reply;
+
+import java.util.regex.Pattern;
+
+/** Recognises the lines with which a mail program introduces an earlier mail. */
+final class Introductions {
+  private static final int MOST_WRAPPED_LINES = 5;
+  private static final int MOST_HEADER_LINES = 12;
+  private static final Pattern TIME = Pattern.compile("\\d[:.h]\\d\\d(?!\\d)");
+  private static final Pattern DATE =
+      Pattern.compile("(?<!\\d)(?:19|20)\\d\\d(?!\\d)|\\d[/.-]\\d\\d?+[/.-]\\d\\d");
+
+  private Introductions() {}
+
+  /** How many lines an attribution such as "On Monday, Ann wrote:" takes from here; else 0. */
+  static int attribution(Lines lines, int start) {
+    String first = lines.marker(start);
+    if (lines.isGroupWiseAttribution(start) || isAttribution(first, lines, start + 1)) {
+      return 1;
+    }
+    if (!couldBeWrapped(first)) {
+      return 0;
+    }
+    StringBuilder joined = new StringBuilder(first);
+    for (int at = start + 1; at < Math.min(lines.size(), start + MOST_WRAPPED_LINES); at++) {
+      String line = lines.marker(at);
+      boolean standsAlone =
+          DATE.matcher(line).find() && TIME.matcher(line).find() && namesAuthor(line);
+      if ((lines.isQuote(at) && !endsInsideAddress(joined))
+          || standsAlone
+          || (line.isEmpty()
+              && !lines.marker(Math.min(at + 1, lines.size() - 1)).startsWith("<"))) {
+        return 0;
+      }
+      joined.append(' ').append(line);
+      if (!endsInsideAddress(joined) && isAttribution(joined.toString().strip(), lines, at + 1)) {
+        return at - start + 1;
+      }
+    }
+    return 0;
+  }
+
+  /** Then a bracket at the start of the next line closes the address, and is no quotation mark. */
+  private static boolean endsInsideAddress(CharSequence text) {
+    return text.chars().map(c -> c == '<' ? 1 : c == '>' ? -1 : 0).sum() > 0;
+  }
+
+  private static boolean namesAuthor(String line) {
+    return line.indexOf('@') >= 0 || Phrases.WROTE.matcher(line).find();
+  }
+
+  private static boolean couldBeWrapped(String line) {
+    boolean opens = Phrases.OPENER.matcher(line).lookingAt();
+    if (line.indexOf('@') >= 0) {
+      return (DATE.matcher(line).find() && (opens || TIME.matcher(line).find()))
+          || Phrases.WROTE.matcher(line).find();
+    }
+    return (opens || line.endsWith("<"))
+        && DATE.matcher(line).find()
+        && ".!?".indexOf(line.charAt(line.length() - 1)) < 0;
+  }
+
+  /** Where no quotation marks follow, only the full form with a date can be told from prose. */
+  private static boolean isAttribution(String text, Lines lines, int next) {
+    boolean colon = text.endsWith(":") || text.endsWith("：");
+    if (!colon && !text.endsWith(">") && !text.endsWith("--") && !text.endsWith("wrote")) {
+      return false;
+    }
+    boolean wrote = Phrases.WROTE.matcher(text).find();
+    boolean address = text.indexOf('@') >= 0;
+    boolean date = DATE.matcher(text).find();
+    boolean time = TIME.matcher(text).find();
+    if (lines.isQuote(lines.nextFilled(next))) {
+      return wrote || (date && (address || time)) || text.endsWith(">:");
+    }
+    if (wrote) {
+      return address
+          ? date || time || text.startsWith("--")
+          : date && time && Phrases.OPENER.matcher(Lines.undecorated(text)).lookingAt();
+    }
+    return colon && date && time && text.endsWith(">:");
+  }
+
+  /** How many lines a block such as Outlook's "From: Sent: To: Subject:" takes; else 0. */
+  static int headerBlock(Lines lines, int start) {
+    if (label(lines, start).isEmpty()) {
+      return 0;
+    }
+    int labels = 0;
+    int end = start;
+    int fromAt = -1;
+    boolean subject = false;
+    boolean sent = false;
+    boolean address = false;
+    boolean date = false;
+    int limit = Math.min(lines.size(), start + MOST_HEADER_LINES);
+    // One line without a label is a wrapped value or a gap; two end the block.
+    for (int at = start; at < limit && at <= end + 1 && !lines.isQuote(at); at++) {
+      String label = label(lines, at);
+      if (!label.isEmpty()) {
+        labels++;
+        end = at + 1;
+        fromAt = fromAt < 0 && Phrases.FROM_LABELS.contains(label) ? at : fromAt;
+        subject |= Phrases.SUBJECT_LABELS.contains(label);
+        sent |= Phrases.SENT_LABELS.contains(label);
+        address |= lines.get(at).indexOf('@') >= 0;
+        date |= DATE.matcher(lines.marker(at)).find() || TIME.matcher(lines.marker(at)).find();
+      }
+    }
+    boolean ruled = start > 0 && lines.isRule(start - 1);
+    // GMX and WEB.DE put the date first.
+    boolean known =
+        fromAt == start
+            || (fromAt > start && (ruled || Phrases.SENT_LABELS.contains(label(lines, start))));
+    boolean otherLanguage = ruled && labels >= 4 && lines.get(start).indexOf('@') >= 0 && date;
+    // A contact form has a sender and a subject too, but tells no date.
+    boolean ofMail = sent || (subject && ruled) || (date && (subject || address));
+    return (labels >= 3 && known && ofMail) || otherLanguage ? end - start : 0;
+  }
+
+  private static String label(Lines lines, int at) {
+    String line = lines.marker(at);
+    int colon = line.replace('：', ':').indexOf(':');
+    return colon < 1 || colon > 20 ? "" : Lines.undecorated(line.substring(0, colon));
+  }
+}

@@ -1,0 +1,59 @@
+package dev.switchboard.provider.email.settings;
+
+import dev.switchboard.message.Stubref;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.profile.ProfileSettings;
+import dev.switchboard.profile.RoutingOptions;
+import dev.switchboard.profile.Secret;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The profile of one mailbox.
+ *
+ * @param groupAddresses lists that pass mail on under their own address, as Google Groups can
+ */
+public record EmailSettings(
+    String address,
+    @Nullable Secret webhookSecret,
+    @Nullable Secret nextWebhookSecret,
+    @Nullable Secret mailgunSigningKey,
+    @Nullable Secret nextMailgunSigningKey,
+    boolean stubAddresses,
+    @Nullable List<String> groupAddresses,
+    @Nullable ImapSettings imap,
+    @Nullable SmtpSettings smtp,
+    @Nullable Integer messagesPerSecond,
+    @Nullable Stubref defaultStubref,
+    boolean sandbox)
+    implements ProfileSettings {
+
+  public EmailSettings {
+    address = bare(address, "address");
+    Check.rate(messagesPerSecond);
+    if (groupAddresses != null) {
+      groupAddresses =
+          groupAddresses.stream().map(group -> bare(group, "group_addresses")).toList();
+    }
+  }
+
+  @Override
+  public RoutingOptions routingOptions() {
+    return new RoutingOptions(false, false, null, defaultStubref, true, stubAddresses);
+  }
+
+  /** Whether mail from this address may be somebody else's, passed on by a list. */
+  public boolean relaysAs(String sender) {
+    return address.equalsIgnoreCase(sender)
+        || (groupAddresses != null && groupAddresses.stream().anyMatch(sender::equalsIgnoreCase));
+  }
+
+  private static String bare(String typed, String field) {
+    String address = Check.required(typed, field).strip();
+    Check.that(
+        address.matches("[^\\s\\p{Cntrl}@<>,;\"]{1,64}@[^\\s\\p{Cntrl}@<>,;\"]{1,253}"),
+        field,
+        "must be an address with no name, such as help@example.com");
+    return address;
+  }
+}

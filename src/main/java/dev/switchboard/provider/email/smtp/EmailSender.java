@@ -1,0 +1,231 @@
+package dev.switchboard.provider.email.smtp;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.MessageDraft;
+import dev.switchboard.channel.send.MessagePreview;
+import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.SendCall;
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.channel.send.Sender;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.profile.Profile;
+import dev.switchboard.profile.ProfileType;
+import dev.switchboard.profile.RenewedSecrets;
+import dev.switchboard.provider.email.AccessTokens;
+import dev.switchboard.provider.email.EmailChannel;
+import dev.switchboard.provider.email.settings.EmailSettings;
+import jakarta.inject.Singleton;
+import jakarta.mail.MessagingException;
+import jakarta.mail.SendFailedException;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
+
+/** Sends through a profile's SMTP server. */
+@Singleton
+final class EmailSender implements Sender<EmailSettings> {
+  /** Microsoft 365 allows a mailbox three connections. */
+  private static final int CONNECTIONS = 3;
+
+  private static final Logger LOG = Logger.getLogger(EmailSender.class);
+
+  private static final int USUAL_RATE = 10;
+
+  /**
+   * Exchange answers with the Message-ID that it gave the mail, and Amazon SES with its first half.
+   */
+  private static final Pattern RELAYS_ID = Pattern.compile("<[^<>\\s@]{1,200}+@[^<>\\s@]{1,200}+>");
+
+  private static final Pattern SES_ID = Pattern.compile("250 Ok ([\\w-]{20,200})\\s*");
+
+  private final EmailChannel channel;
+  private final FileStore files;
+  private final RenewedSecrets secrets;
+  private final Duration timeout;
+  private final Workers closer = new Workers("smtp-closer", 1);
+  private final Map<ProfileId, Map.Entry<Long, SmtpServer>> servers = new ConcurrentHashMap<>();
+
+  EmailSender(
+      EmailChannel channel,
+      FileStore files,
+      RenewedSecrets secrets,
+      @ConfigProperty(name = "switchboard.sending.timeout") Duration timeout) {
+    this.channel = channel;
+    this.files = files;
+    this.secrets = secrets;
+    // A server may scan a mail before it answers.
+    this.timeout = timeout.multipliedBy(2);
+  }
+
+  @Override
+  public ProfileType<EmailSettings> type() {
+    return channel;
+  }
+
+  @Override
+  public String platform() {
+    return "email";
+  }
+
+  @Override
+  public String profileField() {
+    return "mailbox_name";
+  }
+
+  @Override
+  public Escaping escaping(String field, JsonNode platform) {
+    return field.equals("html") ? Escaping.HTML : Escaping.NONE;
+  }
+
+  @Override
+  public MessageDraft compose(EmailSettings settings, ObjectNode given) {
+    EmailFields fields = JsonBinder.bind(given, EmailFields.class);
+    List<OutboundFile> attachments = new ArrayList<>();
+    for (OutboundFile.Given file : fields.attachments()) {
+      String field = "attachments[" + attachments.size() + "]";
+      Check.required(file.fileuuid(), field + ".fileuuid");
+      attachments.add(file.resolve(files, field));
+    }
+    return new EmailDraft(
+        fields, attachments, EmailFields.address(settings.address(), profileField()));
+  }
+
+  @Override
+  public boolean hasThreads() {
+    return true;
+  }
+
+  @Override
+  public Optional<String> whyUnable(EmailSettings settings) {
+    return settings.smtp() == null
+        ? Optional.of("The profile has no smtp server.")
+        : Optional.empty();
+  }
+
+  @Override
+  public Pace pace(EmailSettings settings) {
+    return new Pace(requireNonNullElse(settings.messagesPerSecond(), USUAL_RATE), CONNECTIONS);
+  }
+
+  @Override
+  public SendOutcome send(Profile<EmailSettings> profile, SendCall call) {
+    OutgoingMail mail = OutgoingMail.read(call.part());
+    Optional<SendOutcome> missing =
+        mail.attachments().stream().flatMap(file -> file.whyMissing(files).stream()).findFirst();
+    if (missing.isPresent()) {
+      return missing.get();
+    }
+    String from = EmailFields.address(profile.settings().address(), "address");
+    SmtpServer server = server(profile, from);
+    SmtpServer.Connection connection = new SmtpServer.Connection(server.session);
+    try {
+      MimeMessage mime = mail.toMime(server.session, from, call.to(), files);
+      List<String> everyone =
+          Stream.of(List.of(call.to()), mail.cc(), mail.bcc())
+              .flatMap(List::stream)
+              .distinct()
+              .toList();
+      connection = server.open(connection, from);
+      submit(connection, mime, everyone);
+      SendOutcome accepted =
+          accepted(
+              mail,
+              String.valueOf(connection.getLastServerResponse()),
+              Stream.concat(Stream.of(from), everyone.stream()).toList());
+      server.keep(connection);
+      return accepted;
+    } catch (MessagingException | IOException | InterruptedException | RuntimeException e) {
+      SendOutcome outcome = SmtpErrors.outcome(e, connection);
+      SmtpServer.close(connection);
+      return outcome;
+    }
+  }
+
+  @Override
+  public MessagePreview show(JsonNode part) {
+    return OutgoingMail.read(part).shown();
+  }
+
+  /** A copy that is refused must not keep the mail from its recipient, who is first in the list. */
+  private static void submit(
+      SmtpServer.Connection connection, MimeMessage mime, List<String> everyone)
+      throws MessagingException {
+    try {
+      connection.sendMessage(mime, InternetAddress.parse(String.join(",", everyone)));
+    } catch (SendFailedException e) {
+      Set<String> refused = SmtpErrors.refusedAddresses(e);
+      if (connection.handedOver
+          || refused.isEmpty()
+          || refused.contains(everyone.get(0))
+          || Collections.disjoint(refused, everyone)) {
+        throw e;
+      }
+      LOG.warnf(
+          "The mail server refused %d cc or bcc address(es) of a mail, which goes to the others",
+          refused.size());
+      submit(
+          connection,
+          mime,
+          everyone.stream().filter(address -> !refused.contains(address)).toList());
+    }
+  }
+
+  private SendOutcome accepted(OutgoingMail mail, String reply, List<String> envelope) {
+    String own = "<" + mail.messageId() + ">";
+    Matcher ses = SES_ID.matcher(reply);
+    Matcher bracketed = RELAYS_ID.matcher(reply);
+    String relays =
+        ses.matches()
+            ? "<" + ses.group(1) + "@email.amazonses.com>"
+            : bracketed.find() ? Text.clean(bracketed.group()) : own;
+    // Some servers name the sender or a recipient there, which many threads would share.
+    boolean isId =
+        !relays.equals(own)
+            && envelope.stream().noneMatch(address -> relays.equalsIgnoreCase("<" + address + ">"));
+    return isId
+        ? new SendOutcome.Accepted(
+            List.of(own, relays), channel.identifierOfMessage(relays).stream().toList(), true)
+        : new SendOutcome.Accepted(List.of(own), List.of(), true);
+  }
+
+  private SmtpServer server(Profile<EmailSettings> profile, String from) {
+    return servers
+        .compute(
+            profile.id(),
+            (id, known) ->
+                known != null && known.getKey() == profile.version()
+                    ? known
+                    : Map.entry(
+                        profile.version(),
+                        new SmtpServer(
+                            requireNonNull(profile.settings().smtp()),
+                            from,
+                            timeout,
+                            closer,
+                            oauth2 -> new AccessTokens(oauth2, secrets, profile, "smtp"))))
+        .getValue();
+  }
+}

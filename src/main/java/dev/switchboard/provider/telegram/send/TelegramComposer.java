@@ -1,0 +1,148 @@
+package dev.switchboard.provider.telegram.send;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.send.Menu;
+import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.PayloadChecks;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a notification's fields into Bot API calls. Text that is too long makes several. */
+final class TelegramComposer {
+  private static final int TEXT = 4_096;
+  private static final int CAPTION = 1_024;
+  private static final int BUTTONS = 100;
+  private static final int CALLBACK_BYTES = 64;
+
+  private final TelegramFields fields;
+  private final ParseMode mode;
+  private final FileStore files;
+
+  TelegramComposer(TelegramFields fields, FileStore files) {
+    this.fields = fields;
+    this.mode = ParseMode.named(fields.parseMode()).orElseThrow();
+    this.files = files;
+  }
+
+  List<TelegramPart> parts() {
+    return switch (fields.messageType()) {
+      case TEXT -> of(fields.text(), text -> texts(mode.read(text.text()).split(TEXT)));
+      case MEDIA -> of(fields.media(), this::media);
+      case LOCATION -> of(fields.location(), TelegramComposer::location);
+      case CONTACT ->
+          of(
+              fields.contact(),
+              contact ->
+                  List.of(new TelegramPart("sendContact", Json.MAPPER.valueToTree(contact), null)));
+      case MENU -> of(fields.menu(), this::menu);
+    };
+  }
+
+  private <T> List<TelegramPart> of(@Nullable T given, Function<T, List<TelegramPart>> compose) {
+    String field = fields.messageType().label();
+    T content = Check.required(given, field);
+    List<TelegramPart> parts = RequestException.within(field, () -> compose.apply(content));
+    Check.that(!parts.isEmpty(), field, "must not be empty");
+    return parts;
+  }
+
+  private List<TelegramPart> texts(List<String> pieces) {
+    return pieces.stream()
+        .map(
+            piece ->
+                new TelegramPart(
+                    "sendMessage",
+                    Json.MAPPER
+                        .createObjectNode()
+                        .put("text", piece)
+                        .put("parse_mode", mode.atTelegram),
+                    null))
+        .toList();
+  }
+
+  private List<TelegramPart> media(TelegramFields.Media media) {
+    List<OutboundFile.Given> given =
+        media.files() == null
+            ? List.of(
+                new OutboundFile.Given(
+                    media.fileuuid(), media.url(), media.filename(), null, null, media.type()))
+            : PayloadChecks.items(media.files(), OutboundFile.MOST, "files");
+    List<TelegramPart> parts = new ArrayList<>();
+    for (int i = 0; i < given.size(); i++) {
+      String field = "files[" + i + "]";
+      OutboundFile medium = given.get(i).resolve(files, field);
+      medium.checkSize(medium.kind() == OutboundFile.Kind.IMAGE ? 10 : 50, field, "Telegram");
+      parts.addAll(captioned(medium, i == 0 ? media.caption() : null));
+    }
+    return parts;
+  }
+
+  /** What does not fit into the caption follows as text. */
+  private List<TelegramPart> captioned(OutboundFile medium, @Nullable String caption) {
+    List<String> pieces =
+        new ArrayList<>(caption == null ? List.of() : mode.read(caption).split(CAPTION, TEXT));
+    String field = TelegramPart.fileField(medium);
+    ObjectNode parameters = Json.MAPPER.createObjectNode();
+    if (medium.url() != null) {
+      parameters.put(field, medium.url());
+    }
+    if (!pieces.isEmpty()) {
+      parameters.put("caption", pieces.remove(0)).put("parse_mode", mode.atTelegram);
+    }
+    String method = "send" + Character.toUpperCase(field.charAt(0)) + field.substring(1);
+    return Stream.concat(
+            Stream.of(new TelegramPart(method, parameters, medium.url() == null ? medium : null)),
+            texts(pieces).stream())
+        .toList();
+  }
+
+  /** Telegram shows a name only as a venue, which needs an address too. */
+  private static List<TelegramPart> location(TelegramFields.Location place) {
+    ObjectNode parameters =
+        Json.MAPPER
+            .createObjectNode()
+            .put("latitude", place.latitude())
+            .put("longitude", place.longitude());
+    boolean venue =
+        PayloadChecks.unlessBlank(place.name()) != null
+            && PayloadChecks.unlessBlank(place.address()) != null;
+    if (venue) {
+      parameters.put("title", place.name()).put("address", place.address());
+    }
+    return List.of(new TelegramPart(venue ? "sendVenue" : "sendLocation", parameters, null));
+  }
+
+  private List<TelegramPart> menu(Menu menu) {
+    List<TelegramPart> parts =
+        menu.medium()
+            .map(medium -> captioned(medium, menu.asText()))
+            .orElseGet(() -> texts(mode.read(menu.asText()).split(TEXT)));
+    if (!menu.options().isEmpty() && !parts.isEmpty()) {
+      ArrayNode rows =
+          parts
+              .get(parts.size() - 1)
+              .parameters()
+              .putObject("reply_markup")
+              .putArray("inline_keyboard");
+      for (Menu.Option option : PayloadChecks.items(menu.options(), BUTTONS, "options")) {
+        int bytes = option.id().getBytes(UTF_8).length;
+        Check.that(
+            bytes <= CALLBACK_BYTES,
+            "options[" + rows.size() + "].id",
+            "has " + bytes + " bytes, and the limit is " + CALLBACK_BYTES);
+        rows.addArray().addObject().put("text", option.title()).put("callback_data", option.id());
+      }
+    }
+    return parts;
+  }
+}

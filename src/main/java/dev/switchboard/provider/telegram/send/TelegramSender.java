@@ -1,0 +1,226 @@
+package dev.switchboard.provider.telegram.send;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.MessageDraft;
+import dev.switchboard.channel.send.MessagePreview;
+import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.SendCall;
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.channel.send.Sender;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.json.UntrustedJsonReader;
+import dev.switchboard.profile.Profile;
+import dev.switchboard.profile.ProfileType;
+import dev.switchboard.provider.telegram.TelegramChannel;
+import dev.switchboard.provider.telegram.TelegramSettings;
+import jakarta.inject.Singleton;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Sends through the Bot API. */
+@Singleton
+final class TelegramSender implements Sender<TelegramSettings> {
+  private static final int TELEGRAMS_RATE = 30;
+  private static final Set<String> MARKUP_FIELDS =
+      Set.of("text", "media.caption", "menu.header", "menu.body", "menu.footer");
+  private static final Pattern PEER = Pattern.compile("(?:business:(.+):)?(-?\\d+)");
+
+  /**
+   * A 429 does not say whose limit it is. This many private chats in a row make it the bot's;
+   * groups have a low limit of their own.
+   */
+  private static final int FLOODED_CHATS = 3;
+
+  private final TelegramChannel channel;
+  private final SendingClient http;
+  private final FileStore files;
+  private final Map<ProfileId, Set<String>> throttledChats = new ConcurrentHashMap<>();
+
+  TelegramSender(TelegramChannel channel, SendingClient http, FileStore files) {
+    this.channel = channel;
+    this.http = http;
+    this.files = files;
+  }
+
+  @Override
+  public ProfileType<TelegramSettings> type() {
+    return channel;
+  }
+
+  @Override
+  public String platform() {
+    return "telegram";
+  }
+
+  @Override
+  public String profileField() {
+    return "bot_name";
+  }
+
+  @Override
+  public Escaping escaping(String field, JsonNode platform) {
+    return MARKUP_FIELDS.contains(field)
+        ? ParseMode.named(platform.path("parse_mode").asText(""))
+            .orElse(ParseMode.COMMON)
+            .escaping()
+        : Escaping.NONE;
+  }
+
+  @Override
+  public MessageDraft compose(TelegramSettings settings, ObjectNode given) {
+    TelegramFields fields = JsonBinder.bind(given, TelegramFields.class);
+    List<TelegramPart> parts = new TelegramComposer(fields, files).parts();
+    return new MessageDraft() {
+      @Override
+      public Identifier recipient(String typed) {
+        Identifier chat = channel.identifier(typed);
+        Check.that(
+            PEER.matcher(chat.value()).matches(),
+            "peer",
+            "is a chat that a bot can only answer in, not write to");
+        return chat;
+      }
+
+      @Override
+      public Prepared prepare(String peer, @Nullable String lastTopic) {
+        long topic =
+            requireNonNullElse(
+                fields.messageThreadId(),
+                lastTopic != null && lastTopic.matches("\\d{1,18}")
+                    ? Long.parseLong(lastTopic)
+                    : 0L);
+        return Prepared.of(parts.stream().map(part -> part.stored(topic)).toList());
+      }
+    };
+  }
+
+  @Override
+  public Optional<String> whyUnable(TelegramSettings settings) {
+    return settings.whyOffline();
+  }
+
+  @Override
+  public Pace pace(TelegramSettings settings) {
+    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), TELEGRAMS_RATE));
+  }
+
+  @Override
+  public SendOutcome send(Profile<TelegramSettings> profile, SendCall call) {
+    Matcher peer = PEER.matcher(call.to());
+    if (!peer.matches()) {
+      throw new IllegalStateException("A recipient was queued unchecked");
+    }
+    TelegramPart part = TelegramPart.read(call.part());
+    if (peer.group(1) != null) {
+      part.parameters().put("business_connection_id", peer.group(1));
+    }
+    // A group that has become a supergroup is known by both ids, and the supergroup's is the lower.
+    BigInteger chat =
+        call.identifiers().stream()
+            .filter(id -> id.matches("-\\d+"))
+            .map(BigInteger::new)
+            .min(Comparator.naturalOrder())
+            .orElse(new BigInteger(peer.group(2)));
+    return send(profile, part, chat, List.of());
+  }
+
+  @Override
+  public MessagePreview show(JsonNode part) {
+    return TelegramPart.read(part).shown();
+  }
+
+  private SendOutcome send(
+      Profile<TelegramSettings> profile,
+      TelegramPart part,
+      BigInteger chat,
+      List<Identifier> movedTo) {
+    SendingClient.Target target = channel.method(profile.settings(), part.method());
+    ObjectNode parameters = part.parameters().put("chat_id", chat);
+    Function<SendingClient.Result, SendOutcome> read =
+        result -> {
+          if (!(result instanceof SendingClient.Answered answer)) {
+            return SendOutcome.unanswered((SendingClient.Unanswered) result);
+          }
+          JsonNode migrated = answer.body().path("parameters").path("migrate_to_chat_id");
+          return migrated.isIntegralNumber() && movedTo.isEmpty()
+              ? send(
+                  profile,
+                  part,
+                  migrated.bigIntegerValue(),
+                  List.of(Identifier.exact(migrated.asText())))
+              : outcome(profile.id(), chat.toString(), answer, movedTo);
+        };
+    OutboundFile upload = part.upload();
+    return upload == null
+        ? read.apply(http.post(target, parameters))
+        : upload.withBytes(
+            files,
+            bytes ->
+                read.apply(
+                    http.post(
+                        target,
+                        parameters,
+                        upload.asUpload(TelegramPart.fileField(upload), bytes))));
+  }
+
+  private SendOutcome outcome(
+      ProfileId profile, String chat, SendingClient.Answered answer, List<Identifier> movedTo) {
+    JsonNode body = answer.body();
+    if (body.path("ok").asBoolean()) {
+      throttledChats.remove(profile);
+      return new SendOutcome.Accepted(
+          Stream.ofNullable(UntrustedJsonReader.text(body.path("result"), "message_id")).toList(),
+          movedTo,
+          true,
+          !movedTo.isEmpty());
+    }
+    int code = body.path("error_code").asInt(answer.status());
+    ProviderError error =
+        new ProviderError(
+            code,
+            Text.cut(
+                requireNonNullElse(
+                    UntrustedJsonReader.text(body, "description"),
+                    "Telegram answered HTTP " + code + "."),
+                1_000),
+            null);
+    if (code == 429) {
+      Set<String> chats =
+          throttledChats.computeIfAbsent(profile, id -> ConcurrentHashMap.newKeySet());
+      if (chats.size() < FLOODED_CHATS && !chat.startsWith("-")) {
+        chats.add(chat);
+      }
+      long asked =
+          Math.min(
+              body.path("parameters").path("retry_after").asLong(answer.retryAfter().toSeconds()),
+              Duration.ofDays(1).toSeconds());
+      return new SendOutcome.Retry(
+          chats.size() < FLOODED_CHATS ? SendOutcome.Cause.RECIPIENT : SendOutcome.Cause.PROFILE,
+          Duration.ofSeconds(Math.max(asked, 0)),
+          error);
+    }
+    return SendOutcome.ofBareStatus(code, answer.retryAfter(), error);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.switchboard.provider.whatsapp;
+
+import static dev.switchboard.platform.json.UntrustedJsonReader.text;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.PeerIdentifiers;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who sent a message, and which conversation that makes it.
+ *
+ * @param from the person: their phone number, else their user id
+ * @param origin the group in a group, else the person
+ */
+record Author(String from, @Nullable String name, String origin, PeerIdentifiers counterpart) {
+  static Person namedIn(JsonNode message) {
+    Person named = Person.in(message, "from", "from_user_id", "from_parent_user_id");
+    JsonNode system = message.path("system");
+    return named.unnamed() && system.isObject() ? before(system).with(after(system)) : named;
+  }
+
+  static Author of(JsonNode message, Change change) throws Unplaceable {
+    Person named = namedIn(message);
+    Person person = change.complete(named);
+    List<Identifier> identifiers = checked(person.identifiers(), "The message names no sender");
+    String from = identifiers.get(0).value();
+    String group = text(message, "group_id");
+    if (group != null) {
+      return new Author(
+          from,
+          person.profile().name(),
+          group,
+          PeerIdentifiers.knownAs(checked(List.of(Identifier.exact(group)), "")));
+    }
+    JsonNode system = message.path("system");
+    return new Author(
+        from,
+        person.profile().name(),
+        from,
+        system.isObject() ? changed(person, system) : PeerIdentifiers.knownAs(identifiers));
+  }
+
+  /** A system message may give the person a new number or user id. Only a number is ever reused. */
+  private static PeerIdentifiers changed(Person person, JsonNode system) throws Unplaceable {
+    Person after = after(system);
+    List<Identifier> all =
+        checked(
+            Stream.of(person, before(system), after)
+                .flatMap(one -> one.identifiers().stream())
+                .distinct()
+                .toList(),
+            "");
+    String oldNumber = person.waId();
+    String newNumber = after.waId();
+    boolean movedOn =
+        oldNumber != null
+            && newNumber != null
+            && !WhatsAppIds.of(oldNumber).canonical().equals(WhatsAppIds.of(newNumber).canonical());
+    return PeerIdentifiers.renamed(
+        all, movedOn ? List.of(WhatsAppIds.of(requireNonNull(oldNumber))) : List.of());
+  }
+
+  private static Person before(JsonNode system) {
+    return Person.in(system, "customer", "previous_user_id", "previous_parent_user_id");
+  }
+
+  private static Person after(JsonNode system) {
+    return Person.in(
+        system,
+        text(system, "new_wa_id") == null ? "wa_id" : "new_wa_id",
+        "user_id",
+        "parent_user_id");
+  }
+
+  static List<Identifier> checked(List<Identifier> identifiers, String ifNone) throws Unplaceable {
+    if (identifiers.isEmpty()) {
+      throw new Unplaceable(
+          ifNone + ": it has no phone number or user id, and no sole contact to take one from.");
+    }
+    if (identifiers.stream().anyMatch(identifier -> identifier.value().length() > Limits.ID)) {
+      throw new Unplaceable(
+          "A phone number, user id or group id is longer than the limit of "
+              + Limits.ID
+              + " characters.");
+    }
+    return identifiers;
+  }
+}

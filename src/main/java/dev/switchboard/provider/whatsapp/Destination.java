@@ -1,0 +1,66 @@
+package dev.switchboard.provider.whatsapp;
+
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.message.Fingerprint;
+import dev.switchboard.profile.Profile;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The profile that a change belongs to. Meta sends all of an app's numbers to one URL.
+ *
+ * @param signer the URL's profile, whose secret proved the request
+ * @param owner null if no profile of the same app has the number
+ */
+record Destination(
+    Profile<WhatsAppSettings> signer, @Nullable Profile<WhatsAppSettings> owner, String number) {
+  static Destination of(
+      Supplier<Stream<Profile<WhatsAppSettings>>> oldestFirst,
+      Profile<WhatsAppSettings> signer,
+      @Nullable String number) {
+    if (number == null || number.equals(signer.settings().phoneNumberId())) {
+      return new Destination(signer, signer, signer.settings().phoneNumberId());
+    }
+    Optional<Profile<WhatsAppSettings>> owner =
+        oldestFirst
+            .get()
+            .filter(
+                other ->
+                    other.settings().phoneNumberId().equals(number)
+                        && other.settings().isOfSameApp(signer.settings()))
+            .findFirst();
+    return new Destination(signer, owner.orElse(null), number);
+  }
+
+  Profile<WhatsAppSettings> requireOwner() throws Unplaceable {
+    if (owner == null) {
+      throw new Unplaceable(
+          "No profile has phone_number_id "
+              + number
+              + " and the app_secret that signed this request. Create one, then retry.");
+    }
+    return owner;
+  }
+
+  /**
+   * Also known under the signer, where an earlier delivery may have been parked for want of an
+   * owner.
+   */
+  InboundItem item(String identity, byte[] raw, Supplier<byte[]> retryInput, ParsedItem reading) {
+    Profile<WhatsAppSettings> profile = owner == null ? signer : owner;
+    List<UUID> keys =
+        profile.id().equals(signer.id())
+            ? List.of(key(signer, identity))
+            : List.of(key(profile, identity), key(signer, identity));
+    return new InboundItem(profile, keys, raw, retryInput, reading);
+  }
+
+  private UUID key(Profile<WhatsAppSettings> profile, String identity) {
+    return Fingerprint.of(profile.id().key(), number, identity);
+  }
+}

@@ -1,0 +1,206 @@
+package dev.switchboard.provider.whatsapp;
+
+import static dev.switchboard.platform.json.UntrustedJsonReader.text;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.channel.RoutableMessage;
+import dev.switchboard.message.Content;
+import dev.switchboard.message.Fingerprint;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.PeerIdentifiers;
+import dev.switchboard.message.PeerLookup;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.message.SendReference;
+import dev.switchboard.message.StatusReport;
+import dev.switchboard.platform.json.RawJson;
+import dev.switchboard.platform.json.UnreadableJson;
+import dev.switchboard.platform.json.UntrustedJsonReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Reads the messages, statuses or notice of one change. */
+final class ItemReader {
+  private static final int LONGEST_STATUS = 64;
+
+  private final UntrustedJsonReader json;
+  private final Change change;
+  private final Destination destination;
+  private final List<String> identities = new ArrayList<>(1);
+  private boolean errorWasAttached;
+
+  @FunctionalInterface
+  private interface Interpreter {
+    ParsedItem read(JsonNode item, ProfileId profile) throws Unplaceable;
+  }
+
+  ItemReader(UntrustedJsonReader json, Change change, Destination destination) {
+    this.json = json;
+    this.change = change;
+    this.destination = destination;
+  }
+
+  InboundItem message(byte[] raw) {
+    return item("messages", raw, Author::namedIn, ItemReader::messageIdentity, this::readMessage);
+  }
+
+  InboundItem status(byte[] raw) {
+    return item(
+        "statuses", raw, ItemReader::recipient, ItemReader::statusIdentity, this::readStatus);
+  }
+
+  InboundItem notice(String field, JsonNode value, byte[] raw, String origin) {
+    ParsedItem reading =
+        interpret(
+            value,
+            (body, profile) ->
+                new ParsedItem.Notice(field, WhatsAppData.ofOther(profile.name(), body)));
+    return destination.item(
+        String.join("\n", "notice", field, origin, value.toString()),
+        raw,
+        () -> Wrap.change(raw, origin),
+        reading);
+  }
+
+  /** Whether a message took the change's error as the reason why it is empty. */
+  boolean errorWasAttached() {
+    return errorWasAttached;
+  }
+
+  /** Stands for the messages and statuses read so far, and is the same for a redelivery. */
+  UUID itemsFingerprint() {
+    return Fingerprint.of(identities.toArray(String[]::new));
+  }
+
+  private InboundItem item(
+      String list,
+      byte[] raw,
+      Function<JsonNode, Person> named,
+      Function<JsonNode, Optional<String>> identity,
+      Interpreter interpreter) {
+    JsonNode node = MissingNode.getInstance();
+    ParsedItem reading;
+    try {
+      node = json.read(raw);
+      reading =
+          node.isObject()
+              ? interpret(node, interpreter)
+              : new ParsedItem.Parked("The item is not a JSON object.");
+    } catch (UnreadableJson e) {
+      reading = new ParsedItem.Parked("The item cannot be read: " + e.reason() + ".");
+    }
+    Person person = named.apply(node);
+    String known = list + "\n" + identity.apply(node).orElseGet(() -> Fingerprint.ofBytes(raw));
+    identities.add(known);
+    // An error that the item does not take has its own notice, which a retry must not repeat.
+    boolean withError = change.error != null && list.equals("messages") && takesChangesError(node);
+    InboundItem item =
+        destination.item(
+            known, raw, () -> change.bodyWithOnly(list, raw, person, withError), reading);
+    return reading instanceof ParsedItem.Message message
+        ? item.withFiles(MessageContent.files(node, message.arrival().content().attachments()))
+        : item;
+  }
+
+  private ParsedItem interpret(JsonNode item, Interpreter interpreter) {
+    try {
+      return interpreter.read(item, destination.requireOwner().id());
+    } catch (Unplaceable e) {
+      return new ParsedItem.Parked(e.reason());
+    }
+  }
+
+  private ParsedItem readMessage(JsonNode message, ProfileId profile) throws Unplaceable {
+    Author author = Author.of(message, change);
+    Content.Builder draft = MessageContent.read(message);
+    draft.fromName = author.name();
+    if (change.error != null && takesChangesError(message)) {
+      draft.error = change.error;
+      errorWasAttached = true;
+    }
+    Content content = draft.sentBy(author.from());
+    RawJson data = WhatsAppData.ofMessage(content, change.displayNumber, profile.name(), message);
+    boolean opensWindow = !"system".equals(text(message, "type"));
+    return new ParsedItem.Message(
+        PeerLookup.of(profile, author.counterpart()),
+        RoutableMessage.of(content, author.origin()),
+        peer -> data,
+        opensWindow,
+        ParsedItem.ReplyContext.UNCHANGED,
+        null);
+  }
+
+  private ParsedItem readStatus(JsonNode status, ProfileId profile) throws Unplaceable {
+    String value = Limits.cut(status, "status", LONGEST_STATUS);
+    if (value == null) {
+      throw new Unplaceable("The status has no `status`.");
+    }
+    Person named = recipient(status);
+    String group = "group".equals(text(status, "recipient_type")) ? named.waId() : null;
+    List<Identifier> recipient =
+        Author.checked(
+            group != null ? List.of(Identifier.exact(group)) : change.complete(named).identifiers(),
+            "The status names no recipient");
+    SendReference reference =
+        SendReference.parse(text(status, "biz_opaque_callback_data")).orElse(null);
+    // Meta may name the person in a form that it has not yet told the sender of the message.
+    List<Identifier> known =
+        reference == null || group != null
+            ? recipient
+            : Stream.concat(recipient.stream(), Stream.of(WhatsAppIds.of(reference.to())))
+                .distinct()
+                .toList();
+    ProviderError error = Change.firstError(status.path("errors"));
+    String id = text(status, "id");
+    StatusReport report =
+        new StatusReport(
+            value.toLowerCase(Locale.ROOT),
+            id == null ? null : Wamid.ref(id),
+            reference,
+            error == null ? null : MetaErrors.explained(error));
+    return new ParsedItem.Status(
+        PeerLookup.of(profile, PeerIdentifiers.knownAs(known)),
+        report,
+        WhatsAppData.ofOther(profile.name(), status));
+  }
+
+  private static Person recipient(JsonNode status) {
+    return Person.in(status, "recipient_id", "recipient_user_id", "recipient_parent_user_id");
+  }
+
+  /** A placeholder must not hide the readable message that may follow under the same id. */
+  private static Optional<String> messageIdentity(JsonNode message) {
+    return Optional.ofNullable(text(message, "id"))
+        .map(id -> (MessageContent.isPlaceholder(message) ? "placeholder\n" : "id\n") + id);
+  }
+
+  /** A placeholder with no error of its own is explained by the change's. */
+  private static boolean takesChangesError(JsonNode message) {
+    return message.isObject()
+        && MessageContent.isPlaceholder(message)
+        && Change.firstError(message.path("errors")) == null;
+  }
+
+  /** All statuses of a message share its id, and in a group each participant has their own. */
+  private static Optional<String> statusIdentity(JsonNode status) {
+    String participant = text(status, "recipient_participant_id");
+    return Optional.ofNullable(text(status, "id"))
+        .map(
+            id ->
+                String.join(
+                    "\n",
+                    id,
+                    status.path("status").asText(),
+                    participant == null
+                        ? status.path("recipient_participant_user_id").asText()
+                        : participant));
+  }
+}

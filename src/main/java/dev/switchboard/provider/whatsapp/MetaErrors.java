@@ -1,0 +1,82 @@
+package dev.switchboard.provider.whatsapp;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.platform.http.SendingClient;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+
+/** Meta's error codes, by what a sender should do. Their HTTP status says little. */
+public final class MetaErrors {
+  private static final int NEEDS_TEMPLATE = 131047;
+
+  private static final int PAIR_RATE = 131056;
+  private static final Set<Integer> NUMBER_RATE = Set.of(4, 80007, 130429);
+  private static final Set<Integer> PASSING = Set.of(1, 2, 131000, 131016, 131057, 133004);
+  private static final Set<Integer> CREDENTIALS = Set.of(0, 3, 10, 190, 131005);
+  private static final Set<Integer> ACCOUNT =
+      Set.of(33, 368, 130497, 131031, 131037, 131042, 131045, 131048, 133010);
+
+  private MetaErrors() {}
+
+  public static SendOutcome outcome(SendingClient.Answered answer) {
+    ProviderError given = Change.error(answer.body().path("error"));
+    ProviderError error =
+        explained(
+            given == null || given.title() == null
+                ? new ProviderError(
+                    given == null ? null : given.code(),
+                    "Meta answered HTTP " + answer.status() + ".",
+                    null)
+                : given);
+    if (answer.status() == 429 && !Objects.equals(error.code(), PAIR_RATE)) {
+      return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, answer.retryAfter(), error);
+    }
+    return error.code() == null
+        ? SendOutcome.ofBareStatus(answer.status(), answer.retryAfter(), error)
+        : outcome(error, answer.retryAfter());
+  }
+
+  /** Any error may come in the answer to a call, or later in a status. */
+  public static SendOutcome outcome(ProviderError error, Duration retryAfter) {
+    int code = requireNonNullElse(error.code(), -1);
+    if (code == PAIR_RATE) {
+      return new SendOutcome.Retry(SendOutcome.Cause.RECIPIENT, retryAfter, error);
+    }
+    if (NUMBER_RATE.contains(code)) {
+      return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, retryAfter, error);
+    }
+    if (PASSING.contains(code)) {
+      return new SendOutcome.Retry(SendOutcome.Cause.PASSING, retryAfter, error);
+    }
+    if (CREDENTIALS.contains(code) || (code >= 200 && code <= 299) || ACCOUNT.contains(code)) {
+      return new SendOutcome.Stopped(error);
+    }
+    return code == NEEDS_TEMPLATE
+        ? new SendOutcome.WindowClosed(error)
+        : new SendOutcome.Failed(error);
+  }
+
+  /** Adds what to do, where Meta's own words leave people guessing. */
+  static ProviderError explained(ProviderError error) {
+    String hint =
+        switch (requireNonNullElse(error.code(), -1)) {
+          case 190 -> "Save a new access_token in the profile.";
+          case 131030 ->
+              "A test number writes only to the numbers on its list, in the form in which they are"
+                  + " listed: try Mexico's without the 1 after 52 and Argentina's without the 9"
+                  + " after 54. It refuses user ids.";
+          case 132001 -> "Check the template's name and language, and that Meta has approved it.";
+          default -> null;
+        };
+    return hint == null
+        ? error
+        : new ProviderError(
+            error.code(),
+            error.title(),
+            error.details() == null ? hint : error.details() + " " + hint);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.switchboard.provider.whatsapp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.profile.Secret;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/** Meta's proof of origin: HMAC-SHA256 of the bytes as sent, keyed with the app secret. */
+public final class MetaSignature {
+  public static final String HEADER = "X-Hub-Signature-256";
+
+  private MetaSignature() {}
+
+  public static String of(String appSecret, byte[] body) {
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(appSecret.getBytes(UTF_8), "HmacSHA256"));
+      return "sha256=" + HexFormat.of().formatHex(mac.doFinal(body));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("Every JDK has HMAC-SHA256", e);
+    }
+  }
+
+  public static void verify(@Nullable String header, List<Secret> appSecrets, byte[] body) {
+    byte[] offered = requireNonNullElse(header, "").toLowerCase(Locale.ROOT).getBytes(UTF_8);
+    if (appSecrets.stream()
+        .noneMatch(
+            secret -> MessageDigest.isEqual(offered, of(secret.reveal(), body).getBytes(UTF_8)))) {
+      throw RequestException.of(
+          401,
+          HEADER
+              + " must be sha256= and the HMAC of the body under the profile's app_secret (Meta's"
+              + " App settings > Basic > App secret).");
+    }
+  }
+}

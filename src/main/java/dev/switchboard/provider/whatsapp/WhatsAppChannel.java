@@ -1,0 +1,70 @@
+package dev.switchboard.provider.whatsapp;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.channel.Channel;
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.MessageRef;
+import dev.switchboard.platform.json.UntrustedJsonReader;
+import dev.switchboard.profile.Profile;
+import dev.switchboard.profile.ProfileSnapshot;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** The WhatsApp Cloud API. */
+@Singleton
+public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
+  private final EnvelopeReader reader;
+
+  WhatsAppChannel(
+      UntrustedJsonReader json,
+      @ConfigProperty(name = "switchboard.limits.request-items") int maxItems) {
+    this.reader = new EnvelopeReader(this, json, maxItems);
+  }
+
+  @Override
+  public String channel() {
+    return "whatsapp";
+  }
+
+  @Override
+  public Class<WhatsAppSettings> settingsType() {
+    return WhatsAppSettings.class;
+  }
+
+  @Override
+  public Identifier identifier(String typed) {
+    return WhatsAppIds.typed(typed);
+  }
+
+  @Override
+  public MessageRef messageRef(String providerMessageId) {
+    return Wamid.ref(providerMessageId);
+  }
+
+  @Override
+  public Optional<Duration> replyWindow() {
+    return Optional.of(Duration.ofHours(24));
+  }
+
+  @Override
+  public List<InboundItem> reread(ProfileSnapshot profiles, String profile, byte[] retryInput) {
+    return read(profiles, profiles.require(this, profile), retryInput);
+  }
+
+  /** The items of a body whose signature has been checked. */
+  public List<InboundItem> read(
+      ProfileSnapshot profiles, Profile<WhatsAppSettings> signer, byte[] body) {
+    return reader.read(profiles, signer, body);
+  }
+
+  /** What one of Meta's contact entries calls a person. */
+  public List<Identifier> identifiersOf(JsonNode contact) {
+    return Person.ofContact(contact).identifiers().stream()
+        .filter(id -> id.value().length() <= Limits.ID)
+        .toList();
+  }
+}

@@ -1,0 +1,74 @@
+package dev.switchboard.provider.whatsapp.send;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.send.SendCall;
+import dev.switchboard.provider.whatsapp.WhatsAppChannel;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Whom Meta is asked to write to, and in which field. */
+final class Recipients {
+  private static final Pattern PHONE = Pattern.compile("\\d{7,15}");
+  private static final Pattern USER = Pattern.compile("([A-Z]{2}|user)\\.[A-Za-z0-9.]{1,140}");
+
+  /** Meta's group ids are base64, or WhatsApp's own numbers. */
+  private static final Pattern GROUP =
+      Pattern.compile(
+          "(?=.*[a-z])(?=.*[A-Z])[A-Za-z0-9+/]{24,}={0,2}|120363\\d{12}|[\\d-]+@g\\.us");
+
+  private Recipients() {}
+
+  static Optional<String> whyNotNew(String id) {
+    return !isGroup(id) || GROUP.matcher(id).matches()
+        ? Optional.empty()
+        : Optional.of(
+            "must be a phone number of 7 to 15 digits with its country code, a user id such as"
+                + " US.1349120865, or a group id");
+  }
+
+  static boolean isGroup(String id) {
+    return !PHONE.matcher(id).matches() && !USER.matcher(id).matches();
+  }
+
+  /**
+   * A number goes in the form in which it was given, since test numbers are particular about that.
+   * A user id is used only where no number is known, and never in {@code to}, where Meta drops it.
+   */
+  static void address(ObjectNode message, WhatsAppChannel channel, SendCall call) {
+    if (isGroup(call.to())) {
+      message.put("recipient_type", "group").put("to", call.to());
+      return;
+    }
+    message.put("recipient_type", "individual");
+    List<String> numbers =
+        call.identifiers().stream()
+            .map(id -> id.replaceFirst("^\\+", ""))
+            .filter(id -> PHONE.matcher(id).matches() && !id.startsWith("0"))
+            .toList();
+    boolean givenNumber = PHONE.matcher(call.to()).matches();
+    boolean stillTheirs =
+        givenNumber
+            && numbers.stream()
+                .anyMatch(
+                    known ->
+                        known.equals(call.to())
+                            || channel
+                                .identifier(known)
+                                .canonical()
+                                .equals(channel.identifier(call.to()).canonical()));
+    if (stillTheirs || !numbers.isEmpty()) {
+      // Without the plus, Meta may put the business's own country code in front.
+      message.put("to", "+" + (stillTheirs ? call.to() : numbers.get(0)));
+    } else {
+      message.put(
+          "recipient",
+          givenNumber
+              ? call.identifiers().stream()
+                  .max(Comparator.comparing(id -> !id.contains(".ENT.")))
+                  .orElse(call.to())
+              : call.to());
+    }
+  }
+}

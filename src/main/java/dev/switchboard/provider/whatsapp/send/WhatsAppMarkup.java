@@ -1,0 +1,70 @@
+package dev.switchboard.provider.whatsapp.send;
+
+import dev.switchboard.channel.markup.Markdown;
+import dev.switchboard.channel.markup.Markers;
+import dev.switchboard.channel.markup.Markup;
+import dev.switchboard.channel.markup.StyledRun;
+import java.util.Arrays;
+import java.util.List;
+
+/** WhatsApp's formatting. It has no escapes, and its markers count towards every limit. */
+public final class WhatsAppMarkup {
+  private static final String MARKERS = "*_~`";
+  private static final String FENCE = "```";
+
+  private WhatsAppMarkup() {}
+
+  public static String fromMarkdown(String markdown) {
+    Markers out = new Markers();
+    List<StyledRun> runs = Markdown.read(markdown);
+    for (int i = 0; i < runs.size(); i++) {
+      StyledRun run = runs.get(i);
+      switch (run.kind()) {
+        case CODE -> out.write("`" + run.text() + "`", List.of());
+        case CODE_BLOCK -> out.write(FENCE + run.text().stripTrailing() + FENCE, List.of());
+        default -> out.write(run.text(), Markers.of(run.styles()));
+      }
+      String link = run.link();
+      boolean endsLabel =
+          link != null && (i + 1 == runs.size() || !link.equals(runs.get(i + 1).link()));
+      if (endsLabel && !run.text().equals(link) && !("mailto:" + run.text()).equals(link)) {
+        out.write(" (" + link + ")", List.of());
+      }
+    }
+    return out.finish();
+  }
+
+  /** A marker opens before a word and closes behind one, on the same line. */
+  public static Markup scan(String text) {
+    Markup markup = new Markup(text, true);
+    int[] openedAt = new int[MARKERS.length()];
+    Arrays.fill(openedAt, -1);
+    int at = 0;
+    while (at < text.length()) {
+      int fenceEnd = text.startsWith(FENCE, at) ? text.indexOf(FENCE, at + FENCE.length() + 1) : -1;
+      int marker = MARKERS.indexOf(text.charAt(at));
+      if (fenceEnd >= 0) {
+        markup.span(at, at + FENCE.length(), fenceEnd, fenceEnd + FENCE.length());
+        at = fenceEnd + FENCE.length() - 1;
+      } else if (text.charAt(at) == '\n') {
+        Arrays.fill(openedAt, -1);
+      } else if (marker >= 0
+          && openedAt[marker] >= 0
+          && at > openedAt[marker] + 1
+          && borders(text, at - 1, at + 1)) {
+        markup.span(openedAt[marker], openedAt[marker] + 1, at, at + 1);
+        openedAt[marker] = -1;
+      } else if (marker >= 0 && borders(text, at + 1, at - 1)) {
+        openedAt[marker] = at;
+      }
+      at++;
+    }
+    return markup;
+  }
+
+  private static boolean borders(String text, int inner, int outer) {
+    return inner < text.length()
+        && !Character.isWhitespace(text.charAt(inner))
+        && (outer < 0 || outer == text.length() || !Character.isLetterOrDigit(text.charAt(outer)));
+  }
+}

@@ -1,0 +1,204 @@
+package dev.switchboard.provider.whatsapp.send;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.MessageDraft;
+import dev.switchboard.channel.send.MessagePreview;
+import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.PayloadChecks;
+import dev.switchboard.channel.send.SendCall;
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.channel.send.Sender;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.UntrustedJsonReader;
+import dev.switchboard.profile.Profile;
+import dev.switchboard.profile.ProfileType;
+import dev.switchboard.provider.whatsapp.MetaErrors;
+import dev.switchboard.provider.whatsapp.WhatsAppChannel;
+import dev.switchboard.provider.whatsapp.WhatsAppSettings;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Sends through the Cloud API. */
+@Singleton
+final class WhatsAppSender implements Sender<WhatsAppSettings> {
+  private static final int METAS_RATE = 80;
+
+  private final WhatsAppChannel channel;
+  private final SendingClient http;
+  private final FileStore files;
+
+  WhatsAppSender(WhatsAppChannel channel, SendingClient http, FileStore files) {
+    this.channel = channel;
+    this.http = http;
+    this.files = files;
+  }
+
+  @Override
+  public ProfileType<WhatsAppSettings> type() {
+    return channel;
+  }
+
+  @Override
+  public String platform() {
+    return "meta_whatsapp";
+  }
+
+  @Override
+  public String profileField() {
+    return "whatsapp_profile_name";
+  }
+
+  @Override
+  public Escaping escaping(String field, JsonNode platform) {
+    return Escaping.NONE;
+  }
+
+  @Override
+  public MessageDraft compose(WhatsAppSettings settings, ObjectNode given) {
+    WhatsAppFields fields = JsonBinder.bind(given, WhatsAppFields.class);
+    List<WhatsAppPart> parts =
+        new WhatsAppComposer(fields.params(), files).parts(fields.messageType());
+    MessageDraft.Prepared prepared =
+        MessageDraft.Prepared.of(parts.stream().map(WhatsAppPart::stored).toList());
+    boolean interactive = parts.stream().anyMatch(part -> part.type().equals("interactive"));
+    return new MessageDraft() {
+      @Override
+      public Identifier recipient(String typed) {
+        Identifier id = channel.identifier(typed);
+        if (interactive && Recipients.isGroup(id.value())) {
+          throw RequestException.invalid(
+              "peer", whyNotNew(id).orElse("is a group, and groups take no buttons or lists"));
+        }
+        return id;
+      }
+
+      @Override
+      public Optional<String> whyNotNew(Identifier recipient) {
+        return Recipients.whyNotNew(recipient.value());
+      }
+
+      @Override
+      public boolean needsWindow() {
+        return fields.messageType() != WhatsAppFields.Type.TEMPLATE;
+      }
+
+      @Override
+      public boolean allStatuses() {
+        return fields.enableAdditionalStatusMessages()
+            || Boolean.TRUE.equals(fields.params().enableAdditionalStatusMessages());
+      }
+
+      @Override
+      public Prepared prepare(String peer, @Nullable String replyContext) {
+        return prepared;
+      }
+    };
+  }
+
+  @Override
+  public Optional<JsonNode> interactionRequest(WhatsAppSettings settings) {
+    String name =
+        requireNonNullElse(
+            PayloadChecks.unlessBlank(settings.interactionRequestTemplate()),
+            "general_interaction_request");
+    return Optional.of(
+        WhatsAppPart.of("template", Template.interactionRequest(name).forMeta()).stored());
+  }
+
+  @Override
+  public Optional<String> whyUnable(WhatsAppSettings settings) {
+    return settings.whyOffline();
+  }
+
+  @Override
+  public Pace pace(WhatsAppSettings settings) {
+    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), METAS_RATE));
+  }
+
+  @Override
+  public SendOutcome send(Profile<WhatsAppSettings> profile, SendCall call) {
+    WhatsAppPart part = WhatsAppPart.read(call.part());
+    OutboundFile upload = part.upload();
+    if (upload == null) {
+      return post(profile.settings(), part, call);
+    }
+    return upload.withBytes(
+        files,
+        bytes -> {
+          ObjectNode form =
+              Json.MAPPER
+                  .createObjectNode()
+                  .put("messaging_product", "whatsapp")
+                  .put("type", upload.contentType());
+          SendingClient.Result result =
+              http.post(target(profile.settings(), "media"), form, upload.asUpload("file", bytes));
+          if (result instanceof SendingClient.Answered answer
+              && answer.status() == 200
+              && answer.body().hasNonNull("id")) {
+            ((ObjectNode) part.content()).put("id", answer.body().get("id").asText());
+            return post(profile.settings(), part, call);
+          }
+          // An upload reaches nobody, so it can be repeated.
+          SendOutcome outcome = refusal(result);
+          return outcome instanceof SendOutcome.Unknown unknown
+              ? new SendOutcome.Retry(SendOutcome.Cause.PASSING, Duration.ZERO, unknown.error())
+              : outcome;
+        });
+  }
+
+  @Override
+  public SendOutcome reported(ProviderError error) {
+    return MetaErrors.outcome(error, Duration.ZERO);
+  }
+
+  @Override
+  public MessagePreview show(JsonNode part) {
+    return WhatsAppPart.read(part).shown();
+  }
+
+  private SendOutcome post(WhatsAppSettings settings, WhatsAppPart part, SendCall call) {
+    ObjectNode message = Json.MAPPER.createObjectNode().put("messaging_product", "whatsapp");
+    Recipients.address(message, channel, call);
+    message.put("type", part.type()).set(part.type(), part.content());
+    message.put("biz_opaque_callback_data", call.reference().text());
+    SendingClient.Result result = http.post(target(settings, "messages"), message);
+    if (result instanceof SendingClient.Answered answer && answer.status() / 100 == 2) {
+      String id = UntrustedJsonReader.text(answer.body().path("messages").path(0), "id");
+      if (id != null) {
+        List<Identifier> aliases =
+            Recipients.isGroup(call.to())
+                ? List.of()
+                : channel.identifiersOf(answer.body().path("contacts").path(0));
+        return new SendOutcome.Accepted(List.of(id), aliases, false);
+      }
+    }
+    return refusal(result);
+  }
+
+  private static SendOutcome refusal(SendingClient.Result result) {
+    return result instanceof SendingClient.Unanswered lost
+        ? SendOutcome.unanswered(lost)
+        : MetaErrors.outcome((SendingClient.Answered) result);
+  }
+
+  private static SendingClient.Target target(WhatsAppSettings settings, String edge) {
+    return new SendingClient.Target(
+        settings.graph(settings.phoneNumberId(), "/" + edge),
+        requireNonNull(settings.accessToken()).reveal().strip(),
+        true);
+  }
+}
