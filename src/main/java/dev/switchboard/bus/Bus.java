@@ -4,9 +4,9 @@ import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.outbox.Relay;
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.bus.webhook.WebhookDispatcher;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -18,7 +18,6 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +36,7 @@ public final class Bus {
       DeliveryQueue queue,
       WebhookDispatcher courier,
       StubActions stubActions,
-      @ConfigProperty(name = "switchboard.topic-prefix") String prefix,
-      @ConfigProperty(name = "switchboard.limits.kafka-record") MemorySize recordLimit) {
+      SwitchboardConfig config) {
     this.index = index;
     this.outlets =
         new OutgoingBatch.Outlets(
@@ -47,8 +45,8 @@ public final class Bus {
             queue,
             courier,
             stubActions,
-            new Topics(prefix),
-            recordLimit.asLongValue());
+            new Topics(config.topicPrefix()),
+            config.limits().kafkaRecord().asLongValue());
   }
 
   void start(@Observes StartupEvent event) {

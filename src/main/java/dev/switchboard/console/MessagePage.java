@@ -119,7 +119,7 @@ final class MessagePage implements Section {
     }
     Explanation.KafkaRecord record = records.get(Integer.parseInt(index));
     if (record.partition() == null || record.offset() == null) {
-      throw RequestException.of(409, "This record is still waiting for Kafka.");
+      throw RequestException.conflict("This record is still waiting for Kafka.");
     }
     RecordReader.Stored stored =
         kafka.read(

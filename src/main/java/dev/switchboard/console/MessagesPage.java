@@ -9,6 +9,7 @@ import dev.switchboard.inbound.log.search.LogQuery;
 import dev.switchboard.inbound.log.search.LogSearch;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.error.RequestException;
@@ -111,9 +112,9 @@ final class MessagesPage implements Section {
               found.unfinished(),
               null));
     } catch (RequestException refused) {
-      String detail = refused.document().detail().replaceFirst("^q ", "The search ");
+      String detail = refused.detail().replaceFirst("^q ", "The search ");
       return new PageResponse.Html(
-          refused.status(),
+          ProblemMapper.describe(refused).status(),
           new Messages(filters, newest.toString(), false, List.of(), null, false, detail));
     }
   }

@@ -68,8 +68,7 @@ public final class PatternTester {
           answer,
           null);
     } catch (RequestException refused) {
-      return new Trial(
-          mechanisms(mechanism), path, typed, List.of(), null, null, refused.document().detail());
+      return new Trial(mechanisms(mechanism), path, typed, List.of(), null, null, refused.detail());
     }
   }
 

@@ -15,6 +15,7 @@ import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.UnreadableJson;
@@ -24,7 +25,6 @@ import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.UUID;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Lists, tests and edits registrations, through the API's own checks. */
@@ -64,12 +64,12 @@ final class RegistrationsPage implements Section {
       DeliveryResource deliveries,
       PatternTester tester,
       UntrustedJsonReader json,
-      @ConfigProperty(name = "switchboard.path-root") String root) {
+      SwitchboardConfig config) {
     this.registrations = registrations;
     this.deliveries = deliveries;
     this.tester = tester;
     this.json = json;
-    this.root = root;
+    this.root = config.pathRoot();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.switchboard.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.platform.api.PublicUrl;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.secrets.SecretKeys;
 import jakarta.inject.Singleton;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.UUID;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Links that give one file to whoever holds them, until they expire. */
 @Singleton
@@ -26,12 +26,9 @@ public final class FileLinks {
   private final PublicUrl publicUrl;
   private final Duration lifetime;
 
-  FileLinks(
-      PublicUrl publicUrl,
-      SecretKeys secretKeys,
-      @ConfigProperty(name = "switchboard.files.link-lifetime") Duration lifetime) {
+  FileLinks(PublicUrl publicUrl, SecretKeys secretKeys, SwitchboardConfig config) {
     this.publicUrl = publicUrl;
-    this.lifetime = lifetime;
+    this.lifetime = config.files().linkLifetime();
     this.keys = secretKeys.derive("file links", "HmacSHA256");
   }
 
@@ -48,10 +45,13 @@ public final class FileLinks {
             key ->
                 MessageDigest.isEqual(
                     sign(key, fileuuid, expires).getBytes(UTF_8), signature.getBytes(UTF_8)))) {
-      throw RequestException.of(403, "This link is not valid. Check that it was copied whole.");
+      throw new RequestException(
+          RequestException.Kind.FORBIDDEN,
+          "This link is not valid. Check that it was copied whole.");
     }
     if (Long.parseLong(expires) < Instant.now().getEpochSecond()) {
-      throw RequestException.of(410, "This link has expired. Ask for a new one.");
+      throw new RequestException(
+          RequestException.Kind.GONE, "This link has expired. Ask for a new one.");
     }
   }
 

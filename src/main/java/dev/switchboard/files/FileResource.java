@@ -3,8 +3,8 @@ package dev.switchboard.files;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.RequestParameters;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -15,7 +15,6 @@ import java.io.InputStream;
 import java.util.Locale;
 import java.util.UUID;
 import org.apache.james.mime4j.MimeException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -41,15 +40,11 @@ public final class FileResource {
 
   public record Link(String url) {}
 
-  FileResource(
-      FileStore store,
-      FileLinks links,
-      PendingFiles pending,
-      @ConfigProperty(name = "switchboard.limits.file") MemorySize limit) {
+  FileResource(FileStore store, FileLinks links, PendingFiles pending, SwitchboardConfig config) {
     this.store = store;
     this.links = links;
     this.pending = pending;
-    this.limit = limit.asLongValue();
+    this.limit = config.limits().file().asLongValue();
   }
 
   @POST
@@ -89,8 +84,8 @@ public final class FileResource {
     } catch (LimitedStream.Exceeded e) {
       throw RequestException.tooLarge(limit, SETTING);
     } catch (IOException | MimeException e) {
-      throw RequestException.of(
-          400, "The multipart form is malformed, or broke off before its last boundary.");
+      throw RequestException.invalid(
+          "The multipart form is malformed, or broke off before its last boundary.");
     }
   }
 
@@ -110,7 +105,7 @@ public final class FileResource {
     UUID id = RequestParameters.uuid(fileuuid).orElseThrow(FileStore::unknown);
     if (!pending.requeue(id)) {
       store.require(id);
-      throw RequestException.of(409, "This file is ready, so there is nothing to retry.");
+      throw RequestException.conflict("This file is ready, so there is nothing to retry.");
     }
     return RestResponse.accepted();
   }

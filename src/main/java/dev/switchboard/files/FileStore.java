@@ -151,7 +151,8 @@ public final class FileStore {
 
   private static Attachment ready(ResultSet row) throws SQLException {
     if (row.getString("failure") != null) {
-      throw RequestException.of(410, "The file could not be fetched. " + row.getString("failure"));
+      throw new RequestException(
+          RequestException.Kind.GONE, "The file could not be fetched. " + row.getString("failure"));
     }
     Long size = row.getObject("size", Long.class);
     if (size == null) {

@@ -5,17 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.channel.MediaSource;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.http.ProviderCall;
 import dev.switchboard.platform.http.ProviderFailure;
 import dev.switchboard.profile.ProfileSettings;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Singleton;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
 /** One attempt at one file, with the decision whether there will be another. */
@@ -35,13 +34,10 @@ final class MediaFetch {
   private final long limit;
   private final Workers heart = new Workers("media-claims", 1);
 
-  MediaFetch(
-      PendingFiles pending,
-      FileStore store,
-      @ConfigProperty(name = "switchboard.limits.file") MemorySize limit) {
+  MediaFetch(PendingFiles pending, FileStore store, SwitchboardConfig config) {
     this.pending = pending;
     this.store = store;
-    this.limit = limit.asLongValue();
+    this.limit = config.limits().file().asLongValue();
   }
 
   <S extends ProfileSettings> void attempt(

@@ -138,7 +138,9 @@ public final class DeliveryResource {
             Event.parse(event.text(), delivery.key()),
             delivery.replayId());
     if (failure.isPresent()) {
-      throw RequestException.of(422, failure.get() + ". Mend the registration and retry.");
+      throw new RequestException(
+          RequestException.Kind.UNPROCESSABLE,
+          failure.get() + ". Mend the registration and retry.");
     }
   }
 
@@ -154,6 +156,7 @@ public final class DeliveryResource {
   }
 
   private static RequestException delivered() {
-    return RequestException.of(409, "This was delivered. POST /api/v1/replays sends events again.");
+    return RequestException.conflict(
+        "This was delivered. POST /api/v1/replays sends events again.");
   }
 }

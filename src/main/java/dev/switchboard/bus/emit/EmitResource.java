@@ -12,6 +12,7 @@ import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.platform.api.ApiBody;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Idempotency;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
@@ -27,7 +28,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.ResponseStatus;
@@ -73,16 +73,12 @@ public final class EmitResource {
   private record Body(JsonNode data) {}
 
   EmitResource(
-      Database database,
-      EmitLog log,
-      Bus bus,
-      PathSyntax syntax,
-      @ConfigProperty(name = "switchboard.path-root") String root) {
+      Database database, EmitLog log, Bus bus, PathSyntax syntax, SwitchboardConfig config) {
     this.database = database;
     this.log = log;
     this.bus = bus;
     this.syntax = syntax;
-    this.root = root;
+    this.root = config.pathRoot();
   }
 
   @POST

@@ -2,6 +2,7 @@ package dev.switchboard.bus.outbox;
 
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
 import io.quarkus.runtime.ShutdownEvent;
@@ -15,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Moves the outbox to Kafka. Each topic has its own lane, so one that fails holds up no other. */
 @Singleton
@@ -48,14 +48,14 @@ public final class Relay {
       KafkaPublisher outlet,
       TopicAdmin admin,
       PublishTimes times,
-      @ConfigProperty(name = "switchboard.relay.pace") Duration pace) {
+      SwitchboardConfig config) {
     this.database = database;
     this.outbox = outbox;
     this.receipts = receipts;
     this.outlet = outlet;
     this.admin = admin;
     this.times = times;
-    this.pace = pace;
+    this.pace = config.relay().pace();
   }
 
   /** Creates these topics ahead of their first record, and takes up whatever is waiting. */

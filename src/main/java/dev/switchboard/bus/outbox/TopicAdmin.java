@@ -1,5 +1,6 @@
 package dev.switchboard.bus.outbox;
 
+import dev.switchboard.platform.config.SwitchboardConfig;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -15,7 +16,6 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whether a topic is there to write to, and creates it where it may. */
@@ -28,10 +28,9 @@ final class TopicAdmin {
   private @Nullable Admin admin;
 
   TopicAdmin(
-      @Identifier("default-kafka-broker") Map<String, Object> kafka,
-      @ConfigProperty(name = "switchboard.topic-partitions") int partitions) {
+      @Identifier("default-kafka-broker") Map<String, Object> kafka, SwitchboardConfig config) {
     this.settings = new HashMap<>(kafka);
-    this.partitions = partitions;
+    this.partitions = config.topicPartitions();
     settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
     settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
   }

@@ -3,10 +3,11 @@ package dev.switchboard.bus.pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Checks the paths and patterns that callers send. A refusal shows a valid one. */
 @Singleton
@@ -19,11 +20,14 @@ public final class PathSyntax {
   private final int maxBytes;
   private final int maxSegments;
 
-  PathSyntax(
-      @ConfigProperty(name = "switchboard.limits.path-bytes") int maxBytes,
-      @ConfigProperty(name = "switchboard.limits.path-segments") int maxSegments) {
+  PathSyntax(int maxBytes, int maxSegments) {
     this.maxBytes = maxBytes;
     this.maxSegments = maxSegments;
+  }
+
+  @Inject
+  PathSyntax(SwitchboardConfig config) {
+    this(config.limits().pathBytes(), config.limits().pathSegments());
   }
 
   public PathPattern pattern(String text, String field) {

@@ -5,10 +5,10 @@ import dev.switchboard.bus.webhook.Endpoint;
 import dev.switchboard.bus.webhook.SigningSecret;
 import dev.switchboard.interpolation.InterpolationException;
 import dev.switchboard.interpolation.Interpolator;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Refuses, when it is saved, a registration that could never fire. */
 @Singleton
@@ -17,13 +17,10 @@ final class RegistrationCheck {
   private final Interpolator interpolator;
   private final boolean allowPrivate;
 
-  RegistrationCheck(
-      PathSyntax syntax,
-      Interpolator interpolator,
-      @ConfigProperty(name = "switchboard.delivery.allow-private") boolean allowPrivate) {
+  RegistrationCheck(PathSyntax syntax, Interpolator interpolator, SwitchboardConfig config) {
     this.syntax = syntax;
     this.interpolator = interpolator;
-    this.allowPrivate = allowPrivate;
+    this.allowPrivate = config.delivery().allowPrivate();
   }
 
   void check(Registration registration) {

@@ -39,8 +39,8 @@ public final class SingleReplay {
                   .map(logged -> new Publication(logged.events(), null))
                   .toList();
           if (found.isEmpty()) {
-            throw RequestException.of(
-                409, "This message published nothing, so there is nothing to replay.");
+            throw RequestException.conflict(
+                "This message published nothing, so there is nothing to replay.");
           }
           return registration == null
               ? bus.replayToTopics(sql, now, Ids.next(now), found)

@@ -76,7 +76,7 @@ public final class RecordReader {
   }
 
   private static RequestException gone() {
-    return RequestException.of(410, "Kafka no longer keeps this record.");
+    return new RequestException(RequestException.Kind.GONE, "Kafka no longer keeps this record.");
   }
 
   private static RequestException away() {

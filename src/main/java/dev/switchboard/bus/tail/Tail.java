@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
@@ -21,7 +22,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,10 +51,10 @@ final class Tail {
   private final List<TailClient> readers = new ArrayList<>();
   private @Nullable KafkaConsumer<String, String> consumer;
 
-  Tail(GrouplessConsumers kafka, @ConfigProperty(name = "switchboard.topic-prefix") String prefix) {
+  Tail(GrouplessConsumers kafka, SwitchboardConfig config) {
     this.kafka = kafka;
     for (Mechanism mechanism : Mechanism.values()) {
-      topics.put(new Topics(prefix).of(mechanism), mechanism);
+      topics.put(new Topics(config.topicPrefix()).of(mechanism), mechanism);
     }
     worker.every(HEARTBEAT, () -> readers.forEach(reader -> reader.send(Buffer.buffer(":\n\n"))));
     // A graceful shutdown waits for open requests before any observer hears of it.

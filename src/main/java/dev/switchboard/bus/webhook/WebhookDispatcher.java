@@ -2,6 +2,7 @@ package dev.switchboard.bus.webhook;
 
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
@@ -22,7 +23,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Delivers webhooks. One thread does the bookkeeping in rounds, while the calls run side by side
@@ -51,18 +51,17 @@ public final class WebhookDispatcher {
   private volatile boolean idle;
 
   WebhookDispatcher(
-      Database database,
-      WebhookSecrets secrets,
-      Vertx vertx,
-      @ConfigProperty(name = "switchboard.delivery.timeout") Duration timeout,
-      @ConfigProperty(name = "switchboard.delivery.retry-waits") List<Duration> waits,
-      @ConfigProperty(name = "switchboard.delivery.calls-per-url") int perEndpoint,
-      @ConfigProperty(name = "switchboard.delivery.allow-private") boolean allowPrivate) {
+      Database database, WebhookSecrets secrets, Vertx vertx, SwitchboardConfig config) {
     this.database = database;
     this.secrets = secrets;
-    this.client = new WebhookClient(vertx, timeout, allowPrivate, EndpointBulkheads.MAX_CALLS);
-    this.schedule = new RetrySchedule(waits);
-    this.perEndpoint = perEndpoint;
+    this.client =
+        new WebhookClient(
+            vertx,
+            config.delivery().timeout(),
+            config.delivery().allowPrivate(),
+            EndpointBulkheads.MAX_CALLS);
+    this.schedule = new RetrySchedule(config.delivery().retryWaits());
+    this.perEndpoint = config.delivery().callsPerUrl();
   }
 
   void start(@Observes StartupEvent event) {

@@ -93,7 +93,7 @@ public record OutboundFile(
       try {
         file = files.require(id);
       } catch (RequestException unusable) {
-        if (unusable.status() == 503) {
+        if (unusable.kind() == RequestException.Kind.UNAVAILABLE) {
           throw unusable; // It is still being fetched.
         }
         throw RequestException.invalid(

@@ -31,6 +31,8 @@ public interface ChannelSimulator {
   record Arrived(IntakeResult receipt, List<UUID> conversationKeys) {}
 
   static RequestException notASandbox() {
-    return RequestException.of(403, "The simulator works only with a profile that has sandbox on.");
+    return new RequestException(
+        RequestException.Kind.FORBIDDEN,
+        "The simulator works only with a profile that has sandbox on.");
   }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.Problem;
 import dev.switchboard.platform.api.ProblemMapper;
-import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.buffer.Buffer;
@@ -34,7 +34,7 @@ final class Answers {
           + " base-uri 'none'; frame-ancestors 'self'";
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Refusal(RequestException.Document problem) implements TemplateInstance {}
+  record Refusal(Problem problem) implements TemplateInstance {}
 
   void give(RoutingContext context, Function<PageRequest, PageResponse> handler) {
     try {
@@ -51,8 +51,8 @@ final class Answers {
     } else if (isScripted(context) || hasUnreadBody(context.request())) {
       context.vertx().runOnContext(onEventLoop -> ProblemMapper.send(context, failure));
     } else {
-      RequestException problem = ProblemMapper.describe(failure);
-      write(context, new PageResponse.Html(problem.status(), new Refusal(problem.document())));
+      Problem problem = ProblemMapper.describe(failure);
+      write(context, new PageResponse.Html(problem.status(), new Refusal(problem)));
     }
   }
 

@@ -115,7 +115,9 @@ final class ConsoleRouter {
     if (context.request().method().equals(HttpMethod.GET) || !isFromElsewhere(context.request())) {
       context.next();
     } else {
-      context.fail(RequestException.of(403, "The console takes forms only from its own pages."));
+      context.fail(
+          new RequestException(
+              RequestException.Kind.FORBIDDEN, "The console takes forms only from its own pages."));
     }
   }
 
@@ -156,7 +158,9 @@ final class ConsoleRouter {
       context.next();
     } else {
       context.fail(
-          RequestException.of(403, "This form is not from this session. Load its page again."));
+          new RequestException(
+              RequestException.Kind.FORBIDDEN,
+              "This form is not from this session. Load its page again."));
     }
   }
 
@@ -164,14 +168,15 @@ final class ConsoleRouter {
     Throwable failure =
         switch (context.statusCode()) {
           case 413 ->
-              RequestException.of(
-                  413, "The form is too large. The console takes 16 MB, and 1 MB in a text field.");
+              new RequestException(
+                  RequestException.Kind.TOO_LARGE,
+                  "The form is too large. The console takes 16 MB, and 1 MB in a text field.");
           case 400 ->
-              RequestException.of(
-                  400, "The address or the form is malformed, or a text field holds over 1 MB.");
+              RequestException.invalid(
+                  "The address or the form is malformed, or a text field holds over 1 MB.");
           default ->
               requireNonNullElse(
-                  context.failure(), RequestException.of(400, "The request cannot be read."));
+                  context.failure(), RequestException.invalid("The request cannot be read."));
         };
     context
         .vertx()

@@ -14,10 +14,13 @@ import dev.switchboard.message.Stubref;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.ApiBody;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.ShortText;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileCache;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -53,34 +56,22 @@ public final class ConversationResource {
       @PathParam("peer") String peer) {}
 
   public record SetStubSession(
-      Stubref stubref, @Nullable Double timeoutHours, @Nullable String feedbackAction)
-      implements ApiBody {
-    public SetStubSession {
-      Check.required(stubref, "stubref");
-      Check.length(feedbackAction, LONGEST_NAME, "feedback_action");
-    }
-  }
+      @NotNull Stubref stubref,
+      @Nullable Double timeoutHours,
+      @ShortText(LONGEST_NAME) @Nullable String feedbackAction)
+      implements ApiBody {}
 
   public record SetNextReply(
-      Stubref stubref, @Nullable Double timeoutMinutes, @Nullable String feedbackAction)
-      implements ApiBody {
-    public SetNextReply {
-      Check.required(stubref, "stubref");
-      Check.length(feedbackAction, LONGEST_NAME, "feedback_action");
-    }
-  }
+      @NotNull Stubref stubref,
+      @Nullable Double timeoutMinutes,
+      @ShortText(LONGEST_NAME) @Nullable String feedbackAction)
+      implements ApiBody {}
 
   public record SetSpecificReply(
-      String providerMessageId, String specificreplyUuid, @Nullable Double timeoutHours)
-      implements ApiBody {
-    public SetSpecificReply {
-      Check.required(providerMessageId, "provider_message_id");
-      Check.length(
-          Check.required(specificreplyUuid, "specificreply_uuid"),
-          LONGEST_NAME,
-          "specificreply_uuid");
-    }
-  }
+      @NotBlank String providerMessageId,
+      @NotBlank @ShortText(LONGEST_NAME) String specificreplyUuid,
+      @Nullable Double timeoutHours)
+      implements ApiBody {}
 
   public record SpecificReplyView(
       String providerMessageId, String specificreplyUuid, Instant expiresAt) {}

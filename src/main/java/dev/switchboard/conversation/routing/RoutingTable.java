@@ -10,11 +10,12 @@ import dev.switchboard.message.MessageType;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.profile.RoutingOptions;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** The routing table: a pure function of a message and its conversation's records. */
@@ -24,8 +25,13 @@ public final class RoutingTable {
 
   private final String root;
 
-  public RoutingTable(@ConfigProperty(name = "switchboard.path-root") String root) {
+  public RoutingTable(String root) {
     this.root = root;
+  }
+
+  @Inject
+  RoutingTable(SwitchboardConfig config) {
+    this(config.pathRoot());
   }
 
   /** The first row that fits decides. */

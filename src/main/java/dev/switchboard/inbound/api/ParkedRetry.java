@@ -61,7 +61,8 @@ public final class ParkedRetry {
   }
 
   public static RequestException staysParked(String reason) {
-    return RequestException.of(422, "The message stays parked. " + reason);
+    return new RequestException(
+        RequestException.Kind.UNPROCESSABLE, "The message stays parked. " + reason);
   }
 
   private void retry(Parked parked) {
@@ -81,8 +82,7 @@ public final class ParkedRetry {
     }
     IntakeResult receipt = submit(new Submission(List.of(), items, parked.entry(), null));
     if (receipt.duplicates() == items.size()) {
-      throw RequestException.of(
-          409,
+      throw RequestException.conflict(
           "The provider has delivered this message again and it was routed then, so the parked copy"
               + " is removed.");
     }
@@ -104,8 +104,8 @@ public final class ParkedRetry {
         log.retryInput(sql, entry)
             .orElseThrow(
                 () ->
-                    RequestException.of(
-                        409, "This message is not parked, so there is nothing to retry."));
+                    RequestException.conflict(
+                        "This message is not parked, so there is nothing to retry."));
     return new Parked(
         new ProfileId(entry.channel, entry.profile),
         new Submission.Retried(entry.id, entry.receivedAt, requireNonNull(entry.dedupeKey)),

@@ -122,7 +122,7 @@ final class BatchCommit {
         sql.afterCommit(
             () ->
                 submission.receipt.completeExceptionally(
-                    RequestException.of(409, "This message is no longer parked.")));
+                    RequestException.conflict("This message is no longer parked.")));
       } else {
         ready.add(submission);
       }

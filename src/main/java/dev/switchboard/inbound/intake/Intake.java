@@ -4,6 +4,7 @@ import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.tracing.Trace;
 import dev.switchboard.profile.Profile;
@@ -16,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the items of authentic requests, and answers once they are committed. */
@@ -33,18 +33,16 @@ public final class Intake {
   private final SoloWriter solo;
   private final List<GroupWriter> groups;
 
-  Intake(
-      BatchCommit commit,
-      MessageCounts counts,
-      @ConfigProperty(name = "switchboard.intake.max-items") int capacity,
-      @ConfigProperty(name = "switchboard.intake.writers") int writers) {
+  Intake(BatchCommit commit, MessageCounts counts, SwitchboardConfig config) {
     OutageLog outage = new OutageLog("Storing messages");
     this.counts = counts;
-    this.capacity = capacity;
-    this.room = new Semaphore(capacity);
+    this.capacity = config.intake().maxItems();
+    this.room = new Semaphore(config.intake().maxItems());
     this.solo = new SoloWriter(commit, outage);
     this.groups =
-        Stream.generate(() -> new GroupWriter(commit, solo, outage)).limit(writers).toList();
+        Stream.generate(() -> new GroupWriter(commit, solo, outage))
+            .limit(config.intake().writers())
+            .toList();
   }
 
   void start(@Observes StartupEvent event) {

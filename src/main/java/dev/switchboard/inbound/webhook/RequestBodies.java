@@ -2,8 +2,8 @@ package dev.switchboard.inbound.webhook;
 
 import dev.switchboard.channel.SizeLimit;
 import dev.switchboard.inbound.intake.LargeInputs;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
-import io.quarkus.runtime.configuration.MemorySize;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Collects request bodies within one budget for the node, so that overload cannot fill the heap.
@@ -32,10 +31,9 @@ public final class RequestBodies {
   private final long budget;
   private final AtomicLong held = new AtomicLong();
 
-  RequestBodies(
-      LargeInputs large, @ConfigProperty(name = "switchboard.intake.max-bytes") MemorySize budget) {
+  RequestBodies(LargeInputs large, SwitchboardConfig config) {
     this.large = large;
-    this.budget = budget.asLongValue();
+    this.budget = config.intake().maxBytes().asLongValue();
   }
 
   /**
@@ -95,12 +93,13 @@ public final class RequestBodies {
                     PATIENCE_MILLIS,
                     id ->
                         refuse(
-                            RequestException.of(
-                                408, "The body did not arrive within 30 seconds.")));
+                            new RequestException(
+                                RequestException.Kind.TIMED_OUT,
+                                "The body did not arrive within 30 seconds.")));
         request
             .handler(this::add)
             .endHandler(end -> finish())
-            .exceptionHandler(failure -> refuse(RequestException.of(400, "The body broke off.")))
+            .exceptionHandler(failure -> refuse(RequestException.invalid("The body broke off.")))
             .resume();
       }
     }

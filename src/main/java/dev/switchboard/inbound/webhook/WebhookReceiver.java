@@ -9,6 +9,7 @@ import dev.switchboard.inbound.intake.Intake;
 import dev.switchboard.inbound.intake.LargeInputs;
 import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.tracing.Trace;
@@ -18,7 +19,6 @@ import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileSnapshot;
 import dev.switchboard.profile.ProfileType;
-import io.quarkus.runtime.configuration.MemorySize;
 import io.vertx.core.Context;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,14 +45,13 @@ public final class WebhookReceiver {
   private final Workers largeReader = new Workers("webhook-reader", 1);
 
   WebhookReceiver(
-      ProfileCache profiles,
-      Intake intake,
-      RequestBodies bodies,
-      @ConfigProperty(name = "switchboard.limits.chat-request") MemorySize chatLimit) {
+      ProfileCache profiles, Intake intake, RequestBodies bodies, SwitchboardConfig config) {
     this.profiles = profiles;
     this.intake = intake;
     this.bodies = bodies;
-    this.chatLimit = new SizeLimit(chatLimit.asLongValue(), "SWITCHBOARD_LIMITS_CHAT_REQUEST");
+    this.chatLimit =
+        new SizeLimit(
+            config.limits().chatRequest().asLongValue(), "SWITCHBOARD_LIMITS_CHAT_REQUEST");
   }
 
   /** Handles a chat provider's request. The route names the profile as {@code :profile}. */

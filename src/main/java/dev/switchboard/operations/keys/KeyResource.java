@@ -52,7 +52,7 @@ public final class KeyResource {
         } while (step > 0);
       }
     } catch (SecretCipher.WrongKey e) {
-      throw RequestException.of(409, String.valueOf(e.getMessage()));
+      throw RequestException.conflict(String.valueOf(e.getMessage()));
     }
     return new Resealed(total);
   }

@@ -1,5 +1,6 @@
 package dev.switchboard.operations.monitoring;
 
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
@@ -32,14 +33,15 @@ final class BacklogGauges {
   void start(
       @Observes StartupEvent event,
       MeterRegistry metrics,
-      @ConfigProperty(name = "switchboard.retention.log") Duration retention,
+      SwitchboardConfig config,
       @ConfigProperty(name = "quarkus.datasource.jdbc.max-size") int poolSize) {
     for (Backlog backlog : Backlog.values()) {
       Gauge.builder(backlog.metric, () -> valueOf(backlog))
           .description(backlog.description)
           .register(metrics);
     }
-    Gauge.builder("switchboard.log.retention.seconds", retention::toSeconds).register(metrics);
+    Gauge.builder("switchboard.log.retention.seconds", config.retention().log()::toSeconds)
+        .register(metrics);
     Gauge.builder("switchboard.pool.limit", () -> poolSize).register(metrics);
   }
 

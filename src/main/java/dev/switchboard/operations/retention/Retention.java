@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -15,7 +16,6 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,15 +31,10 @@ final class Retention {
   private final Workers worker = new Workers("retention", 1);
   private final OutageLog outage = new OutageLog("Removing what has expired");
 
-  Retention(
-      Database database,
-      MeterRegistry metrics,
-      @ConfigProperty(name = "switchboard.retention.log") Duration log,
-      @ConfigProperty(name = "switchboard.retention.uploads") Duration uploads,
-      @ConfigProperty(name = "switchboard.retention.interval") Duration interval) {
+  Retention(Database database, MeterRegistry metrics, SwitchboardConfig config) {
     this.database = database;
-    this.periods = new RetentionPeriods(log, uploads);
-    this.interval = interval;
+    this.periods = new RetentionPeriods(config.retention().log(), config.retention().uploads());
+    this.interval = config.retention().interval();
     for (ExpiryRule sweep : ExpiryRule.values()) {
       removed.put(sweep, metrics.counter("switchboard.expired", "kind", sweep.label()));
     }

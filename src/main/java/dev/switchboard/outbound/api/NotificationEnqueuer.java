@@ -111,7 +111,7 @@ final class NotificationEnqueuer {
                     requireNonNullElse(
                         order.session().sessionuuid(), UUID.randomUUID().toString()));
       } catch (RequestException unreadable) {
-        throw unreadable.about(sessionField(order));
+        throw unreadable.withField(sessionField(order));
       }
     }
     return PeerLookup.of(profile, PeerIdentifiers.knownAs(List.of(identifier)));

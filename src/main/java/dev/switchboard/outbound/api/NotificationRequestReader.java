@@ -12,6 +12,7 @@ import dev.switchboard.outbound.queue.SendOptions;
 import dev.switchboard.outbound.queue.Senders;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
@@ -22,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Fills in a request's templates and checks all of it, before anything is queued. */
@@ -57,14 +57,11 @@ final class NotificationRequestReader {
   }
 
   NotificationRequestReader(
-      Senders senders,
-      ProfileCache profiles,
-      Interpolator interpolator,
-      @ConfigProperty(name = "switchboard.limits.recipients") int mostRecipients) {
+      Senders senders, ProfileCache profiles, Interpolator interpolator, SwitchboardConfig config) {
     this.senders = senders;
     this.profiles = profiles;
     this.interpolator = interpolator;
-    this.mostRecipients = mostRecipients;
+    this.mostRecipients = config.limits().recipients();
   }
 
   List<Order> read(NotificationRequest request) {
@@ -200,7 +197,7 @@ final class NotificationRequestReader {
             .recipients()
             .putIfAbsent(recipient.canonical(), new Recipient(recipient, entry + "." + field));
       } catch (RequestException unreadable) {
-        throw unreadable.about(field);
+        throw unreadable.withField(field);
       }
     }
     return order;

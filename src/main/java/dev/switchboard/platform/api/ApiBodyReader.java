@@ -1,9 +1,9 @@
 package dev.switchboard.platform.api;
 
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.UnreadableJson;
 import dev.switchboard.platform.json.UntrustedJsonReader;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.annotation.Priority;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.core.MediaType;
@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Reads every {@link ApiBody}. */
 @Provider
@@ -24,11 +23,9 @@ public final class ApiBodyReader implements MessageBodyReader<ApiBody> {
   private final UntrustedJsonReader json;
   private final int limit;
 
-  ApiBodyReader(
-      UntrustedJsonReader json,
-      @ConfigProperty(name = "switchboard.limits.api-request") MemorySize limit) {
+  ApiBodyReader(UntrustedJsonReader json, SwitchboardConfig config) {
     this.json = json;
-    this.limit = Math.toIntExact(limit.asLongValue());
+    this.limit = Math.toIntExact(config.limits().apiRequest().asLongValue());
   }
 
   @Override
@@ -49,7 +46,7 @@ public final class ApiBodyReader implements MessageBodyReader<ApiBody> {
     try {
       bytes = body.readNBytes(limit + 1);
     } catch (IOException hungUp) {
-      throw RequestException.of(400, "The body broke off.");
+      throw RequestException.invalid("The body broke off.");
     }
     if (bytes.length > limit) {
       throw RequestException.tooLarge(limit, "SWITCHBOARD_LIMITS_API_REQUEST");
@@ -57,7 +54,7 @@ public final class ApiBodyReader implements MessageBodyReader<ApiBody> {
     try {
       return JsonBinder.bind(json.read(bytes), type);
     } catch (UnreadableJson e) {
-      throw RequestException.of(400, "The body cannot be read: " + e.reason() + ".");
+      throw RequestException.invalid("The body cannot be read: " + e.reason() + ".");
     }
   }
 }

@@ -45,8 +45,9 @@ public final class Idempotency {
             id,
             request);
     if (first.isEmpty()) {
-      throw RequestException.of(
-          422, "This " + HEADER + " was used with another body; take a new key.");
+      throw new RequestException(
+          RequestException.Kind.UNPROCESSABLE,
+          "This " + HEADER + " was used with another body; take a new key.");
     }
     return Json.read(first.get(0), type);
   }

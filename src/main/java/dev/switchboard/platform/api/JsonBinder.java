@@ -25,10 +25,10 @@ public final class JsonBinder {
 
   public static <T> T bind(JsonNode body, Class<T> type) {
     if (!body.isObject()) {
-      throw RequestException.of(400, "The body must be a JSON object.");
+      throw RequestException.invalid("The body must be a JSON object.");
     }
     try {
-      return Json.MAPPER.treeToValue(body, type);
+      return Constraints.check(Json.MAPPER.treeToValue(body, type));
     } catch (UnrecognizedPropertyException e) {
       String known =
           e.getKnownPropertyIds().stream()
@@ -55,9 +55,7 @@ public final class JsonBinder {
   private static RequestException refusedByConstructor(ValueInstantiationException e) {
     if (e.getCause() instanceof RequestException problem) {
 
-      return e.getPath().isEmpty()
-          ? problem
-          : problem.about(field(e) + "." + problem.document().field());
+      return e.getPath().isEmpty() ? problem : problem.withField(field(e) + "." + problem.field());
     }
     return RequestException.invalid(
         field(e),

@@ -16,16 +16,16 @@ import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 /** Turns every failure into a problem document, for resources and for plain routes. */
 public final class ProblemMapper {
   private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
+  private static final String RETRY_AFTER_SECONDS = "2";
   private static final long DRAIN_MILLIS = 5_000;
 
   @ServerExceptionMapper
   public Response answer(Exception failure) {
-    RequestException problem = describe(failure);
+    Problem problem = describe(failure);
     return Response.status(problem.status())
-        .type(RequestException.MEDIA_TYPE)
-        .header(
-            "Retry-After", problem.status() == 503 ? RequestException.RETRY_AFTER_SECONDS : null)
-        .entity(Json.write(problem.document()))
+        .type(Problem.MEDIA_TYPE)
+        .header("Retry-After", problem.status() == 503 ? RETRY_AFTER_SECONDS : null)
+        .entity(Json.write(problem))
         .build();
   }
 
@@ -34,17 +34,17 @@ public final class ProblemMapper {
     if (response.ended() || response.closed()) {
       return;
     }
-    RequestException problem = describe(failure);
+    Problem problem = describe(failure);
     if (problem.status() == 503) {
-      response.putHeader("Retry-After", RequestException.RETRY_AFTER_SECONDS);
+      response.putHeader("Retry-After", RETRY_AFTER_SECONDS);
     }
     if (!context.request().isEnded()) {
       discardBody(context);
     }
     response
         .setStatusCode(problem.status())
-        .putHeader("Content-Type", RequestException.MEDIA_TYPE)
-        .end(Json.write(problem.document()));
+        .putHeader("Content-Type", Problem.MEDIA_TYPE)
+        .end(Json.write(problem));
   }
 
   /** Closing at once would reset a client that is still sending, before it has read the answer. */
@@ -54,28 +54,29 @@ public final class ProblemMapper {
     request.handler(chunk -> {}).endHandler(end -> context.vertx().cancelTimer(timer)).resume();
   }
 
-  public static RequestException describe(Throwable failure) {
+  public static Problem describe(Throwable failure) {
     if (failure instanceof CompletionException && failure.getCause() != null) {
       return describe(failure.getCause());
     }
-    if (failure instanceof RequestException problem) {
-      return problem;
+    if (failure instanceof RequestException refusal) {
+      return Problem.of(refusal);
     }
     if (failure instanceof WebApplicationException refusal) {
       int status = refusal.getResponse().getStatus();
-      return RequestException.of(
+      return Problem.of(
           status,
           "No route takes this request. /q/openapi lists the routes, their methods and what they"
-              + " accept.");
+              + " accept.",
+          null);
     }
     Optional<DatabaseFailure> passing =
         DatabaseFailure.behind(failure)
             .filter(cause -> cause.kind() != DatabaseFailure.Kind.REFUSED);
     if (passing.isPresent()) {
-      return RequestException.unavailable(passing.get().advice());
+      return Problem.of(503, passing.get().advice(), null);
     }
     LOG.error("A request failed", failure);
-    return RequestException.of(
-        500, "Switchboard failed to handle this request; its log has the cause.");
+    return Problem.of(
+        500, "Switchboard failed to handle this request; its log has the cause.", null);
   }
 }

@@ -1,15 +1,15 @@
 package dev.switchboard.platform.api;
 
+import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Singleton;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** The address under which providers and links reach this service. */
 @Singleton
 public final class PublicUrl {
   private final String base;
 
-  PublicUrl(@ConfigProperty(name = "switchboard.public-url") String base) {
-    this.base = base.replaceAll("/+$", "");
+  PublicUrl(SwitchboardConfig config) {
+    this.base = config.publicUrl().replaceAll("/+$", "");
   }
 
   public String of(String path) {

@@ -1,46 +1,73 @@
 package dev.switchboard.platform.error;
 
-import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A refusal, answered as an RFC 9457 problem document that names the cause and the fix. */
+/**
+ * Says why a request is refused, in a sentence for the caller that names the cause and the fix. The
+ * code that throws it chooses only a {@link Kind}; the HTTP layer turns that into a status.
+ */
 public final class RequestException extends RuntimeException {
-  public static final String MEDIA_TYPE = "application/problem+json";
-  public static final String RETRY_AFTER_SECONDS = "2";
+  public enum Kind {
+    INVALID,
+    UNAUTHENTICATED,
+    FORBIDDEN,
+    NOT_FOUND,
+    /** The caller sent its request too slowly. */
+    TIMED_OUT,
+    CONFLICT,
+    GONE,
+    TOO_LARGE,
+    /** The request is well formed, but cannot be carried out. */
+    UNPROCESSABLE,
+    PROVIDER_FAILED,
+    /** The same request may succeed later. */
+    UNAVAILABLE
+  }
 
-  private final int status;
+  private final Kind kind;
   private final @Nullable String field;
 
-  public record Document(
-      String type, String title, int status, String detail, @Nullable String field) {}
-
-  private RequestException(int status, String detail, @Nullable String field) {
+  private RequestException(Kind kind, String detail, @Nullable String field) {
+    // A refusal is an ordinary answer, so it does not pay for a stack trace.
     super(detail, null, false, false);
-    this.status = status;
+    this.kind = kind;
     this.field = field;
   }
 
-  public static RequestException of(int status, String detail) {
-    return new RequestException(status, detail, null);
+  public RequestException(Kind kind, String detail) {
+    this(kind, detail, null);
+  }
+
+  public static RequestException invalid(String detail) {
+    return new RequestException(Kind.INVALID, detail);
   }
 
   /** The detail reads "{field} {complaint}." */
   public static RequestException invalid(String field, String complaint) {
-    return new RequestException(400, field + " " + complaint + ".", field);
+    return new RequestException(Kind.INVALID, field + " " + complaint + ".", field);
+  }
+
+  public static RequestException unauthenticated(String detail) {
+    return new RequestException(Kind.UNAUTHENTICATED, detail);
   }
 
   public static RequestException notFound(String detail) {
-    return of(404, detail);
+    return new RequestException(Kind.NOT_FOUND, detail);
+  }
+
+  public static RequestException conflict(String detail) {
+    return new RequestException(Kind.CONFLICT, detail);
   }
 
   public static RequestException tooLarge(long limit, String setting) {
-    return of(
-        413, "The request is larger than the limit of " + limit + " bytes (" + setting + ").");
+    return new RequestException(
+        Kind.TOO_LARGE,
+        "The request is larger than the limit of " + limit + " bytes (" + setting + ").");
   }
 
   public static RequestException unavailable(String detail) {
-    return of(503, detail);
+    return new RequestException(Kind.UNAVAILABLE, detail);
   }
 
   /** Runs a check of an inner object, so that a refusal names the field by its whole path. */
@@ -48,28 +75,26 @@ public final class RequestException extends RuntimeException {
     try {
       return check.get();
     } catch (RequestException inner) {
-      throw inner.field == null ? inner : inner.about(outer + "." + inner.field);
+      throw inner.withField(outer + "." + inner.field);
     }
   }
 
-  /** The same complaint, about a field of another name. */
-  public RequestException about(String other) {
+  /** Returns the same complaint about a field of another name. */
+  public RequestException withField(String other) {
     return field == null
         ? this
-        : new RequestException(
-            status, other + String.valueOf(getMessage()).substring(field.length()), other);
+        : new RequestException(kind, other + detail().substring(field.length()), other);
   }
 
-  public int status() {
-    return status;
+  public Kind kind() {
+    return kind;
   }
 
-  public Document document() {
-    return new Document(
-        "about:blank",
-        HttpResponseStatus.valueOf(status).reasonPhrase(),
-        status,
-        String.valueOf(getMessage()),
-        field);
+  public String detail() {
+    return String.valueOf(getMessage());
+  }
+
+  public @Nullable String field() {
+    return field;
   }
 }

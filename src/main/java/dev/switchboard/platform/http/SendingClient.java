@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.UnreadableJson;
 import dev.switchboard.platform.json.UntrustedJsonReader;
@@ -34,7 +35,6 @@ import org.apache.hc.core5.http.io.entity.HttpEntityWrapper;
 import org.apache.hc.core5.http.io.entity.StringEntity;
 import org.apache.hc.core5.util.TimeValue;
 import org.apache.hc.core5.util.Timeout;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Posts what must not be posted twice. It never repeats a request by itself, as the JDK's clients
@@ -78,15 +78,13 @@ public final class SendingClient {
     }
   }
 
-  SendingClient(
-      UntrustedJsonReader json,
-      @ConfigProperty(name = "switchboard.sending.timeout") Duration timeout) {
+  SendingClient(UntrustedJsonReader json, SwitchboardConfig config) {
     this.json = json;
-    this.longestCall = timeout.plus(CONNECT);
+    this.longestCall = config.sending().timeout().plus(CONNECT);
     ConnectionConfig connections =
         ConnectionConfig.custom()
             .setConnectTimeout(Timeout.of(CONNECT))
-            .setSocketTimeout(Timeout.of(timeout))
+            .setSocketTimeout(Timeout.of(config.sending().timeout()))
             // A call on a connection that the provider has closed would count as unknown.
             .setValidateAfterInactivity(TimeValue.ofMilliseconds(20))
             .build();

@@ -10,10 +10,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.config.SwitchboardConfig;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.Map;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON that others wrote, within limits, into a tree whose text is safe to store. */
@@ -25,8 +26,7 @@ public final class UntrustedJsonReader {
   private final ObjectMapper mapper;
   private final int maxNesting;
 
-  public UntrustedJsonReader(
-      @ConfigProperty(name = "switchboard.limits.json-nesting") int maxNesting) {
+  public UntrustedJsonReader(int maxNesting) {
     this.maxNesting = maxNesting;
     this.mapper =
         Json.mapper(
@@ -34,6 +34,11 @@ public final class UntrustedJsonReader {
                 .maxNestingDepth(maxNesting)
                 .maxTokenCount(MAX_TOKENS)
                 .build());
+  }
+
+  @Inject
+  UntrustedJsonReader(SwitchboardConfig config) {
+    this(config.limits().jsonNesting());
   }
 
   public JsonNode read(byte[] bytes) throws UnreadableJson {

@@ -3,23 +3,20 @@ package dev.switchboard.platform.secrets;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** The secret key, and during a rotation a second one that only opens and verifies. */
 @Singleton
 public final class SecretKeys {
   private final List<String> keys;
 
-  SecretKeys(
-      @ConfigProperty(name = "switchboard.secret-key") String key,
-      @ConfigProperty(name = "switchboard.second-secret-key") Optional<String> second) {
+  SecretKeys(SwitchboardConfig config) {
     keys =
-        Stream.concat(Stream.of(key), second.stream())
+        Stream.concat(Stream.of(config.secretKey()), config.secondSecretKey().stream())
             .map(String::strip)
             .filter(one -> !one.isEmpty())
             .toList();

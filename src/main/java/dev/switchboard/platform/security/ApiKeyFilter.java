@@ -41,7 +41,8 @@ final class ApiKeyFilter {
       context.response().putHeader("WWW-Authenticate", "Bearer");
       ProblemMapper.send(
           context,
-          RequestException.of(401, "Send the API key in the header Authorization: Bearer <key>."));
+          RequestException.unauthenticated(
+              "Send the API key in the header Authorization: Bearer <key>."));
     }
   }
 

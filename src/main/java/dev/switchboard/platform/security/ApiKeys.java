@@ -2,23 +2,20 @@ package dev.switchboard.platform.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** The API's key, and during a rotation a second one that works as well. */
 @Singleton
 public final class ApiKeys {
   private final List<String> keys;
 
-  ApiKeys(
-      @ConfigProperty(name = "switchboard.api-key") String key,
-      @ConfigProperty(name = "switchboard.second-api-key") Optional<String> second) {
+  ApiKeys(SwitchboardConfig config) {
     keys =
-        Stream.concat(Stream.of(key), second.stream())
+        Stream.concat(Stream.of(config.apiKey()), config.secondApiKey().stream())
             .map(String::strip)
             .filter(one -> !one.isEmpty())
             .toList();

@@ -109,7 +109,7 @@ final class EmailSimulator implements ChannelSimulator {
       mail.writeTo(bytes);
       return bytes.toByteArray();
     } catch (MessagingException | IOException e) {
-      throw RequestException.of(400, "The mail cannot be written: " + e.getMessage());
+      throw RequestException.invalid("The mail cannot be written: " + e.getMessage());
     }
   }
 

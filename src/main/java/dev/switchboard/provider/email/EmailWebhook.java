@@ -14,9 +14,9 @@ import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.provider.email.formats.Format;
 import dev.switchboard.provider.email.mime.Bytes;
+import dev.switchboard.provider.email.settings.EmailConfig;
 import dev.switchboard.provider.email.settings.EmailSettings;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import io.quarkus.runtime.configuration.MemorySize;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** The URLs that mail providers and mail servers post to. */
@@ -63,7 +62,7 @@ final class EmailWebhook {
       RequestBodies smallBodies,
       LargeBodies largeBodies,
       LargeInputs turns,
-      @ConfigProperty(name = "switchboard.limits.email-request") MemorySize limit) {
+      EmailConfig config) {
     this.channel = channel;
     this.items = items;
     this.webhooks = webhooks;
@@ -71,7 +70,8 @@ final class EmailWebhook {
     this.smallBodies = smallBodies;
     this.largeBodies = largeBodies;
     this.turns = turns;
-    this.limit = new SizeLimit(limit.asLongValue(), "SWITCHBOARD_LIMITS_EMAIL_REQUEST");
+    this.limit =
+        new SizeLimit(config.maxRequest().asLongValue(), "SWITCHBOARD_LIMITS_EMAIL_REQUEST");
   }
 
   void install(@Observes Router router) {

@@ -5,7 +5,7 @@ import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.SpoolFile;
-import io.quarkus.runtime.configuration.MemorySize;
+import dev.switchboard.provider.email.settings.EmailConfig;
 import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.RoutingContext;
@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -35,8 +34,8 @@ final class LargeBodies {
   /** One thread, so that a request's writes and its closing keep their order. */
   private final Workers disk = new Workers("mail-spool", 1);
 
-  LargeBodies(@ConfigProperty(name = "switchboard.intake.max-spooled-bytes") MemorySize budget) {
-    this.budget = budget.asLongValue();
+  LargeBodies(EmailConfig config) {
+    this.budget = config.maxSpooledBytes().asLongValue();
   }
 
   /** The bytes can be read until the handler's future completes. Call it on the event loop. */
@@ -76,7 +75,7 @@ final class LargeBodies {
             .request()
             .handler(this::add)
             .endHandler(end -> finish())
-            .exceptionHandler(failure -> refuse(RequestException.of(400, "The body broke off.")))
+            .exceptionHandler(failure -> refuse(RequestException.invalid("The body broke off.")))
             .resume();
       }
     }
@@ -134,7 +133,11 @@ final class LargeBodies {
               .vertx()
               .setTimer(
                   PATIENCE_MILLIS,
-                  id -> refuse(RequestException.of(408, "The body stalled for 30 seconds.")));
+                  id ->
+                      refuse(
+                          new RequestException(
+                              RequestException.Kind.TIMED_OUT,
+                              "The body stalled for 30 seconds.")));
     }
 
     private boolean charge(int bytes) {

@@ -19,8 +19,8 @@ import dev.switchboard.provider.email.mime.MailDigest;
 import dev.switchboard.provider.email.mime.MailLimits;
 import dev.switchboard.provider.email.mime.Spool;
 import dev.switchboard.provider.email.mime.UnreadableMail;
+import dev.switchboard.provider.email.settings.EmailConfig;
 import dev.switchboard.provider.email.settings.EmailSettings;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,7 +29,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -57,13 +56,13 @@ public final class MailItems {
 
   private record Unreadable(UUID key, String reason) implements Parsed {}
 
-  MailItems(
-      FileStore files,
-      @ConfigProperty(name = "switchboard.limits.mime-nesting") int nesting,
-      @ConfigProperty(name = "switchboard.limits.mime-parts") int parts,
-      @ConfigProperty(name = "switchboard.limits.email-text") MemorySize text) {
+  MailItems(FileStore files, EmailConfig config) {
     this.files = files;
-    this.limits = new MailLimits(nesting, parts, Math.toIntExact(text.asLongValue()));
+    this.limits =
+        new MailLimits(
+            config.maxNesting(),
+            config.maxParts(),
+            Math.toIntExact(config.maxText().asLongValue()));
   }
 
   /** Blocks while the mail's files are written. */

@@ -41,8 +41,7 @@ final class Proof {
         .andNext(settings.nextWebhookSecret())
         .stream()
         .noneMatch(secret -> secret.matches(password))) {
-      throw RequestException.of(
-          401,
+      throw RequestException.unauthenticated(
           "Use Basic authentication, with any user name and the profile's webhook_secret as the"
               + " password.");
     }
@@ -53,8 +52,7 @@ final class Proof {
     if (format == Format.MAILGUN
         && mailgunKey(settings).andNext(settings.nextMailgunSigningKey()).stream()
             .noneMatch(key -> isSigned(body, key))) {
-      throw RequestException.of(
-          401,
+      throw RequestException.unauthenticated(
           "The signature is not from the profile's mailgun_signing_key, or is over 24 hours old."
               + " Use Mailgun's HTTP webhook signing key, not an API key.");
     }
@@ -77,7 +75,8 @@ final class Proof {
 
   private static Secret required(@Nullable Secret secret, String field) {
     if (secret == null) {
-      throw RequestException.of(401, "This route is closed until the profile has a " + field + ".");
+      throw RequestException.unauthenticated(
+          "This route is closed until the profile has a " + field + ".");
     }
     return secret;
   }

@@ -31,8 +31,7 @@ public final class TelegramWebhook {
         channel,
         (directory, profile, body) -> {
           if (!profile.settings().isProvenBy(secret)) {
-            throw RequestException.of(
-                401,
+            throw RequestException.unauthenticated(
                 SECRET_HEADER
                     + " must be the profile's webhook_secret; give it to setWebhook as"
                     + " secret_token.");

@@ -61,8 +61,7 @@ public final class WebhookRegistration {
   public Registered register(@PathParam("name") String name) {
     TelegramSettings settings = online(name);
     if (settings.polling()) {
-      throw RequestException.of(
-          409,
+      throw RequestException.conflict(
           "A bot cannot have a webhook while it polls. Save the profile with polling off first.");
     }
     String url = publicUrl.of(channel.webhookPath(name));
@@ -97,7 +96,7 @@ public final class WebhookRegistration {
     TelegramSettings settings = profiles.refresh().join().require(channel, name).settings();
     Optional<String> offline = settings.whyOffline();
     if (offline.isPresent()) {
-      throw RequestException.of(409, offline.get());
+      throw RequestException.conflict(offline.get());
     }
     return settings;
   }
@@ -107,7 +106,8 @@ public final class WebhookRegistration {
     try {
       return new BotApi(settings, json).call(method, parameters);
     } catch (ProviderFailure e) {
-      throw RequestException.of(502, e.reason() + (e.status() == 400 ? advice : ""));
+      throw new RequestException(
+          RequestException.Kind.PROVIDER_FAILED, e.reason() + (e.status() == 400 ? advice : ""));
     }
   }
 }

@@ -35,8 +35,7 @@ public final class MetaSignature {
     if (appSecrets.stream()
         .noneMatch(
             secret -> MessageDigest.isEqual(offered, of(secret.reveal(), body).getBytes(UTF_8)))) {
-      throw RequestException.of(
-          401,
+      throw RequestException.unauthenticated(
           HEADER
               + " must be sha256= and the HMAC of the body under the profile's app_secret (Meta's"
               + " App settings > Basic > App secret).");

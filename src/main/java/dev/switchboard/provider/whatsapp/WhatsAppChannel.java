@@ -5,6 +5,7 @@ import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSnapshot;
@@ -12,17 +13,14 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** The WhatsApp Cloud API. */
 @Singleton
 public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
   private final EnvelopeReader reader;
 
-  WhatsAppChannel(
-      UntrustedJsonReader json,
-      @ConfigProperty(name = "switchboard.limits.request-items") int maxItems) {
-    this.reader = new EnvelopeReader(this, json, maxItems);
+  WhatsAppChannel(UntrustedJsonReader json, SwitchboardConfig config) {
+    this.reader = new EnvelopeReader(this, json, config.limits().requestItems());
   }
 
   @Override

@@ -58,7 +58,8 @@ final class WhatsAppWebhook {
 
   private static String challenge(Profile<WhatsAppSettings> profile, MultiMap query) {
     if (!profile.settings().verifyToken().matches(query.get("hub.verify_token"))) {
-      throw RequestException.of(401, "hub.verify_token must be the profile's verify_token.");
+      throw RequestException.unauthenticated(
+          "hub.verify_token must be the profile's verify_token.");
     }
     Check.that("subscribe".equals(query.get("hub.mode")), "hub.mode", "must be subscribe");
     return Check.required(query.get("hub.challenge"), "hub.challenge");

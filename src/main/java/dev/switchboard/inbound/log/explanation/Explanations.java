@@ -13,6 +13,7 @@ import dev.switchboard.conversation.routing.Route;
 import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
@@ -20,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Puts a log entry's evidence into words, and adds what has become of its records and deliveries.
@@ -32,10 +32,9 @@ public final class Explanations {
   private final PublishReceipts receipts;
   private final Topics topics;
 
-  Explanations(
-      PublishReceipts receipts, @ConfigProperty(name = "switchboard.topic-prefix") String prefix) {
+  Explanations(PublishReceipts receipts, SwitchboardConfig config) {
     this.receipts = receipts;
-    this.topics = new Topics(prefix);
+    this.topics = new Topics(config.topicPrefix());
   }
 
   public Explanation of(Sql sql, LogLine line) {

@@ -7,6 +7,7 @@ import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
 import java.sql.Array;
@@ -18,7 +19,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,13 +44,10 @@ public final class LogSearch {
 
   private record Candidate(UUID id, IndexRange.Stream stream, List<String> paths) {}
 
-  LogSearch(
-      IndexRanges sources,
-      PathSyntax syntax,
-      @ConfigProperty(name = "switchboard.path-root") String root) {
+  LogSearch(IndexRanges sources, PathSyntax syntax, SwitchboardConfig config) {
     this.sources = sources;
     this.syntax = syntax;
-    this.root = root;
+    this.root = config.pathRoot();
   }
 
   public Result search(Sql sql, LogQuery query, int limit) {

@@ -12,13 +12,12 @@ import dev.switchboard.profile.RenewedSecrets;
 import dev.switchboard.provider.email.AccessTokens;
 import dev.switchboard.provider.email.EmailChannel;
 import dev.switchboard.provider.email.MailItems;
+import dev.switchboard.provider.email.settings.EmailConfig;
 import dev.switchboard.provider.email.settings.EmailSettings;
 import dev.switchboard.provider.email.settings.ImapSettings;
-import io.quarkus.runtime.configuration.MemorySize;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Gives each profile with an {@code imap} block its reader. */
 @Singleton
@@ -37,15 +36,14 @@ final class ImapReader implements ProfilePoller<EmailSettings> {
       Intake intake,
       LargeInputs turns,
       RenewedSecrets secrets,
-      @ConfigProperty(name = "switchboard.limits.email-request") MemorySize sizeLimit,
-      @ConfigProperty(name = "switchboard.imap.timeout") Duration timeout) {
+      EmailConfig config) {
     this.channel = channel;
     this.items = items;
     this.intake = intake;
     this.turns = turns;
     this.secrets = secrets;
-    this.sizeLimit = sizeLimit.asLongValue();
-    this.timeout = timeout;
+    this.sizeLimit = config.maxRequest().asLongValue();
+    this.timeout = config.imapTimeout();
   }
 
   @Override

@@ -18,6 +18,7 @@ import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
 import dev.switchboard.profile.RenewedSecrets;
@@ -41,7 +42,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
 /** Sends through a profile's SMTP server. */
@@ -69,15 +69,12 @@ final class EmailSender implements Sender<EmailSettings> {
   private final Map<ProfileId, Map.Entry<Long, SmtpServer>> servers = new ConcurrentHashMap<>();
 
   EmailSender(
-      EmailChannel channel,
-      FileStore files,
-      RenewedSecrets secrets,
-      @ConfigProperty(name = "switchboard.sending.timeout") Duration timeout) {
+      EmailChannel channel, FileStore files, RenewedSecrets secrets, SwitchboardConfig config) {
     this.channel = channel;
     this.files = files;
     this.secrets = secrets;
     // A server may scan a mail before it answers.
-    this.timeout = timeout.multipliedBy(2);
+    this.timeout = config.sending().timeout().multipliedBy(2);
   }
 
   @Override

@@ -105,9 +105,11 @@ public final class TemplateResource {
       }
       return answer;
     } catch (ProviderFailure e) {
-      throw RequestException.of(502, e.reason());
+      throw new RequestException(RequestException.Kind.PROVIDER_FAILED, e.reason());
     } catch (UnreadableJson e) {
-      throw RequestException.of(502, "The answer is not the Graph API's JSON. Check api_base_url.");
+      throw new RequestException(
+          RequestException.Kind.PROVIDER_FAILED,
+          "The answer is not the Graph API's JSON. Check api_base_url.");
     }
   }
 }
