@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.conversation.ConversationView;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.conversation.api.ConversationResource;
+import dev.switchboard.conversation.api.ConversationAddress;
 import dev.switchboard.inbound.log.EventSummary;
 import dev.switchboard.inbound.log.LogLine;
 import dev.switchboard.message.Attachment;
@@ -50,7 +50,7 @@ final class Chats {
   }
 
   /** By an identifier that still names it, which the peer may not after a change of number. */
-  ConversationResource.Address addressOf(UUID id) {
+  ConversationAddress addressOf(UUID id) {
     return database
         .apiTransaction(
             (sql, now) ->
@@ -61,7 +61,7 @@ final class Chats {
                     where conversation.id = ? order by value = peer desc limit 1
                     """,
                     row ->
-                        new ConversationResource.Address(
+                        new ConversationAddress(
                             row.getString(1), row.getString(2), row.getString(3)),
                     id))
         .stream()

@@ -3,10 +3,11 @@ package dev.switchboard.console;
 import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
-import dev.switchboard.conversation.api.ConversationResource;
+import dev.switchboard.conversation.api.ConversationAddress;
+import dev.switchboard.conversation.api.ConversationService;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
-import dev.switchboard.outbound.api.StashCancellation;
+import dev.switchboard.outbound.api.NotificationService;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
@@ -18,8 +19,8 @@ import java.util.function.BiConsumer;
 @Singleton
 final class ConversationPage implements Section {
   private final Chats chats;
-  private final ConversationResource conversations;
-  private final StashCancellation stash;
+  private final ConversationService conversations;
+  private final NotificationService stash;
   private final ProfileCards profiles;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -28,8 +29,8 @@ final class ConversationPage implements Section {
 
   ConversationPage(
       Chats chats,
-      ConversationResource conversations,
-      StashCancellation stash,
+      ConversationService conversations,
+      NotificationService stash,
       ProfileCards profiles) {
     this.chats = chats;
     this.conversations = conversations;
@@ -47,7 +48,7 @@ final class ConversationPage implements Section {
         (address, form) ->
             conversations.setStubSession(
                 address,
-                new ConversationResource.SetStubSession(
+                new ConversationService.SetStubSession(
                     stubref(form), form.number("timeout_hours"), form.field("feedback_action"))));
     change(
         routes,
@@ -56,7 +57,7 @@ final class ConversationPage implements Section {
         (address, form) ->
             conversations.setNextReply(
                 address,
-                new ConversationResource.SetNextReply(
+                new ConversationService.SetNextReply(
                     stubref(form), form.number("timeout_minutes"), form.field("feedback_action"))));
     change(
         routes,
@@ -73,7 +74,7 @@ final class ConversationPage implements Section {
         "stash/cancel",
         "The stashed messages are dropped.",
         (address, form) ->
-            stash.cancel(new ProfileId(address.channel(), address.profile()), address.peer()));
+            stash.cancelStash(new ProfileId(address.channel(), address.profile()), address.peer()));
   }
 
   static Stubref stubref(PageRequest form) {
@@ -88,12 +89,12 @@ final class ConversationPage implements Section {
       Routes routes,
       String path,
       String notice,
-      BiConsumer<ConversationResource.Address, PageRequest> change) {
+      BiConsumer<ConversationAddress, PageRequest> change) {
     routes.post(
         "/conversations/:id/" + path,
         visit -> {
           UUID id = visit.pathId("id");
-          ConversationResource.Address address = chats.addressOf(id);
+          ConversationAddress address = chats.addressOf(id);
           change.accept(address, visit);
           return PageResponse.done(
               visit.field("simulating") == null

@@ -1,6 +1,5 @@
 package dev.switchboard.files;
 
-import dev.switchboard.conversation.ConversationData;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
 import java.util.UUID;
@@ -8,7 +7,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Ties files to their messages, and takes them along when a conversation is merged or erased. */
 @Singleton
-public final class MessageFiles implements ConversationData {
+public final class MessageFiles {
   private static final int ERASED_AT_ONCE = 10;
 
   private final AtomicBoolean newlyPending = new AtomicBoolean();
@@ -22,17 +21,14 @@ public final class MessageFiles implements ConversationData {
     return newlyPending.getAndSet(false);
   }
 
-  @Override
   public void merge(Sql sql, UUID absorbed, UUID survivor) {
     sql.update("update file set conversation_id = ? where conversation_id = ?", survivor, absorbed);
   }
 
-  @Override
   public void erase(Sql sql, UUID conversation) {
     sql.update("delete from file where conversation_id = ?", conversation);
   }
 
-  @Override
   public boolean deleteChunk(Sql sql, UUID conversation) {
     return sql.update(
             "delete from file where id = any (array(select id from file where conversation_id = ?"

@@ -8,7 +8,7 @@ import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.outbound.api.NotificationRequest;
-import dev.switchboard.outbound.api.NotificationResource;
+import dev.switchboard.outbound.api.NotificationService;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
@@ -25,7 +25,7 @@ public final class Simulator {
   private static final int NEXTREPLY_MINUTES = 60;
 
   private final ProfileCache profiles;
-  private final NotificationResource notifications;
+  private final NotificationService notifications;
   private final List<ChannelSimulator> dialects;
 
   /** How the stub that writes lays claim to the answers. */
@@ -34,7 +34,7 @@ public final class Simulator {
 
   Simulator(
       ProfileCache profiles,
-      NotificationResource notifications,
+      NotificationService notifications,
       @All List<ChannelSimulator> dialects) {
     this.profiles = profiles;
     this.notifications = notifications;
@@ -77,7 +77,7 @@ public final class Simulator {
     }
     ObjectNode sendTo = Json.MAPPER.createObjectNode();
     sendTo.putObject("customer").put("type", "raw").put("value", to);
-    NotificationResource.Queued queued =
+    NotificationService.Queued queued =
         notifications
             .send(null, new NotificationRequest(claim.stub(), null, null, sendTo, platforms, null))
             .notifications()

@@ -52,7 +52,7 @@ final class NotificationEnqueuer {
     this.dispatcher = dispatcher;
   }
 
-  List<NotificationResource.Queued> queue(
+  List<NotificationService.Queued> queue(
       Sql sql,
       Instant now,
       NotificationRequest request,
@@ -75,7 +75,7 @@ final class NotificationEnqueuer {
         all.stream().flatMap(one -> conversations.named(one.lookup()).stream()).toList(), 1);
     Stash stash = new Stash(ledger);
     Set<Conversation> reached = new HashSet<>();
-    List<NotificationResource.Queued> queued = new ArrayList<>();
+    List<NotificationService.Queued> queued = new ArrayList<>();
     for (Addressed addressed : all) {
       Conversation conversation = conversationOf(addressed, conversations);
       if (reached.add(conversation)) {
@@ -136,7 +136,7 @@ final class NotificationEnqueuer {
     return conversations.place(addressed.lookup()).conversation();
   }
 
-  private NotificationResource.Queued add(
+  private NotificationService.Queued add(
       NotificationUnitOfWork ledger,
       Stash stash,
       Conversation conversation,
@@ -181,7 +181,7 @@ final class NotificationEnqueuer {
     if (stash.holdsBack(conversation, notification)) {
       stash.put(conversation, notification, null);
     }
-    return new NotificationResource.Queued(
+    return new NotificationService.Queued(
         notification.id,
         profile.channel(),
         terms.to(),

@@ -1,0 +1,31 @@
+package dev.switchboard.conversation;
+
+import dev.switchboard.files.MessageFiles;
+import dev.switchboard.platform.database.Sql;
+import jakarta.inject.Singleton;
+import java.util.UUID;
+
+/** Makes files follow their conversation. The files layer is lower, so it cannot do this itself. */
+@Singleton
+final class ConversationFiles implements ConversationData {
+  private final MessageFiles files;
+
+  ConversationFiles(MessageFiles files) {
+    this.files = files;
+  }
+
+  @Override
+  public void merge(Sql sql, UUID absorbed, UUID survivor) {
+    files.merge(sql, absorbed, survivor);
+  }
+
+  @Override
+  public void erase(Sql sql, UUID conversation) {
+    files.erase(sql, conversation);
+  }
+
+  @Override
+  public boolean deleteChunk(Sql sql, UUID conversation) {
+    return files.deleteChunk(sql, conversation);
+  }
+}
