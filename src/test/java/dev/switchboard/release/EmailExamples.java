@@ -2,8 +2,8 @@ package dev.switchboard.release;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.channel.email.Inbox;
-import dev.switchboard.channel.email.Letter;
+import dev.switchboard.provider.email.Inbox;
+import dev.switchboard.provider.email.Letter;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.util.UUID;

@@ -2,7 +2,7 @@ package dev.switchboard.release;
 
 import static dev.switchboard.harness.Shared.HTTP;
 
-import dev.switchboard.channel.email.Inbox;
+import dev.switchboard.provider.email.Inbox;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.Notified;

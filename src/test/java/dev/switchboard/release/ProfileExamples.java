@@ -2,7 +2,7 @@ package dev.switchboard.release;
 
 import static dev.switchboard.harness.Shared.HTTP;
 
-import dev.switchboard.channel.email.smtp.SmtpStandIn;
+import dev.switchboard.provider.email.smtp.SmtpStandIn;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.StandIn;
