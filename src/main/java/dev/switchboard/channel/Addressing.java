@@ -27,7 +27,7 @@ public interface Addressing {
   }
 
   /** How long after a person's message the provider allows free answers; empty for always. */
-  default Optional<Duration> replyWindow() {
+  default Optional<ReplyWindow> replyWindow() {
     return Optional.empty();
   }
 }

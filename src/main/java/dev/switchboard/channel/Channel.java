@@ -11,4 +11,9 @@ public interface Channel<S extends ProfileSettings>
     extends ProfileType<S>, Addressing, ParkedItemReader {
   @Override
   String channel();
+
+  /** Returns true if a conversation is a thread with its own id, so that a person can have many. */
+  default boolean hasThreads() {
+    return false;
+  }
 }

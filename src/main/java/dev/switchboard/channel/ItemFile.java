@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A file that comes with an inbound item, and shares its fate. */
 public sealed interface ItemFile {
-  /** Already written to the {@link FileStore}. */
+  /** Already written to the {@link StoredFiles}. */
   record Stored(UUID fileuuid) implements ItemFile {}
 
   /**

@@ -42,7 +42,9 @@ public record ConversationView(
         conversation.sequence,
         ifLive(conversation.stubSession, conversation.channel, now),
         ifLive(conversation.nextReply, conversation.channel, now),
-        heard == null ? null : addressing.replyWindow().map(heard::plus).orElse(null));
+        heard == null
+            ? null
+            : addressing.replyWindow().map(window -> heard.plus(window.length())).orElse(null));
   }
 
   private static @Nullable Binding ifLive(

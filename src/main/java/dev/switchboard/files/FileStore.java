@@ -2,6 +2,7 @@ package dev.switchboard.files;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.concurrent.OutageLog;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * connection waits on a slow sender. Every method blocks.
  */
 @Singleton
-public final class FileStore {
+public final class FileStore implements StoredFiles {
   static final int CHUNK_BYTES = 256 << 10;
 
   private static final int LONGEST_LABEL = 1_000;
@@ -51,6 +52,7 @@ public final class FileStore {
    * Stores a stream, without closing it. The file is removed an hour later unless an item that
    * lists it has been accepted or parked by then, or {@link #keep} was called.
    */
+  @Override
   public Attachment write(@Nullable String filename, @Nullable String contentType, InputStream in)
       throws IOException {
     return write(UUID.randomUUID(), filename, contentType, in);
@@ -94,6 +96,7 @@ public final class FileStore {
    * A file that is ready; else a {@link RequestException}: 404, 503 while pending, 410 if that
    * failed.
    */
+  @Override
   public Attachment require(UUID id) {
     return database
         .transaction(
@@ -104,6 +107,7 @@ public final class FileStore {
   }
 
   /** The bytes, read as they are asked for. It refuses as {@link #require} does. */
+  @Override
   public InputStream open(UUID id) {
     return new ChunkStream(position -> chunk(id, position), requireNonNull(require(id).size()));
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.switchboard.files.FileStore;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.Text;
@@ -71,7 +71,7 @@ public record OutboundFile(
     }
 
     /** A file that the store does not have ready is a 400 for this field. */
-    public OutboundFile resolve(FileStore files, String field) {
+    public OutboundFile resolve(StoredFiles files, String field) {
       if (url != null) {
         String known = requireNonNullElse(contentType, typeByName(lastSegment(url)));
         return new OutboundFile(
@@ -133,7 +133,7 @@ public record OutboundFile(
   }
 
   /** A stored file can be erased while its message waits. */
-  public Optional<SendOutcome> whyMissing(FileStore files) {
+  public Optional<SendOutcome> whyMissing(StoredFiles files) {
     try {
       files.require(requireNonNull(fileuuid));
       return Optional.empty();
@@ -150,7 +150,7 @@ public record OutboundFile(
     }
   }
 
-  public SendOutcome withBytes(FileStore files, Function<InputStream, SendOutcome> send) {
+  public SendOutcome withBytes(StoredFiles files, Function<InputStream, SendOutcome> send) {
     return whyMissing(files).orElseGet(() -> send.apply(files.open(requireNonNull(fileuuid))));
   }
 

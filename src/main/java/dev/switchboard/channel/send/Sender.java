@@ -7,6 +7,7 @@ import dev.switchboard.message.ProviderError;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileType;
+import java.time.Duration;
 import java.util.Optional;
 
 /** How a channel sends. One bean of this type is all that the queue needs of it. */
@@ -39,6 +40,20 @@ public interface Sender<S extends ProfileSettings> {
   Optional<String> whyUnable(S settings);
 
   Pace pace(S settings);
+
+  /**
+   * Returns how much of the profile's rate a part uses, for a provider that does not count calls.
+   */
+  default int cost(JsonNode part) {
+    return 1;
+  }
+
+  /**
+   * Returns how long to wait when the provider throttles one recipient and does not say how long.
+   */
+  default Duration recipientBackOff(int earlierRetries) {
+    return Duration.ofSeconds((long) Math.pow(4, earlierRetries));
+  }
 
   /** Makes one call, and blocks until it is over. */
   SendOutcome send(Profile<S> profile, SendCall call);

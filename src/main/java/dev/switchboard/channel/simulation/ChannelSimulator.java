@@ -21,6 +21,14 @@ public interface ChannelSimulator {
     return false;
   }
 
+  /**
+   * Returns true if a whole message can be pasted in its wire format, as {@link
+   * CustomerAction#raw}.
+   */
+  default boolean acceptsRawMessages() {
+    return false;
+  }
+
   /** Writes the provider's request and hands it to the webhook's code. Only a sandbox takes it. */
   Arrived deliver(String profile, CustomerAction act);
 

@@ -190,6 +190,11 @@ public final class Stash {
   }
 
   private Duration window(Notification notification) {
-    return ledger.senders.addressing(notification.terms.channel()).replyWindow().orElseThrow();
+    return ledger
+        .senders
+        .addressing(notification.terms.channel())
+        .replyWindow()
+        .orElseThrow()
+        .length();
   }
 }

@@ -39,6 +39,11 @@ public final class EmailChannel implements Channel<EmailSettings> {
   }
 
   @Override
+  public boolean hasThreads() {
+    return true;
+  }
+
+  @Override
   public Identifier identifier(String typed) {
     return ThreadIds.typed(typed);
   }

@@ -60,6 +60,11 @@ final class EmailSimulator implements ChannelSimulator {
   }
 
   @Override
+  public boolean acceptsRawMessages() {
+    return true;
+  }
+
+  @Override
   public Arrived deliver(String profile, CustomerAction act) {
     return sandbox.deliver(
         channel,

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.ItemFile;
 import dev.switchboard.channel.ParsedItem;
-import dev.switchboard.files.FileStore;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Fingerprint;
 import dev.switchboard.platform.json.Json;
@@ -40,7 +40,7 @@ public final class MailItems {
 
   private static final Logger LOG = Logger.getLogger(MailItems.class);
 
-  private final FileStore files;
+  private final StoredFiles files;
   private final MailLimits limits;
 
   /**
@@ -56,7 +56,7 @@ public final class MailItems {
 
   private record Unreadable(UUID key, String reason) implements Parsed {}
 
-  MailItems(FileStore files, EmailConfig config) {
+  MailItems(StoredFiles files, EmailConfig config) {
     this.files = files;
     this.limits =
         new MailLimits(

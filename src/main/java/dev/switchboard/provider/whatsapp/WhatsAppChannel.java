@@ -3,6 +3,7 @@ package dev.switchboard.provider.whatsapp;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.ReplyWindow;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -17,6 +18,9 @@ import java.util.Optional;
 /** The WhatsApp Cloud API. */
 @Singleton
 public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
+  public static final ReplyWindow REPLY_WINDOW =
+      new ReplyWindow(Duration.ofHours(24), "allow", "reject");
+
   private final EnvelopeReader reader;
 
   WhatsAppChannel(UntrustedJsonReader json, SwitchboardConfig config) {
@@ -44,8 +48,8 @@ public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
   }
 
   @Override
-  public Optional<Duration> replyWindow() {
-    return Optional.of(Duration.ofHours(24));
+  public Optional<ReplyWindow> replyWindow() {
+    return Optional.of(REPLY_WINDOW);
   }
 
   @Override

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
@@ -26,9 +26,9 @@ final class TelegramComposer {
 
   private final TelegramFields fields;
   private final ParseMode mode;
-  private final FileStore files;
+  private final StoredFiles files;
 
-  TelegramComposer(TelegramFields fields, FileStore files) {
+  TelegramComposer(TelegramFields fields, StoredFiles files) {
     this.fields = fields;
     this.mode = ParseMode.named(fields.parseMode()).orElseThrow();
     this.files = files;

@@ -3,12 +3,12 @@ package dev.switchboard.provider.whatsapp.send;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Markup;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.channel.send.TextField;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
@@ -25,7 +25,7 @@ final class WhatsAppComposer {
   private static final int BUTTONS_BODY = 1_024;
 
   private final WhatsAppFields.Params params;
-  private final FileStore files;
+  private final StoredFiles files;
 
   private record Link(@Nullable String link, @Nullable String caption, @Nullable String filename) {}
 
@@ -42,7 +42,7 @@ final class WhatsAppComposer {
       @Nullable TextField footer,
       Object action) {}
 
-  WhatsAppComposer(WhatsAppFields.Params params, FileStore files) {
+  WhatsAppComposer(WhatsAppFields.Params params, StoredFiles files) {
     this.params = params;
     this.files = files;
   }
