@@ -78,15 +78,7 @@ public final class ProfileCache {
 
   /** A 404 unless the profile exists. Call it inside a transaction with entities. */
   public ProfileId require(String channel, String name) {
-    ProfileId id = new ProfileId(store.requireType(channel).channel(), name);
-    if (!isValidName(name) || store.findById(new StoredProfile.Key(channel, name)) == null) {
-      throw ProfileSnapshot.unknown(channel);
-    }
-    return id;
-  }
-
-  static boolean isValidName(String name) {
-    return name.matches("[a-z0-9_-]{1,64}");
+    return store.require(channel, name).id();
   }
 
   /** A test of whether one of these profiles has been changed or deleted since it was read. */
@@ -131,7 +123,7 @@ public final class ProfileCache {
     for (StoredProfile stored : store.listAll()) {
       if (store.typeOf(stored.channel).isPresent()) {
         Profile<?> unchanged = known.get(stored.version);
-        profiles.add(unchanged == null ? store.open(stored) : unchanged);
+        profiles.add(unchanged == null ? store.decrypt(stored) : unchanged);
       }
     }
     return new ProfileSnapshot(profiles);

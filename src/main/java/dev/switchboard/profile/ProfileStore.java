@@ -29,8 +29,6 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   private final Instance<ProfileType<?>> types;
   private final SecretCipher vault;
 
-  record Saved(StoredProfile profile, boolean created) {}
-
   ProfileStore(@Any Instance<ProfileType<?>> types, SecretCipher vault) {
     this.types = types;
     this.vault = vault;
@@ -53,28 +51,37 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
                         + "."));
   }
 
-  Saved save(Sql sql, Instant now, ProfileId id, ObjectNode given) {
-    Class<? extends ProfileSettings> type = requireType(id.channel()).settingsType();
-    SecretFields secretFields = new SecretFields(type);
-    StoredProfile existing =
-        findById(new StoredProfile.Key(id.channel(), id.name()), LockModeType.PESSIMISTIC_WRITE);
-    ObjectNode fields = given.deepCopy();
-    JsonNode before = existing == null ? Json.MAPPER.createObjectNode() : secretsOf(existing);
-    secretFields.fillIn(fields, before);
-    JsonNode open = Json.MAPPER.valueToTree(JsonBinder.bind(fields, type));
-    secretFields.remove(open);
-
-    StoredProfile profile = existing == null ? new StoredProfile(id, now) : existing;
-    profile.settings = Json.write(open);
-    profile.secrets =
-        vault.seal(owner(profile), Json.write(withRenewals(secretFields.pick(fields), before)));
-    profile.version = sql.query("select nextval('profile_version')", row -> row.getLong(1)).get(0);
-    profile.updatedAt = now;
-    persistAndFlush(profile);
-    return new Saved(profile, existing == null);
+  Optional<StoredProfile> byId(ProfileId id, LockModeType lock) {
+    return findByIdOptional(new StoredProfile.Key(id.channel(), id.name()), lock);
   }
 
-  Profile<?> open(StoredProfile stored) {
+  StoredProfile require(String channel, String name) {
+    requireType(channel);
+    return Optional.of(name)
+        .filter(StoredProfile::isValidName)
+        .flatMap(valid -> byId(new ProfileId(channel, valid), LockModeType.NONE))
+        .orElseThrow(() -> ProfileSnapshot.unknown(channel));
+  }
+
+  /** Validates the given fields and writes them to the row, which must be locked or new. */
+  void save(Sql sql, Instant now, StoredProfile row, ObjectNode given) {
+    Class<? extends ProfileSettings> type = requireType(row.channel).settingsType();
+    SecretFields secretFields = new SecretFields(type);
+    ObjectNode fields = given.deepCopy();
+    JsonNode oldSecrets = isPersistent(row) ? secretsOf(row) : Json.MAPPER.createObjectNode();
+    secretFields.fillIn(fields, oldSecrets);
+    JsonNode settings = Json.MAPPER.valueToTree(JsonBinder.bind(fields, type));
+    secretFields.remove(settings);
+
+    row.settings = Json.write(settings);
+    row.secrets =
+        vault.seal(owner(row), Json.write(withRenewals(secretFields.pick(fields), oldSecrets)));
+    row.version = sql.query("select nextval('profile_version')", next -> next.getLong(1)).get(0);
+    row.updatedAt = now;
+    persistAndFlush(row);
+  }
+
+  Profile<?> decrypt(StoredProfile stored) {
     Class<? extends ProfileSettings> type = requireType(stored.channel).settingsType();
     JsonNode fields = Json.read(stored.settings);
     new SecretFields(type).fillIn(fields, secretsOf(stored));
@@ -125,7 +132,7 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
 
   private Optional<StoredProfile> holding(
       ProfileId profile, String place, Secret typed, LockModeType lock) {
-    return findByIdOptional(new StoredProfile.Key(profile.channel(), profile.name()), lock)
+    return byId(profile, lock)
         .filter(stored -> typed.matches(secretsOf(stored).path(place).asText()));
   }
 

@@ -32,6 +32,10 @@ class StoredProfile {
     updatedAt = now;
   }
 
+  static boolean isValidName(String name) {
+    return name.matches("[a-z0-9_-]{1,64}");
+  }
+
   ProfileId id() {
     return new ProfileId(channel, name);
   }

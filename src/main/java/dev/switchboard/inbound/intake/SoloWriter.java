@@ -2,7 +2,6 @@ package dev.switchboard.inbound.intake;
 
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
-import dev.switchboard.inbound.api.ParkedRetry;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;

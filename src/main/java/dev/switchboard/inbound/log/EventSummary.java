@@ -18,15 +18,20 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What people want to see of a logged event. It stands at the event's start, before the data. */
+/**
+ * The members of a logged event that lists and explanations show. They come first in the event's
+ * JSON, before the provider's data, so the start of the JSON is enough to read them.
+ *
+ * @param truncated is true if the JSON ended before all of these members were read
+ */
 public record EventSummary(
-    @Nullable Route route, @Nullable Said message, @Nullable DeliveryStatus status, boolean cut) {
-  private static final Set<String> MEMBERS = Set.of("route", "message", "status");
-  private static final ObjectReader PARTS =
+    @Nullable Route route, @Nullable MessageSummary message, @Nullable DeliveryStatus status, boolean truncated) {
+  private static final Set<String> SUMMARY_MEMBERS = Set.of("route", "message", "status");
+  private static final ObjectReader VALUE_READER =
       Json.MAPPER.reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   /** The members of an event's {@code message} that are shown. */
-  public record Said(
+  public record MessageSummary(
       long sequence,
       String from,
       @Nullable String fromName,
@@ -43,8 +48,8 @@ public record EventSummary(
       return fromName == null || fromName.isBlank() ? from : fromName;
     }
 
-    /** Its text, or else what stands for one. */
-    public String words() {
+    /** Returns the text, or a placeholder such as "[image]" for a message without text. */
+    public String displayText() {
       if (text != null && !text.isBlank()) {
         return text;
       }
@@ -62,35 +67,35 @@ public record EventSummary(
     }
   }
 
-  /** The text may be cut anywhere. Of a message that is, the members before the cut are kept. */
+  /** The JSON may end anywhere. The members that are complete by then are kept. */
   static EventSummary of(@Nullable String eventStart) {
-    ObjectNode read = Json.MAPPER.createObjectNode();
-    boolean cut = false;
+    ObjectNode parsed = Json.MAPPER.createObjectNode();
+    boolean truncated = false;
     try (JsonParser event = Json.MAPPER.createParser(requireNonNullElse(eventStart, "{}"))) {
       event.nextToken();
-      while (event.nextToken() == JsonToken.FIELD_NAME && MEMBERS.contains(event.currentName())) {
-        ObjectNode member = read.putObject(event.currentName());
+      while (event.nextToken() == JsonToken.FIELD_NAME && SUMMARY_MEMBERS.contains(event.currentName())) {
+        ObjectNode member = parsed.putObject(event.currentName());
         event.nextToken();
         while (event.nextToken() == JsonToken.FIELD_NAME) {
           String name = event.currentName();
           event.nextToken();
-          member.set(name, PARTS.readTree(event));
+          member.set(name, VALUE_READER.readTree(event));
         }
       }
     } catch (IOException e) {
-      cut = true;
+      truncated = true;
     }
-    if (read.path("message") instanceof ObjectNode message) {
+    if (parsed.path("message") instanceof ObjectNode message) {
       message.withArrayProperty("attachments");
     }
     return new EventSummary(
-        read.has("route") ? Json.read(read.get("route").toString(), Route.class) : null,
-        read.path("message").has("type")
-            ? Json.read(read.get("message").toString(), Said.class)
+        parsed.has("route") ? Json.read(parsed.get("route").toString(), Route.class) : null,
+        parsed.path("message").has("type")
+            ? Json.read(parsed.get("message").toString(), MessageSummary.class)
             : null,
-        read.path("status").has("value")
-            ? Json.read(read.get("status").toString(), DeliveryStatus.class)
+        parsed.path("status").has("value")
+            ? Json.read(parsed.get("status").toString(), DeliveryStatus.class)
             : null,
-        cut);
+        truncated);
   }
 }

@@ -1,17 +1,24 @@
 package dev.switchboard.inbound.log;
 
-import jakarta.ws.rs.QueryParam;
+import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.message.Stubref;
+import java.time.Instant;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The query of {@code GET /api/v1/messages}. */
+/**
+ * Selects entries of the log. A member that is null does not restrict them.
+ *
+ * @param peer any identifier of a conversation, as a person would type it
+ * @param before selects only the entries with a lower id
+ */
 public record LogFilter(
-    @QueryParam("channel") @Nullable String channel,
-    @QueryParam("profile") @Nullable String profile,
-    @QueryParam("peer") @Nullable String peer,
-    @QueryParam("stubref") @Nullable String stubref,
-    @QueryParam("route_kind") @Nullable String routeKind,
-    @QueryParam("parked") @Nullable String parked,
-    @QueryParam("from") @Nullable String from,
-    @QueryParam("to") @Nullable String to,
-    @QueryParam("cursor") @Nullable String cursor,
-    @QueryParam("limit") @Nullable String limit) {}
+    @Nullable String channel,
+    @Nullable String profile,
+    @Nullable String peer,
+    @Nullable Stubref stubref,
+    @Nullable RouteKind routeKind,
+    @Nullable Boolean parked,
+    @Nullable Instant from,
+    @Nullable Instant to,
+    @Nullable UUID before) {}

@@ -1,161 +1,155 @@
 package dev.switchboard.inbound.log;
 
 import dev.switchboard.bus.webhook.DeliveryQueue;
-import dev.switchboard.conversation.Conversations;
-import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.files.FileStore;
+import dev.switchboard.files.MessageFiles;
 import dev.switchboard.message.Ids;
-import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.Stubref;
-import dev.switchboard.platform.api.RequestParameters;
-import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.json.Json;
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.enterprise.context.ApplicationScoped;
-import java.util.ArrayList;
-import java.util.Arrays;
+import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the message log. Call it inside a transaction with entities. */
-@ApplicationScoped
-public class MessageLog implements PanacheRepositoryBase<LogEntry, UUID> {
-  private final Conversations conversations;
+/** Reads and erases entries of the message log. Each method opens its own transactions. */
+@Singleton
+public final class MessageLog {
+  /** A conversation may consist mostly of statuses, so one call scans only this many entries. */
+  private static final int MAX_SCANNED = 2_000;
 
+  /** The row comparison keeps PostgreSQL on the conversation's index; JPQL cannot promise that. */
+  private static final String SCAN_CONVERSATION =
+      """
+      select id, route_kind <> 'status' from message_log
+      where conversation_id >= ? and (conversation_id, id) < (?, ?)
+      order by conversation_id desc, id desc limit ?
+      """;
+
+  /** The summary of a single entry is read from this many characters of its event. */
+  private static final int LONG_EVENT_START = 8 << 20;
+
+  private final Database database;
+  private final LogRepository entries;
   private final DeliveryQueue deliveries;
+  private final FileStore files;
+  private final MessageFiles messageFiles;
 
-  MessageLog(Conversations conversations, DeliveryQueue deliveries) {
+  /**
+   * The messages that came in on a conversation, newest first and without statuses.
+   *
+   * @param horizon the oldest id that was scanned, or null if the scan reached the start
+   */
+  public record History(List<LogEntry> entries, @Nullable UUID horizon) {}
+
+  private record Scanned(UUID id, boolean isMessage) {}
+
+  MessageLog(
+      Database database,
+      LogRepository entries,
+      DeliveryQueue deliveries,
+      FileStore files,
+      MessageFiles messageFiles) {
+    this.database = database;
+    this.entries = entries;
     this.deliveries = deliveries;
-    this.conversations = conversations;
+    this.files = files;
+    this.messageFiles = messageFiles;
   }
 
-  public LogEntry require(String id) {
-    return RequestParameters.uuid(id)
-        .flatMap(this::findByIdOptional)
-        .orElseThrow(() -> RequestException.notFound("The log has no message with this id."));
+  public static RequestException unknown() {
+    return RequestException.notFound("The log has no message with this id.");
   }
 
-  public @Nullable String eventBody(Sql sql, LogEntry entry) {
-    return entry.shortEventBody != null || entry.parkedReason != null
-        ? entry.shortEventBody
-        : column(sql, "event_body", entry, row -> row.getString(1));
+  public Page<LogEntry> list(LogFilter filter, int limit) {
+    List<LogEntry> rows = database.withEntities((sql, now) -> entries.matching(filter, limit));
+    return Page.of(rows, limit, entry -> entry.id.toString());
   }
 
-  /** With the deliveries of its events. */
-  public boolean erase(Sql sql, UUID id) {
-    deliveries.forgetEvents(sql, Ids.eventsOf(id));
-    return sql.update("delete from message_log where id = ?", id) == 1;
+  /** Returns the entries that still exist, newest first. */
+  public List<LogEntry> list(List<UUID> ids) {
+    return database.withEntities((sql, now) -> entries.list("id in ?1 order by id desc", ids));
   }
 
-  public byte[] raw(Sql sql, LogEntry entry) {
-    return column(sql, "raw", entry, row -> row.getBytes(1));
+  public History history(UUID conversation, UUID before, int limit) {
+    List<Scanned> scanned =
+        database.apiTransaction(
+            (sql, now) ->
+                sql.query(
+                    SCAN_CONVERSATION,
+                    row -> new Scanned(row.getObject(1, UUID.class), row.getBoolean(2)),
+                    conversation,
+                    conversation,
+                    before,
+                    MAX_SCANNED));
+    return new History(
+        list(scanned.stream().filter(Scanned::isMessage).map(Scanned::id).limit(limit).toList()),
+        scanned.size() < MAX_SCANNED ? null : scanned.get(MAX_SCANNED - 1).id());
   }
 
-  /** Empty unless the entry is parked: another retry may have routed it since it was read. */
-  public Optional<byte[]> retryInput(Sql sql, LogEntry entry) {
-    return sql
-        .query(
-            "select coalesce(retry_input, raw) from message_log where id = ? and parked_reason is"
-                + " not null",
-            row -> row.getBytes(1),
-            entry.id)
-        .stream()
-        .findFirst();
+  /** Unlike an entry in a list, this one has the summary of a long event too. */
+  public Optional<LogEntry> find(UUID id) {
+    Optional<LogEntry> found = load(id);
+    if (found.isPresent() && found.get().summary().truncated()) {
+      String start = "substr(event_body, 1, " + LONG_EVENT_START + ")";
+      found.get().parsedSummary = EventSummary.of(column(id, start, String.class).orElse(null));
+    }
+    return found;
   }
 
-  private static <T> T column(Sql sql, String column, LogEntry entry, Sql.RowReader<T> reader) {
-    return sql
-        .query("select " + column + " from message_log where id = ?", reader, entry.id)
+  /** Returns the whole JSON of the entry's event, or null if the entry is parked. */
+  public @Nullable String eventBody(UUID id) {
+    return column(id, "event_body", String.class).orElse(null);
+  }
+
+  /** Returns the JSON that the intake stored to explain the entry's route, if it stored any. */
+  public Optional<String> evidence(UUID id) {
+    return column(id, "evidence", String.class);
+  }
+
+  /** Opens the bytes of the item as the provider sent them. */
+  public InputStream raw(UUID id) {
+    UUID file = load(id).orElseThrow(MessageLog::unknown).rawFile;
+    return file == null
+        ? new ByteArrayInputStream(column(id, "raw", byte[].class).orElseThrow())
+        : files.open(file);
+  }
+
+  /** Returns the bytes that a retry reads again, or nothing if the entry is no longer parked. */
+  public Optional<byte[]> retryInput(UUID id) {
+    return column(
+        id,
+        "case when parked_reason is not null then coalesce(retry_input, raw) end",
+        byte[].class);
+  }
+
+  /** Erases the entry, its files and the deliveries of its events. Its dedupe key stays. */
+  public void erase(UUID id) {
+    database.withEntities(
+        (sql, now) -> {
+          deliveries.forgetEvents(sql, Ids.eventsOf(id));
+          int erased = sql.update("delete from message_log where id = ?", id);
+          messageFiles.eraseOf(sql, id);
+          return erased;
+        });
+  }
+
+  private Optional<LogEntry> load(UUID id) {
+    return database.withEntities((sql, now) -> entries.findByIdOptional(id));
+  }
+
+  /** Reads one of the large columns, which {@link LogEntry} does not map. */
+  private <T> Optional<T> column(UUID id, String expression, Class<T> type) {
+    String query = "select " + expression + " from message_log where id = ?";
+    return database
+        .apiTransaction(
+            (sql, now) ->
+                sql.query(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id))
         .stream()
         .findFirst()
         .orElseThrow(() -> RequestException.notFound("The message has just been erased."));
-  }
-
-  /** Newest first, with one row more than the limit if there is one. */
-  public List<LogEntry> search(Sql sql, LogFilter filter, int limit) {
-    Where where = new Where();
-    where.given(filter.channel(), "channel = ?", channel -> channel);
-    where.given(filter.profile(), "profile = ?", profile -> profile);
-    where.given(filter.peer(), "conversationId in ?", peer -> conversationsOf(sql, filter, peer));
-    where.given(filter.stubref(), "stubref = ?", MessageLog::stubref);
-    where.given(filter.routeKind(), "routeKind = ?", MessageLog::routeKind);
-    where.given(filter.from(), "receivedAt >= ?", from -> RequestParameters.time(from, "from"));
-    where.given(
-        filter.from(), "id >= ?", from -> Ids.lowestAt(RequestParameters.time(from, "from")));
-    where.given(filter.to(), "receivedAt < ?", to -> RequestParameters.time(to, "to"));
-    where.given(filter.to(), "id < ?", to -> Ids.aboveRowsBefore(RequestParameters.time(to, "to")));
-    where.given(filter.cursor(), "id < ?", RequestParameters::cursor);
-    if (filter.parked() != null) {
-      where.clauses.add(
-          RequestParameters.flag(filter.parked(), "parked")
-              ? "parkedReason is not null"
-              : "parkedReason is null");
-    }
-    return find(
-            "from LogEntry where " + String.join(" and ", where.clauses) + " order by id desc",
-            where.arguments.toArray())
-        .range(0, limit)
-        .list();
-  }
-
-  /** The conversations that this identifier names, in every profile that the filter allows. */
-  private List<UUID> conversationsOf(Sql sql, LogFilter filter, String peer) {
-    List<ProfileId> profiles =
-        filter.channel() != null && filter.profile() != null
-            ? List.of(new ProfileId(filter.channel(), filter.profile()))
-            : sql.query(
-                "select channel, name from profile where channel = coalesce(?, channel) and name ="
-                    + " coalesce(?, name)",
-                row -> new ProfileId(row.getString(1), row.getString(2)),
-                filter.channel(),
-                filter.profile());
-    List<UUID> ids = new ArrayList<>();
-    List<RequestException> refusals = new ArrayList<>();
-    for (ProfileId profile : profiles) {
-      try {
-        conversations
-            .idOf(profile, conversations.addressing(profile.channel()).identifier(peer))
-            .ifPresent(ids::add);
-      } catch (RequestException notOfThisChannel) {
-        refusals.add(notOfThisChannel);
-      }
-    }
-    if (!refusals.isEmpty() && refusals.size() == profiles.size()) {
-      throw refusals.get(0);
-    }
-    return ids;
-  }
-
-  private static String stubref(String typed) {
-    return Stubref.parse(typed)
-        .orElseThrow(
-            () -> RequestException.invalid("stubref", "must be 1 to 128 of A-Z a-z 0-9 _ -"))
-        .value();
-  }
-
-  private static String routeKind(String typed) {
-    return Arrays.stream(RouteKind.values())
-        .map(RouteKind::label)
-        .filter(typed::equalsIgnoreCase)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                RequestException.invalid(
-                    "route_kind", "must be one of " + Json.write(RouteKind.values())));
-  }
-
-  private static final class Where {
-    final List<String> clauses = new ArrayList<>(List.of("true = true"));
-    final List<Object> arguments = new ArrayList<>();
-
-    void given(@Nullable String value, String clause, Function<String, Object> argument) {
-      if (value != null) {
-        arguments.add(argument.apply(value));
-        clauses.add(clause + arguments.size());
-      }
-    }
   }
 }

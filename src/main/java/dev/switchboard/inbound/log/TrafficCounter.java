@@ -52,16 +52,18 @@ public final class TrafficCounter {
     unsaved.merge(new Cell(time.truncatedTo(ChronoUnit.MINUTES), channel, route), 1L, Long::sum);
   }
 
-  public List<Count> since(Sql sql, Instant start, Duration step) {
-    return sql.query(
-        """
-        select (date_part('epoch', minute)::bigint - ?) / ? as step, channel, route, sum(count)
-        from traffic where minute >= ? group by 1, 2, 3
-        """,
-        row -> new Count(row.getInt(1), row.getString(2), row.getString(3), row.getLong(4)),
-        start.getEpochSecond(),
-        step.toSeconds(),
-        start);
+  public List<Count> since(Instant start, Duration step) {
+    return database.apiTransaction(
+        (sql, now) ->
+            sql.query(
+                """
+                select (date_part('epoch', minute)::bigint - ?) / ? as step, channel, route, sum(count)
+                from traffic where minute >= ? group by 1, 2, 3
+                """,
+                row -> new Count(row.getInt(1), row.getString(2), row.getString(3), row.getLong(4)),
+                start.getEpochSecond(),
+                step.toSeconds(),
+                start));
   }
 
   private void save() {

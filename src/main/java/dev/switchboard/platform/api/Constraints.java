@@ -7,46 +7,65 @@ import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
 import jakarta.validation.Validation;
 import jakarta.validation.Validator;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Objects;
+import java.util.List;
 
-/** Runs Bean Validation on a request record, and names the faulty field as the JSON names it. */
+/** Runs Bean Validation on a request record, and names the invalid field as the JSON names it. */
 public final class Constraints {
   private static final Validator VALIDATOR =
       Validation.buildDefaultValidatorFactory().getValidator();
 
-  /** The validator reports in no fixed order, and the same request must get the same error. */
-  private static final Comparator<ConstraintViolation<?>> MISSING_FIELDS_FIRST =
-      Comparator.<ConstraintViolation<?>, Boolean>comparing(
-              fault -> !fault.getMessage().equals("is required"))
-          .thenComparing(fault -> field(fault.getPropertyPath()))
-          .thenComparing(ConstraintViolation::getMessage);
+  /**
+   * The validator reports in no fixed order, but the same request must always get the same error.
+   * Inner records come first, and a record's fields come in the order of their declaration.
+   */
+  private static final Comparator<Violation> REPORTING_ORDER =
+      Comparator.comparingInt((Violation violation) -> -violation.depth())
+          .thenComparingInt(Violation::position)
+          .thenComparing(Violation::field)
+          .thenComparing(violation -> !violation.message().startsWith("is required"))
+          .thenComparing(Violation::message);
+
+  private record Violation(String field, String message, int depth, int position) {}
 
   private Constraints() {}
 
   public static <T> T check(T request) {
     VALIDATOR.validate(request).stream()
-        .min(MISSING_FIELDS_FIRST)
+        .map(Constraints::describe)
+        .min(REPORTING_ORDER)
         .ifPresent(
-            fault -> {
-              throw RequestException.invalid(field(fault.getPropertyPath()), fault.getMessage());
+            first -> {
+              throw RequestException.invalid(first.field(), first.message());
             });
     return request;
   }
 
-  private static String field(Path path) {
+  private static Violation describe(ConstraintViolation<?> violation) {
     StringBuilder field = new StringBuilder();
-    for (Path.Node node : path) {
-      if (node.isInIterable()) {
-        field.append(
-            node.getIndex() == null
-                ? "." + Objects.toString(node.getKey(), "")
-                : "[" + node.getIndex() + "]");
+    List<String> properties = new ArrayList<>();
+    for (Path.Node node : violation.getPropertyPath()) {
+      if (node.getIndex() != null) {
+        field.append('[').append(node.getIndex()).append(']');
+      } else if (node.getKey() != null && !"<map key>".equals(node.getName())) {
+        field.append('.').append(node.getKey());
       }
       if (node.getKind() == ElementKind.PROPERTY) {
+        properties.add(node.getName());
         field.append('.').append(SnakeCaseStrategy.INSTANCE.translate(node.getName()));
       }
     }
-    return field.isEmpty() ? "body" : field.substring(1);
+    if (properties.isEmpty()) {
+      return new Violation("body", violation.getMessage(), 0, 0);
+    }
+    int position =
+        Arrays.stream(violation.getLeafBean().getClass().getDeclaredFields())
+            .map(Field::getName)
+            .toList()
+            .indexOf(properties.get(properties.size() - 1));
+    return new Violation(field.substring(1), violation.getMessage(), properties.size(), position);
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** If the text is given, it must be an http or https address without credentials. */
 @Target(ElementType.FIELD)
 @Retention(RetentionPolicy.RUNTIME)
-@Constraint(validatedBy = HttpUrl.Rule.class)
+@Constraint(validatedBy = HttpUrl.Validator.class)
 public @interface HttpUrl {
   String message() default
       "must be an http or https address with no user name, such as https://example.com";
@@ -24,7 +24,7 @@ public @interface HttpUrl {
 
   Class<? extends Payload>[] payload() default {};
 
-  final class Rule implements ConstraintValidator<HttpUrl, String> {
+  final class Validator implements ConstraintValidator<HttpUrl, String> {
     @Override
     public boolean isValid(@Nullable String url, ConstraintValidatorContext context) {
       try {

@@ -1,5 +1,7 @@
 package dev.switchboard.platform.api;
 
+import io.quarkus.arc.All;
+import java.util.List;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
@@ -19,14 +21,25 @@ public final class ProblemMapper {
   private static final String RETRY_AFTER_SECONDS = "2";
   private static final long DRAIN_MILLIS = 5_000;
 
+  private final List<ErrorPageRenderer> pages;
+
+  ProblemMapper(@All List<ErrorPageRenderer> pages) {
+    this.pages = pages;
+  }
+
   @ServerExceptionMapper
-  public Response answer(Exception failure) {
+  public Response answer(Exception failure, RoutingContext request) {
     Problem problem = describe(failure);
-    return Response.status(problem.status())
-        .type(Problem.MEDIA_TYPE)
-        .header("Retry-After", problem.status() == 503 ? RETRY_AFTER_SECONDS : null)
-        .entity(Json.write(problem))
-        .build();
+    return pages.stream()
+        .flatMap(page -> page.render(request, problem).stream())
+        .findFirst()
+        .orElseGet(
+            () ->
+                Response.status(problem.status())
+                    .type(Problem.MEDIA_TYPE)
+                    .header("Retry-After", problem.status() == 503 ? RETRY_AFTER_SECONDS : null)
+                    .entity(Json.write(problem))
+                    .build());
   }
 
   public static void send(RoutingContext context, Throwable failure) {

@@ -20,21 +20,20 @@ public final class RequestParameters {
 
   private RequestParameters() {}
 
-  /**
-   * A misspelt or misplaced parameter must not pass quietly. A plain route calls this itself; for a
-   * resource method {@link DeclaredParameters} does.
-   */
-  public static void allowOnly(Iterable<Map.Entry<String, String>> query, String... names) {
-    for (Map.Entry<String, String> parameter : query) {
-      Check.that(
-          List.of(names).contains(parameter.getKey()),
-          Text.cut(parameter.getKey(), 200),
-          "is not a known parameter; "
-              + (names.length == 0
-                  ? "this route takes none in its query"
-                  : "the parameters here are " + String.join(", ", names)));
-      Check.that(parameter.getValue().indexOf(0) < 0, parameter.getKey(), "must not contain NUL");
-    }
+  /** A plain Vert.x route calls this itself. For a resource, {@link DeclaredParameters} checks. */
+  public static void allowOnly(Iterable<Map.Entry<String, String>> query, String... declared) {
+    query.forEach(given -> checkDeclared(given.getKey(), given.getValue(), List.of(declared)));
+  }
+
+  /** A misspelt filter that was ignored would return the wrong rows without any warning. */
+  static void checkDeclared(String name, String value, List<String> declared) {
+    Check.that(
+        declared.contains(name),
+        Text.cut(name, 200),
+        declared.isEmpty()
+            ? "is not a known parameter; this route takes none in its query"
+            : "is not a known parameter; the parameters here are " + String.join(", ", declared));
+    Check.that(value.indexOf(0) < 0, name, "must not contain NUL");
   }
 
   public static int limit(@Nullable String value) {

@@ -11,9 +11,9 @@ import java.lang.annotation.Target;
 import org.jspecify.annotations.Nullable;
 
 /** If the text is given, it must not be blank or have more than {@link #value} code points. */
-@Target(ElementType.FIELD)
+@Target({ElementType.FIELD, ElementType.TYPE_USE})
 @Retention(RetentionPolicy.RUNTIME)
-@Constraint(validatedBy = ShortText.Rule.class)
+@Constraint(validatedBy = ShortText.Validator.class)
 public @interface ShortText {
   int value();
 
@@ -23,7 +23,7 @@ public @interface ShortText {
 
   Class<? extends Payload>[] payload() default {};
 
-  final class Rule implements ConstraintValidator<ShortText, String> {
+  final class Validator implements ConstraintValidator<ShortText, String> {
     private int limit;
 
     @Override

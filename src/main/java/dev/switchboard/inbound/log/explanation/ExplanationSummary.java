@@ -1,7 +1,7 @@
 package dev.switchboard.inbound.log.explanation;
 
 import dev.switchboard.conversation.routing.RouteKind;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,8 +9,8 @@ import java.util.List;
 final class ExplanationSummary {
   private ExplanationSummary() {}
 
-  static String of(LogLine line, List<Explanation.Row> rows, int firings) {
-    List<String> sentences = new ArrayList<>(List.of(destination(line)));
+  static String of(LogEntry entry, List<Explanation.Row> rows, int firings) {
+    List<String> sentences = new ArrayList<>(List.of(destination(entry)));
     rows.stream()
         .filter(
             row ->
@@ -19,18 +19,18 @@ final class ExplanationSummary {
         .forEach(row -> sentences.add(row.reason()));
     if (firings > 0) {
       sentences.add(firings == 1 ? "One registration fired." : firings + " registrations fired.");
-    } else if (line.stubref() == null && !line.paths().isEmpty()) {
+    } else if (entry.stubref == null && !entry.paths().isEmpty()) {
       sentences.add("No registration fired.");
     }
     return String.join(" ", sentences);
   }
 
-  private static String destination(LogLine line) {
-    RouteKind kind = line.kind();
+  private static String destination(LogEntry entry) {
+    RouteKind kind = entry.kind();
     if (kind == null) {
-      return "It is parked, and has reached nobody. " + line.parkedReason();
+      return "It is parked, and has reached nobody. " + entry.parkedReason;
     }
-    String toStub = "It went to " + line.stubref();
+    String toStub = "It went to " + entry.stubref;
     return switch (kind) {
       case CHAT -> toStub + ", which its /chat command named.";
       case NEXTREPLY -> toStub + ", and used up that stub's nextreply.";
@@ -47,7 +47,7 @@ final class ExplanationSummary {
           "It answers Switchboard's own interaction request, so it acted on the stash and was not"
               + " routed.";
       case STATUS ->
-          line.paths().isEmpty()
+          entry.paths().isEmpty()
               ? "It is a status of a notification that was not asked for or was already known, so"
                   + " it was not published."
               : "It is the status of an outgoing message, which skips the routing table.";

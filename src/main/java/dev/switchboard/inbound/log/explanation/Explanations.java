@@ -3,6 +3,9 @@ package dev.switchboard.inbound.log.explanation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.switchboard.inbound.log.MessageLog;
+import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.bus.delivery.Delivery;
@@ -10,7 +13,7 @@ import dev.switchboard.bus.outbox.PublishReceipts;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.conversation.routing.Route;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -29,42 +32,46 @@ import java.util.stream.IntStream;
 public final class Explanations {
   private static final int MOST_DELIVERIES = 100;
 
+  private final Database database;
+  private final MessageLog log;
   private final PublishReceipts receipts;
   private final Topics topics;
 
-  Explanations(PublishReceipts receipts, SwitchboardConfig config) {
+  Explanations(
+      Database database, MessageLog log, PublishReceipts receipts, SwitchboardConfig config) {
+    this.database = database;
+    this.log = log;
     this.receipts = receipts;
     this.topics = new Topics(config.topicPrefix());
   }
 
-  public Explanation of(Sql sql, LogLine line) {
+  public Explanation of(LogEntry entry) {
     StoredEvidence evidence =
-        sql
-            .query(
-                "select evidence from message_log where id = ?",
-                row -> StoredEvidence.read(row.getString(1)),
-                line.id())
-            .stream()
-            .findFirst()
-            .orElseThrow(() -> RequestException.notFound("The message has just been erased."));
+        log.evidence(entry.id)
+            .map(json -> Json.read(json, StoredEvidence.class))
+            .orElse(new StoredEvidence(null, null, 0));
+    return database.apiTransaction((sql, now) -> explain(sql, entry, evidence));
+  }
+
+  private Explanation explain(Sql sql, LogEntry entry, StoredEvidence evidence) {
     List<FiredRegistration> fired = requireNonNullElse(evidence.fired(), List.of());
     List<Explanation.Row> rows =
         evidence.sighting() == null ? List.of() : RoutingRowExplainer.of(evidence.sighting());
     List<UUID> events =
-        IntStream.range(0, line.paths().size())
-            .mapToObj(index -> Ids.recordOf(line.id(), index))
+        IntStream.range(0, entry.paths().size())
+            .mapToObj(index -> Ids.recordOf(entry.id, index))
             .toList();
     return new Explanation(
-        ExplanationSummary.of(line, rows, fired.size() + evidence.moreFired()),
+        ExplanationSummary.of(entry, rows, fired.size() + evidence.moreFired()),
         rows,
-        line.paths(),
-        firings(line, fired),
+        entry.paths(),
+        firings(entry, fired),
         evidence.moreFired(),
-        records(sql, line, events, fired),
+        records(sql, entry, events, fired),
         Delivery.ofEvents(sql, events, MOST_DELIVERIES));
   }
 
-  private List<Explanation.Firing> firings(LogLine line, List<FiredRegistration> fired) {
+  private List<Explanation.Firing> firings(LogEntry entry, List<FiredRegistration> fired) {
     return fired.stream()
         .map(
             one ->
@@ -73,7 +80,7 @@ public final class Explanations {
                     one.name(),
                     requireNonNull(
                         new PatternShape(one.shape())
-                            .patternFor(PathPattern.segments(line.paths().get(one.event())))),
+                            .patternFor(PathPattern.segments(entry.paths().get(one.event())))),
                     one.once(),
                     result(one)))
         .toList();
@@ -92,16 +99,16 @@ public final class Explanations {
   }
 
   private List<Explanation.KafkaRecord> records(
-      Sql sql, LogLine line, List<UUID> events, List<FiredRegistration> fired) {
-    ProfileId profile = new ProfileId(line.channel(), line.profile());
-    String key = line.peer() == null ? profile.key() : profile.conversationKey(line.peer());
+      Sql sql, LogEntry entry, List<UUID> events, List<FiredRegistration> fired) {
+    ProfileId profile = entry.profileId();
+    String key = entry.peer == null ? profile.key() : profile.conversationKey(entry.peer);
     List<Explanation.KafkaRecord> records = new ArrayList<>();
     events.forEach(
-        event -> records.add(locate(sql, event, topics.of(requireNonNull(line.mechanism())), key)));
-    Route route = line.gist().route();
+        event -> records.add(locate(sql, event, topics.of(requireNonNull(entry.mechanism())), key)));
+    Route route = entry.summary().route();
     if (route != null && route.stubref() != null && route.action() != null) {
       records.add(
-          locate(sql, Ids.recordOf(line.id(), events.size()), topics.actions(), route.stubref()));
+          locate(sql, Ids.recordOf(entry.id, events.size()), topics.actions(), route.stubref()));
     }
     for (FiredRegistration one : fired) {
       if (one.topic() != null) {

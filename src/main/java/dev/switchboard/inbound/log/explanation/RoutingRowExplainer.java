@@ -178,7 +178,7 @@ final class RoutingRowExplainer {
   }
 
   private static String span(@Nullable Long millis) {
-    return DurationText.words(Duration.ofMillis(requireNonNull(millis)));
+    return DurationText.of(Duration.ofMillis(requireNonNull(millis)));
   }
 
   private static Verdict fits(String reason) {

@@ -18,10 +18,4 @@ import org.jspecify.annotations.Nullable;
 record StoredEvidence(
     @JsonProperty("s") @Nullable RoutingEvidence sighting,
     @JsonProperty("f") @Nullable List<FiredRegistration> fired,
-    @JsonProperty("m") int moreFired) {
-  static StoredEvidence read(@Nullable String stored) {
-    return stored == null
-        ? new StoredEvidence(null, null, 0)
-        : Json.read(stored, StoredEvidence.class);
-  }
-}
+    @JsonProperty("m") int moreFired) {}

@@ -2,10 +2,12 @@ package dev.switchboard.inbound.log.search;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.switchboard.inbound.log.MessageLog;
+import dev.switchboard.platform.database.Database;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.conversation.routing.RouteKind;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
@@ -30,6 +32,8 @@ public final class LogSearch {
   /** How many candidates each round takes after the first, which takes one page. */
   private static final int[] FURTHER_ROUNDS = {1_000, 4_000};
 
+  private final Database database;
+  private final MessageLog log;
   private final IndexRanges sources;
   private final PathSyntax syntax;
   private final String root;
@@ -40,17 +44,26 @@ public final class LogSearch {
    * @param next where to go on; null at the end of the log
    * @param unfinished whether the search stopped before the page was full
    */
-  public record Result(List<LogLine> lines, @Nullable UUID next, boolean unfinished) {}
+  public record Result(List<LogEntry> entries, @Nullable UUID next, boolean unfinished) {}
+
+  private record Hits(List<UUID> ids, @Nullable UUID next, boolean unfinished) {}
 
   private record Candidate(UUID id, IndexRange.Stream stream, List<String> paths) {}
 
-  LogSearch(IndexRanges sources, PathSyntax syntax, SwitchboardConfig config) {
+  LogSearch(Database database, MessageLog log, IndexRanges sources, PathSyntax syntax, SwitchboardConfig config) {
+this.database = database;
+this.log = log;
     this.sources = sources;
     this.syntax = syntax;
     this.root = config.pathRoot();
   }
 
-  public Result search(Sql sql, LogQuery query, int limit) {
+  public Result search(LogQuery query, int limit) {
+    Hits hits = database.apiTransaction((sql, now) -> findIds(sql, query, limit));
+    return new Result(log.list(hits.ids()), hits.next(), hits.unfinished());
+  }
+
+  private Hits findIds(Sql sql, LogQuery query, int limit) {
     PathPattern pattern = patternIn(query.text());
     PatternConstraints clues =
         pattern == null ? PatternConstraints.NONE : PatternConstraints.of(pattern, root);
@@ -74,17 +87,17 @@ public final class LogSearch {
         if (allowed.test(candidate.stream())
             && (pattern == null || candidate.paths().stream().anyMatch(pattern::matches))) {
           if (hits.size() == limit) {
-            return new Result(LogLine.all(sql, hits), before, false);
+            return new Hits(hits, before, false);
           }
           hits.add(candidate.id());
         }
         before = candidate.id();
       }
       if (candidates.size() < wanted) {
-        return new Result(LogLine.all(sql, hits), null, false);
+        return new Hits(hits, null, false);
       }
     }
-    return new Result(LogLine.all(sql, hits), before, true);
+    return new Hits(hits, before, true);
   }
 
   private @Nullable PathPattern patternIn(@Nullable String text) {
@@ -122,7 +135,7 @@ public final class LogSearch {
                             && allows(clues.profile(), stream.profile())
                             && kinds.contains(stream.route()))
                 .toList());
-    return !byPath && allows(query.route(), LogLine.PARKED)
+    return !byPath && allows(query.route(), LogEntry.PARKED)
         ? List.of(streams, IndexRange.PARKED)
         : List.of(streams);
   }
@@ -153,7 +166,7 @@ public final class LogSearch {
         new IndexRange.Stream(
             row.getString("channel"),
             row.getString("profile"),
-            requireNonNullElse(row.getString("route_kind"), LogLine.PARKED)),
+            requireNonNullElse(row.getString("route_kind"), LogEntry.PARKED)),
         paths == null ? List.of() : List.of((String[]) paths.getArray()));
   }
 

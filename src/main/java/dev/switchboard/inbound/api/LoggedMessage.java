@@ -1,7 +1,9 @@
-package dev.switchboard.inbound.log;
+package dev.switchboard.inbound.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.bus.Mechanism;
 import dev.switchboard.inbound.log.explanation.Explanation;
 import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.RawJson;
@@ -16,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A log entry as the API shows it, with the members of its event.
  *
- * @param truncated true in a list for an event that is too long for it; read it by its id
- * @param explanation only when one entry is read
+ * @param truncated is true if the event is too long for a list and must be read by its id
+ * @param explanation is present only when a single entry is read
  */
 public record LoggedMessage(
     UUID id,
@@ -28,7 +30,7 @@ public record LoggedMessage(
     Instant receivedAt,
     boolean parked,
     @Nullable String parkedReason,
-    @Nullable String mechanism,
+    @Nullable Mechanism mechanism,
     @Nullable List<String> paths,
     @Nullable RawJson route,
     @Nullable RawJson message,
@@ -38,7 +40,7 @@ public record LoggedMessage(
     @Nullable Boolean truncated,
     @Nullable Explanation explanation) {
 
-  public static LoggedMessage of(
+  static LoggedMessage of(
       LogEntry entry, @Nullable String eventBody, @Nullable Explanation explanation) {
     boolean parked = entry.parkedReason != null;
     Map<String, RawJson> event =
@@ -46,7 +48,7 @@ public record LoggedMessage(
             ? members(eventBody)
             : parked
                 ? Map.of()
-                : Map.of("route", RawJson.of(new Outline(entry.routeKind, entry.stubref)));
+                : Map.of("route", RawJson.of(new RouteOutline(entry.route(), entry.stubref)));
     return new LoggedMessage(
         entry.id,
         entry.channel,
@@ -56,8 +58,8 @@ public record LoggedMessage(
         entry.receivedAt,
         parked,
         entry.parkedReason,
-        entry.mechanism,
-        entry.paths,
+        entry.mechanism(),
+        parked ? null : entry.paths(),
         event.get("route"),
         event.get("message"),
         event.get("status"),
@@ -67,7 +69,8 @@ public record LoggedMessage(
         explanation);
   }
 
-  private record Outline(@Nullable String kind, @Nullable String stubref) {}
+  /** What a list shows as the route of a truncated event. */
+  private record RouteOutline(String kind, @Nullable String stubref) {}
 
   private static Map<String, RawJson> members(String eventBody) {
     Map<String, RawJson> members = new HashMap<>();

@@ -1,15 +1,13 @@
-package dev.switchboard.inbound.api;
+package dev.switchboard.inbound.intake;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.UUID;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ParkedItemReader;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.StaleProfileException;
-import dev.switchboard.inbound.intake.Intake;
-import dev.switchboard.inbound.intake.LargeInputs;
-import dev.switchboard.inbound.intake.Submission;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.ProfileId;
@@ -25,7 +23,6 @@ import java.util.concurrent.CompletionException;
 /** Reads a parked item again and, if it can now be placed, routes and numbers it. */
 @Singleton
 public final class ParkedRetry {
-  private final Database database;
   private final MessageLog log;
   private final ProfileCache profiles;
   private final Intake intake;
@@ -36,13 +33,11 @@ public final class ParkedRetry {
   private record Parked(ProfileId profile, Submission.Retried entry, byte[] input) {}
 
   ParkedRetry(
-      Database database,
       MessageLog log,
       ProfileCache profiles,
       Intake intake,
       LargeInputs large,
       @All List<ParkedItemReader> channels) {
-    this.database = database;
     this.log = log;
     this.profiles = profiles;
     this.intake = intake;
@@ -50,8 +45,8 @@ public final class ParkedRetry {
     this.channels = channels;
   }
 
-  void retry(String id) {
-    Parked parked = database.withEntities((sql, now) -> load(sql, id));
+  public void retry(UUID id) {
+    Parked parked = load(id);
     LargeInputs.Turn turn = large.turnFor(parked.input().length).join();
     try {
       retry(parked);
@@ -60,7 +55,7 @@ public final class ParkedRetry {
     }
   }
 
-  public static RequestException staysParked(String reason) {
+  static RequestException staysParked(String reason) {
     return new RequestException(
         RequestException.Kind.UNPROCESSABLE, "The message stays parked. " + reason);
   }
@@ -98,16 +93,16 @@ public final class ParkedRetry {
     }
   }
 
-  private Parked load(Sql sql, String id) {
-    LogEntry entry = log.require(id);
+  private Parked load(UUID id) {
+    LogEntry entry = log.find(id).orElseThrow(MessageLog::unknown);
     byte[] input =
-        log.retryInput(sql, entry)
+        log.retryInput(id)
             .orElseThrow(
                 () ->
                     RequestException.conflict(
                         "This message is not parked, so there is nothing to retry."));
     return new Parked(
-        new ProfileId(entry.channel, entry.profile),
+        entry.profileId(),
         new Submission.Retried(entry.id, entry.receivedAt, requireNonNull(entry.dedupeKey)),
         input);
   }
