@@ -2,7 +2,7 @@ package dev.switchboard.console;
 
 import static java.nio.file.StandardOpenOption.READ;
 
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.Text;
 import dev.switchboard.outbound.queue.NotificationView;
@@ -28,7 +28,7 @@ public record Bubble(
     @Nullable String providerId,
     List<FileCard> files,
     List<Content.Choice> options,
-    @Nullable LogLine line,
+    @Nullable LogEntry line,
     @Nullable NotificationView sent) {
 
   /** The ticks of a message that has left; else a sign for why it has not. */

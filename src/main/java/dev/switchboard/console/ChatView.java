@@ -30,7 +30,7 @@ public record ChatView(
   /** The name that the other end last gave. */
   public String title() {
     return lastHeard()
-        .map(EventSummary.Said::author)
+        .map(EventSummary.MessageSummary::author)
         .or(() -> lastSent().map(NotificationView::to))
         .orElse(conversation.peer());
   }
@@ -50,11 +50,11 @@ public record ChatView(
         && conversation.windowClosesAt().isAfter(Instant.now());
   }
 
-  Optional<EventSummary.Said> lastHeard() {
+  Optional<EventSummary.MessageSummary> lastHeard() {
     return bubbles.stream()
         .map(Bubble::line)
         .filter(Objects::nonNull)
-        .map(line -> line.gist().message())
+        .map(line -> line.summary().message())
         .filter(Objects::nonNull)
         .findFirst();
   }

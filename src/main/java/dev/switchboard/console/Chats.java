@@ -8,7 +8,8 @@ import dev.switchboard.conversation.ConversationView;
 import dev.switchboard.conversation.Conversations;
 import dev.switchboard.conversation.api.ConversationAddress;
 import dev.switchboard.inbound.log.EventSummary;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.Text;
@@ -41,8 +42,10 @@ final class Chats {
 
   private final Notifications notifications;
   private final Conversations channels;
+  private final MessageLog log;
 
-  Chats(Database database, Notifications notifications, Conversations channels) {
+  Chats(Database database, Notifications notifications, Conversations channels, MessageLog log) {
+    this.log = log;
     this.channels = channels;
     this.database = database;
 
@@ -86,13 +89,15 @@ final class Chats {
     ConversationView conversation =
         database.withEntities((sql, now) -> channels.view(id, now)).orElseThrow(Chats::unknown);
     UUID below = requireNonNullElse(before, Ids.ABOVE_ALL);
+    MessageLog.History history = log.history(id, below, PAGE + 1);
+    List<LogEntry> in = whole(history.entries());
+    UUID horizon = history.horizon();
     return database.apiTransaction(
         (sql, now) -> {
-          List<LogLine> in = whole(sql, LogLine.ofConversation(sql, id, below, PAGE + 1));
-          UUID horizon = LogLine.horizon(sql, id, below).orElse(null);
           List<NotificationView> out = notifications.ofConversation(sql, id, below, PAGE + 1);
           List<UUID> newest =
-              Stream.concat(in.stream().map(LogLine::id), out.stream().map(NotificationView::id))
+              Stream.concat(
+                      in.stream().map(line -> line.id), out.stream().map(NotificationView::id))
                   .filter(one -> horizon == null || Ids.ORDER.compare(one, horizon) >= 0)
                   .sorted(Ids.ORDER.reversed())
                   .toList();
@@ -110,22 +115,22 @@ final class Chats {
   }
 
   /** A message that was too long for a list is read again for its text and files. */
-  private static List<LogLine> whole(Sql sql, List<LogLine> lines) {
+  private List<LogEntry> whole(List<LogEntry> lines) {
     List<UUID> cut =
         lines.stream()
-            .filter(line -> line.gist().cut())
-            .map(LogLine::id)
+            .filter(line -> line.summary().truncated())
+            .map(line -> line.id)
             .limit(LONG_MESSAGES)
             .toList();
     return lines.stream()
-        .map(line -> cut.contains(line.id()) ? LogLine.find(sql, line.id()).orElse(line) : line)
+        .map(line -> cut.contains(line.id) ? log.find(line.id).orElse(line) : line)
         .toList();
   }
 
   private static Map<UUID, List<Bubble>> bubbles(
-      Sql sql, List<LogLine> in, List<NotificationView> out) {
-    List<EventSummary.Said> heard =
-        in.stream().map(line -> line.gist().message()).filter(Objects::nonNull).toList();
+      Sql sql, List<LogEntry> in, List<NotificationView> out) {
+    List<EventSummary.MessageSummary> heard =
+        in.stream().map(line -> line.summary().message()).filter(Objects::nonNull).toList();
     List<NotificationView.Part> parts =
         out.stream().flatMap(sent -> sent.parts().stream()).toList();
     Map<UUID, FileCard> files =
@@ -136,22 +141,23 @@ final class Chats {
                     parts.stream().flatMap(part -> part.content().files().stream()))
                 .toList());
     Map<String, String> quotable = new HashMap<>();
-    heard.forEach(said -> quotable.put(String.valueOf(said.providerMessageId()), said.words()));
+    heard.forEach(
+        said -> quotable.put(String.valueOf(said.providerMessageId()), said.displayText()));
     parts.forEach(
         part -> quotable.put(String.valueOf(part.providerMessageId()), part.content().text()));
     Map<UUID, List<Bubble>> bubbles = new HashMap<>();
-    in.forEach(line -> bubbles.put(line.id(), List.of(incoming(line, files, quotable))));
+    in.forEach(line -> bubbles.put(line.id, List.of(incoming(line, files, quotable))));
     out.forEach(sent -> bubbles.put(sent.id(), outgoing(sent, files)));
     return bubbles;
   }
 
   private static Bubble incoming(
-      LogLine line, Map<UUID, FileCard> files, Map<String, String> quotable) {
-    EventSummary.Said said = line.gist().message();
+      LogEntry line, Map<UUID, FileCard> files, Map<String, String> quotable) {
+    EventSummary.MessageSummary said = line.summary().message();
     if (said == null) {
       return new Bubble(
-          line.id(),
-          line.receivedAt(),
+          line.id,
+          line.receivedAt,
           line.party(),
           null,
           line.preview(),
@@ -163,12 +169,12 @@ final class Chats {
           null);
     }
     return new Bubble(
-        line.id(),
-        line.receivedAt(),
+        line.id,
+        line.receivedAt,
         said.author(),
         said.subject(),
         Text.cut(
-            said.attachments().isEmpty() ? said.words() : requireNonNullElse(said.text(), ""),
+            said.attachments().isEmpty() ? said.displayText() : requireNonNullElse(said.text(), ""),
             LONGEST_TEXT),
         said.replyTo() == null
             ? null
@@ -211,7 +217,7 @@ final class Chats {
     return bubbles;
   }
 
-  private static List<UUID> fileIds(EventSummary.Said said) {
+  private static List<UUID> fileIds(EventSummary.MessageSummary said) {
     return said.attachments().stream().map(Attachment::fileuuid).toList();
   }
 

@@ -31,7 +31,7 @@ public final class Formats {
 
   public static String relative(Instant time) {
     Duration ahead = Duration.between(Instant.now(), time);
-    String span = ahead.abs().toSeconds() < 90 ? "a minute or so" : DurationText.words(ahead);
+    String span = ahead.abs().toSeconds() < 90 ? "a minute or so" : DurationText.of(ahead);
     return ahead.isNegative() ? span + " ago" : "in " + span;
   }
 

@@ -8,9 +8,10 @@ import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.files.FileStore;
-import dev.switchboard.inbound.api.MessageResource;
+import dev.switchboard.inbound.intake.ParkedRetry;
 import dev.switchboard.inbound.log.EventSummary;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.inbound.log.explanation.Explanation;
 import dev.switchboard.inbound.log.explanation.Explanations;
 import dev.switchboard.message.Attachment;
@@ -19,7 +20,6 @@ import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.platform.json.RawJson;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -32,14 +32,15 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class MessagePage implements Section {
   private final Database database;
-  private final MessageResource messages;
+  private final MessageLog messages;
+  private final ParkedRetry parked;
   private final Explanations explanations;
   private final SingleReplay replay;
   private final RecordReader kafka;
   private final FileStore files;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
-  record Message(RouteView way, LogLine line, List<FileCard> files, boolean hasHtml, RawText bytes)
+  record Message(RouteView way, LogEntry line, List<FileCard> files, boolean hasHtml, RawText bytes)
       implements TemplateInstance {}
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -47,13 +48,15 @@ final class MessagePage implements Section {
 
   MessagePage(
       Database database,
-      MessageResource messages,
+      MessageLog messages,
+      ParkedRetry parked,
       Explanations explanations,
       SingleReplay replay,
       RecordReader kafka,
       FileStore files) {
     this.database = database;
     this.messages = messages;
+    this.parked = parked;
     this.explanations = explanations;
     this.replay = replay;
     this.kafka = kafka;
@@ -67,7 +70,7 @@ final class MessagePage implements Section {
         "/messages/:id/raw",
         visit ->
             new PageResponse.Download(
-                visit.pathId("id") + ".raw", null, messages.raw(visit.path("id")).getEntity()));
+                visit.pathId("id") + ".raw", null, messages.raw(visit.pathId("id"))));
     routes.get("/messages/:id/html", visit -> InertHtml.of(htmlOf(visit.pathId("id"))));
     routes.get("/messages/:id/records/:index", this::record);
     routes.post("/messages/:id/retry", this::retry);
@@ -78,7 +81,7 @@ final class MessagePage implements Section {
   private PageResponse show(PageRequest visit) {
     UUID id = visit.pathId("id");
     RouteView way = way(id);
-    EventSummary.Said said = way.line().gist().message();
+    EventSummary.MessageSummary said = way.line().summary().message();
     List<UUID> attached =
         said == null ? List.of() : said.attachments().stream().map(Attachment::fileuuid).toList();
     Map<UUID, FileCard> cards = database.apiTransaction((sql, now) -> FileCard.read(sql, attached));
@@ -89,26 +92,24 @@ final class MessagePage implements Section {
             way.line(),
             FileCard.pick(cards, attached),
             hasHtml,
-            RawText.of(messages.raw(id.toString()).getEntity())));
+            RawText.of(messages.raw(id))));
   }
 
   private RouteView way(UUID id) {
-    return database.apiTransaction(
-        (sql, now) -> {
-          LogLine line =
-              LogLine.find(sql, id)
-                  .orElseThrow(
-                      () ->
-                          RequestException.notFound(
-                              "The log has no message with this id. It may have expired or been"
-                                  + " erased."));
-          return new RouteView(line, explanations.of(sql, line));
-        });
+    LogEntry line =
+        messages
+            .find(id)
+            .orElseThrow(
+                () ->
+                    RequestException.notFound(
+                        "The log has no message with this id. It may have expired or been"
+                            + " erased."));
+    return new RouteView(line, explanations.of(line));
   }
 
   private @Nullable String htmlOf(UUID id) {
-    RawJson data = messages.read(id.toString()).data();
-    return data == null ? null : Json.read(data.text()).at("/_email_in/full_body_html").textValue();
+    String event = messages.eventBody(messages.find(id).orElseThrow(MessageLog::unknown).id);
+    return event == null ? null : Json.read(event).at("/data/_email_in/full_body_html").textValue();
   }
 
   private PageResponse record(PageRequest visit) {
@@ -129,7 +130,7 @@ final class MessagePage implements Section {
 
   private PageResponse retry(PageRequest visit) {
     UUID id = visit.pathId("id");
-    messages.retry(id.toString());
+    parked.retry(id);
     return PageResponse.done(Links.message(id), "The message is routed.");
   }
 

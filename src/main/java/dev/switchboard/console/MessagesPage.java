@@ -4,14 +4,13 @@ import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.conversation.routing.RouteKind;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.search.LogQuery;
 import dev.switchboard.inbound.log.search.LogSearch;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.api.RequestParameters;
-import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
@@ -34,10 +33,9 @@ final class MessagesPage implements Section {
   private static final int PAGE = 50;
   private static final List<String> ROUTES =
       Stream.concat(
-              Arrays.stream(RouteKind.values()).map(RouteKind::label), Stream.of(LogLine.PARKED))
+              Arrays.stream(RouteKind.values()).map(RouteKind::label), Stream.of(LogEntry.PARKED))
           .toList();
 
-  private final Database database;
   private final LogSearch search;
   private final ProfileCards profiles;
 
@@ -46,7 +44,7 @@ final class MessagesPage implements Section {
       Filters filters,
       String newest,
       boolean live,
-      List<LogLine> lines,
+      List<LogEntry> lines,
       @Nullable String older,
       boolean unfinished,
       @Nullable String error)
@@ -60,8 +58,7 @@ final class MessagesPage implements Section {
       @Nullable String until,
       boolean any) {}
 
-  MessagesPage(Database database, LogSearch search, ProfileCards profiles) {
-    this.database = database;
+  MessagesPage(LogSearch search, ProfileCards profiles) {
     this.search = search;
     this.profiles = profiles;
   }
@@ -98,16 +95,14 @@ final class MessagesPage implements Section {
       Check.length(text, 2_048, "q");
       UUID before = visit.query("before") == null ? endOf(until) : visit.queryId("before");
       LogSearch.Result found =
-          database.apiTransaction(
-              (sql, now) ->
-                  search.search(sql, new LogQuery(text, channel, profile, route, before), PAGE));
+          search.search(new LogQuery(text, channel, profile, route, before), PAGE);
       String older = found.next() == null ? null : newest.with("before", found.next()).toString();
       return PageResponse.page(
           new Messages(
               filters,
               newest.toString(),
               before == null,
-              found.lines(),
+              found.entries(),
               older,
               found.unfinished(),
               null));

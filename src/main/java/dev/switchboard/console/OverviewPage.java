@@ -61,10 +61,10 @@ final class OverviewPage implements Section {
     String by = "channel".equals(visit.query("by")) ? "channel" : "route";
     List<ProfileCard> all = profiles.all();
     List<String> channels = profiles.channels();
+    Instant start = database.apiTransaction((sql, now) -> span.start(now));
+    List<TrafficCounter.Count> counts = traffic.since(start, span.step);
     return database.apiTransaction(
         (sql, now) -> {
-          Instant start = span.start(now);
-          List<TrafficCounter.Count> counts = traffic.since(sql, start, span.step);
           return PageResponse.page(
               new Overview(
                   url(span, by),

@@ -1,7 +1,7 @@
 package dev.switchboard.console;
 
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.profile.ProfileResource;
+import dev.switchboard.profile.ProfileView;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +23,7 @@ public record ProfileCard(
 
   public record Fault(String activity, @Nullable String error, @Nullable Instant at) {}
 
-  static ProfileCard of(ProfileResource.Fields shown) {
+  static ProfileCard of(ProfileView shown) {
     return Json.read(Json.write(shown), ProfileCard.class);
   }
 

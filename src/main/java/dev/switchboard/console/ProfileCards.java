@@ -5,8 +5,9 @@ import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
-import dev.switchboard.profile.ProfileResource;
+import dev.switchboard.profile.ProfileService;
 import dev.switchboard.profile.ProfileType;
+import dev.switchboard.profile.ProfileView;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
@@ -18,13 +19,12 @@ import java.util.stream.Stream;
 /** The profiles and channels, as the console's pages need them. */
 @Singleton
 final class ProfileCards {
-  private final ProfileResource resource;
+  private final ProfileService service;
   private final ProfileCache profiles;
   private final List<ProfileType<?>> types;
 
-  ProfileCards(
-      ProfileResource resource, ProfileCache profiles, @Any Instance<ProfileType<?>> types) {
-    this.resource = resource;
+  ProfileCards(ProfileService service, ProfileCache profiles, @Any Instance<ProfileType<?>> types) {
+    this.service = service;
     this.profiles = profiles;
     this.types =
         types.stream()
@@ -47,7 +47,7 @@ final class ProfileCards {
     List<ProfileCard> all = new ArrayList<>();
     String cursor = null;
     do {
-      Page<ProfileResource.Fields> page = resource.list(cursor, "500");
+      Page<ProfileView> page = service.list(cursor, 500);
       page.items().forEach(fields -> all.add(ProfileCard.of(fields)));
       cursor = page.next();
     } while (cursor != null);

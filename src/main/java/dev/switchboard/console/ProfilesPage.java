@@ -7,8 +7,9 @@ import dev.switchboard.console.web.Section;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.PublicUrl;
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.profile.ProfileResource;
+import dev.switchboard.profile.ProfileService;
 import dev.switchboard.profile.ProfileType;
+import dev.switchboard.profile.ProfileView;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class ProfilesPage implements Section {
   private final ProfileCards cards;
-  private final ProfileResource resource;
+  private final ProfileService service;
   private final PublicUrl publicUrl;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -37,9 +38,9 @@ final class ProfilesPage implements Section {
       String urlHint)
       implements TemplateInstance {}
 
-  ProfilesPage(ProfileCards cards, ProfileResource resource, PublicUrl publicUrl) {
+  ProfilesPage(ProfileCards cards, ProfileService service, PublicUrl publicUrl) {
     this.cards = cards;
-    this.resource = resource;
+    this.service = service;
     this.publicUrl = publicUrl;
   }
 
@@ -70,14 +71,14 @@ final class ProfilesPage implements Section {
 
   private PageResponse show(PageRequest visit) {
     ProfileType<?> type = cards.type(visit.path("channel"));
-    ProfileResource.Fields shown = resource.read(type.channel(), visit.path("name"));
+    ProfileView shown = service.read(type.channel(), visit.path("name"));
     ProfileCard card = ProfileCard.of(shown);
     return PageResponse.page(
         new ProfileForm(
             type.channel(),
             card,
             Links.profile(card.channel(), card.name()),
-            new SettingsForm(type).groups(shown.values(), card.secretsSet()),
+            new SettingsForm(type).groups(shown.toJson(), card.secretsSet()),
             type.webhookPaths(card.name()).stream().map(publicUrl::of).toList(),
             SettingsForm.hint(type.channel(), "webhook_url")));
   }
@@ -93,13 +94,12 @@ final class ProfilesPage implements Section {
 
   private PageResponse save(PageRequest form, String name) {
     ProfileType<?> type = cards.type(form.path("channel"));
-    resource.save(
-        type.channel(), name, new ProfileResource.Fields(new SettingsForm(type).read(form)));
+    service.save(type.channel(), name, new SettingsForm(type).read(form));
     return PageResponse.done(Links.profile(type.channel(), name), "The profile is saved.");
   }
 
   private PageResponse delete(PageRequest form) {
-    resource.delete(form.path("channel"), form.path("name"));
+    service.delete(form.path("channel"), form.path("name"));
     return PageResponse.done(
         "/console/profiles", "The profile is deleted. Its messages stay in the log.");
   }

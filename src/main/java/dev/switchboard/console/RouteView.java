@@ -1,10 +1,10 @@
 package dev.switchboard.console;
 
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.explanation.Explanation;
 
 /** A message with its explanation, as the way that it took. */
-public record RouteView(LogLine line, Explanation explanation) {
+public record RouteView(LogEntry line, Explanation explanation) {
   /** Whether a record or a delivery is still on its way, so that the page is worth refreshing. */
   public boolean unsettled() {
     return waiting()

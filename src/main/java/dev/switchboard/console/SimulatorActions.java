@@ -10,7 +10,7 @@ import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;
@@ -65,7 +65,7 @@ final class SimulatorActions implements Section {
           new Url("/messages")
               .with("channel", profile.channel())
               .with("profile", profile.name())
-              .with("route", LogLine.PARKED)
+              .with("route", LogEntry.PARKED)
               .toString(),
           "It could not be read, so it is parked.");
     }

@@ -9,7 +9,7 @@ import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.conversation.Conversations;
 import dev.switchboard.inbound.log.EventSummary;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.explanation.Explanations;
 import dev.switchboard.inbound.log.search.LogQuery;
 import dev.switchboard.inbound.log.search.LogSearch;
@@ -113,7 +113,7 @@ final class SimulatorPage implements Section {
         .isPresent()) {
       throw RequestException.notFound("This profile has no such conversation.");
     }
-    Optional<EventSummary.Said> heard = chat.flatMap(ChatView::lastHeard);
+    Optional<EventSummary.MessageSummary> heard = chat.flatMap(ChatView::lastHeard);
     List<Bubble> mails =
         dialect.hasThreads() ? chat.map(ChatView::bubbles).orElse(List.of()) : List.of();
     return PageResponse.page(
@@ -135,7 +135,8 @@ final class SimulatorPage implements Section {
                 dialect.hasThreads(),
                 chat.map(known -> customerIn(known, dialect, from)).orElse(from),
                 requireNonNullElse(
-                    visit.query("name"), heard.map(EventSummary.Said::fromName).orElse("Ann")),
+                    visit.query("name"),
+                    heard.map(EventSummary.MessageSummary::fromName).orElse("Ann")),
                 mails.stream()
                     .map(Bubble::subject)
                     .filter(Objects::nonNull)
@@ -149,7 +150,7 @@ final class SimulatorPage implements Section {
   private static String customerIn(ChatView chat, ChannelSimulator dialect, String otherwise) {
     return dialect.hasThreads()
         ? chat.lastHeard()
-            .map(EventSummary.Said::from)
+            .map(EventSummary.MessageSummary::from)
             .or(() -> chat.lastSent().map(NotificationView::to))
             .orElse(otherwise)
         : chat.conversation().peer();
@@ -158,31 +159,29 @@ final class SimulatorPage implements Section {
   private Optional<RouteView> wayIn(ChatView chat, @Nullable UUID chosen) {
     return chat.bubbles().stream()
         .map(Bubble::line)
-        .filter(line -> line != null && (chosen == null || line.id().equals(chosen)))
+        .filter(line -> line != null && (chosen == null || line.id.equals(chosen)))
         .findFirst()
-        .map(
-            line ->
-                database.apiTransaction(
-                    (sql, now) -> new RouteView(line, explanations.of(sql, line))));
+        .map(line -> new RouteView(line, explanations.of(line)));
   }
 
   /** Their labels, latest first. What a stub began shows through the statuses of its messages. */
   private Map<UUID, String> recent(ProfileId profile) {
     LogQuery query = new LogQuery(null, profile.channel(), profile.name(), null, null);
+    List<LogEntry> entries = search.search(query, RECENT_ENTRIES).entries();
     return database.apiTransaction(
         (sql, now) -> {
           Map<UUID, String> labels = new LinkedHashMap<>();
-          for (LogLine line : search.search(sql, query, RECENT_ENTRIES).lines()) {
-            if (line.conversationId() != null && labels.size() < RECENT_CONVERSATIONS) {
-              labels.computeIfAbsent(line.conversationId(), id -> Text.cut(label(sql, line), 120));
+          for (LogEntry line : entries) {
+            if (line.conversationId != null && labels.size() < RECENT_CONVERSATIONS) {
+              labels.computeIfAbsent(line.conversationId, id -> Text.cut(label(sql, line), 120));
             }
           }
           return labels;
         });
   }
 
-  private String label(Sql sql, LogLine line) {
-    return Optional.ofNullable(line.gist().status())
+  private String label(Sql sql, LogEntry line) {
+    return Optional.ofNullable(line.summary().status())
         .map(DeliveryStatus::notificationId)
         .flatMap(id -> notifications.find(sql, id))
         .map(sent -> "To " + sent.to() + ": " + sent.parts().get(0).content().text())

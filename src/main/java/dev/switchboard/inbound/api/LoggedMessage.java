@@ -2,8 +2,8 @@ package dev.switchboard.inbound.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.bus.Mechanism;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.explanation.Explanation;
 import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.RawJson;

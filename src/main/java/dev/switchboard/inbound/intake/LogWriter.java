@@ -3,7 +3,7 @@ package dev.switchboard.inbound.intake;
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.conversation.ConversationData;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.TrafficCounter;
 import dev.switchboard.inbound.log.explanation.EvidenceWriter;
 import dev.switchboard.inbound.log.search.SearchKeys;
@@ -105,7 +105,7 @@ final class LogWriter implements ConversationData {
         Column.uuid(rows, row -> row.item().dedupeKeys().get(0)));
     sql.afterCommit(
         () -> {
-          rows.forEach(row -> count(row.receivedAt(), row.item().profile().id(), LogLine.PARKED));
+          rows.forEach(row -> count(row.receivedAt(), row.item().profile().id(), LogEntry.PARKED));
           LOG.warnf(
               "Parked %d item(s); the first is /api/v1/messages/%s", rows.size(), rows.get(0).id());
         });

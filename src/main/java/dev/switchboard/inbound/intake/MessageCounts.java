@@ -2,7 +2,7 @@ package dev.switchboard.inbound.intake;
 
 import dev.switchboard.channel.ParkedItemReader;
 import dev.switchboard.conversation.routing.RouteKind;
-import dev.switchboard.inbound.log.LogLine;
+import dev.switchboard.inbound.log.LogEntry;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.arc.All;
@@ -32,7 +32,7 @@ final class MessageCounts {
     for (ParkedItemReader channel : channels) {
       Stream.concat(
               Stream.of(RouteKind.values()).map(RouteKind::label),
-              Stream.of(LogLine.PARKED, DUPLICATE))
+              Stream.of(LogEntry.PARKED, DUPLICATE))
           .forEach(route -> add(channel.channel(), route, 0));
     }
   }

@@ -2,7 +2,6 @@ package dev.switchboard.inbound.intake;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.UUID;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ParkedItemReader;
@@ -11,13 +10,12 @@ import dev.switchboard.channel.StaleProfileException;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileCache;
 import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletionException;
 
 /** Reads a parked item again and, if it can now be placed, routes and numbers it. */

@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  * @param truncated is true if the JSON ended before all of these members were read
  */
 public record EventSummary(
-    @Nullable Route route, @Nullable MessageSummary message, @Nullable DeliveryStatus status, boolean truncated) {
+    @Nullable Route route,
+    @Nullable MessageSummary message,
+    @Nullable DeliveryStatus status,
+    boolean truncated) {
   private static final Set<String> SUMMARY_MEMBERS = Set.of("route", "message", "status");
   private static final ObjectReader VALUE_READER =
       Json.MAPPER.reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -73,7 +76,8 @@ public record EventSummary(
     boolean truncated = false;
     try (JsonParser event = Json.MAPPER.createParser(requireNonNullElse(eventStart, "{}"))) {
       event.nextToken();
-      while (event.nextToken() == JsonToken.FIELD_NAME && SUMMARY_MEMBERS.contains(event.currentName())) {
+      while (event.nextToken() == JsonToken.FIELD_NAME
+          && SUMMARY_MEMBERS.contains(event.currentName())) {
         ObjectNode member = parsed.putObject(event.currentName());
         event.nextToken();
         while (event.nextToken() == JsonToken.FIELD_NAME) {

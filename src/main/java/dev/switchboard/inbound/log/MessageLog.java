@@ -106,8 +106,8 @@ public final class MessageLog {
   }
 
   /** Returns the JSON that the intake stored to explain the entry's route, if it stored any. */
-  public Optional<String> evidence(UUID id) {
-    return column(id, "evidence", String.class);
+  public @Nullable String evidence(UUID id) {
+    return column(id, "evidence", String.class).orElse(null);
   }
 
   /** Opens the bytes of the item as the provider sent them. */

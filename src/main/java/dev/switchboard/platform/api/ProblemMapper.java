@@ -1,15 +1,15 @@
 package dev.switchboard.platform.api;
 
-import io.quarkus.arc.All;
-import java.util.List;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
+import io.quarkus.arc.All;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.jboss.logging.Logger;

@@ -3,9 +3,6 @@ package dev.switchboard.inbound.log.explanation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.inbound.log.MessageLog;
-import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.json.Json;
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.bus.delivery.Delivery;
@@ -14,11 +11,12 @@ import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.conversation.routing.Route;
 import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.config.SwitchboardConfig;
+import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
-import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,11 +44,8 @@ public final class Explanations {
   }
 
   public Explanation of(LogEntry entry) {
-    StoredEvidence evidence =
-        log.evidence(entry.id)
-            .map(json -> Json.read(json, StoredEvidence.class))
-            .orElse(new StoredEvidence(null, null, 0));
-    return database.apiTransaction((sql, now) -> explain(sql, entry, evidence));
+    StoredEvidence evidence = StoredEvidence.read(log.evidence(entry.id));
+    return database.withEntities((sql, now) -> explain(sql, entry, evidence));
   }
 
   private Explanation explain(Sql sql, LogEntry entry, StoredEvidence evidence) {
@@ -104,7 +99,8 @@ public final class Explanations {
     String key = entry.peer == null ? profile.key() : profile.conversationKey(entry.peer);
     List<Explanation.KafkaRecord> records = new ArrayList<>();
     events.forEach(
-        event -> records.add(locate(sql, event, topics.of(requireNonNull(entry.mechanism())), key)));
+        event ->
+            records.add(locate(sql, event, topics.of(requireNonNull(entry.mechanism())), key)));
     Route route = entry.summary().route();
     if (route != null && route.stubref() != null && route.action() != null) {
       records.add(

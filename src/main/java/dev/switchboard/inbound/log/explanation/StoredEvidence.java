@@ -18,4 +18,10 @@ import org.jspecify.annotations.Nullable;
 record StoredEvidence(
     @JsonProperty("s") @Nullable RoutingEvidence sighting,
     @JsonProperty("f") @Nullable List<FiredRegistration> fired,
-    @JsonProperty("m") int moreFired) {}
+    @JsonProperty("m") int moreFired) {
+  static StoredEvidence read(@Nullable String stored) {
+    return stored == null
+        ? new StoredEvidence(null, null, 0)
+        : Json.read(stored, StoredEvidence.class);
+  }
+}

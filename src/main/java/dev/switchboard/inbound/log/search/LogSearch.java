@@ -2,14 +2,14 @@ package dev.switchboard.inbound.log.search;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.inbound.log.MessageLog;
-import dev.switchboard.platform.database.Database;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.config.SwitchboardConfig;
+import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
 import java.sql.Array;
@@ -50,9 +50,14 @@ public final class LogSearch {
 
   private record Candidate(UUID id, IndexRange.Stream stream, List<String> paths) {}
 
-  LogSearch(Database database, MessageLog log, IndexRanges sources, PathSyntax syntax, SwitchboardConfig config) {
-this.database = database;
-this.log = log;
+  LogSearch(
+      Database database,
+      MessageLog log,
+      IndexRanges sources,
+      PathSyntax syntax,
+      SwitchboardConfig config) {
+    this.database = database;
+    this.log = log;
     this.sources = sources;
     this.syntax = syntax;
     this.root = config.pathRoot();
