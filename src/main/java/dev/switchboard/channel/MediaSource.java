@@ -1,7 +1,7 @@
 package dev.switchboard.channel;
 
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileType;
 import java.util.Optional;
@@ -15,11 +15,11 @@ public interface MediaSource<S extends ProfileSettings> {
   Optional<String> whyOffline(S settings);
 
   /** Starts the download of an {@link ItemFile.Remote}'s source. */
-  Download open(S settings, String source) throws ProviderFailure;
+  Download open(S settings, String source) throws HttpFailure;
 
   /**
    * A successful answer whose body is the file, with its type and size if the provider has told;
    * else null and -1.
    */
-  record Download(ProviderCall bytes, @Nullable String contentType, long size) {}
+  record Download(HttpAnswer bytes, @Nullable String contentType, long size) {}
 }

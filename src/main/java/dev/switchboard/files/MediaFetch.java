@@ -7,8 +7,8 @@ import dev.switchboard.message.Attachment;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.DatabaseFailure;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.profile.ProfileSettings;
 import jakarta.inject.Singleton;
 import java.io.FilterInputStream;
@@ -45,26 +45,26 @@ final class MediaFetch {
     try (Hold hold = new Hold(claim)) {
       heart.after(HEARTBEAT, hold::beat);
       pending.complete(claim, download(media, settings, claim, hold));
-    } catch (ProviderFailure e) {
-      if (e.isFinal() || claim.attempt() >= ATTEMPTS) {
+    } catch (HttpFailure e) {
+      if (e.isPermanent() || claim.attempt() >= ATTEMPTS) {
         String reason =
-            e.reason() + (e.isFinal() ? "" : " That was the last of " + ATTEMPTS + " attempts.");
+            e.reason()
+                + (e.isPermanent() ? "" : " That was the last of " + ATTEMPTS + " attempts.");
         pending.fail(claim, reason);
         LOG.warnf("File %s could not be fetched. %s", claim.id(), reason);
       } else {
-        pending.postpone(claim, e.pauseAfter(claim.attempt(), LONGEST_PAUSE), e.reason());
+        pending.postpone(claim, e.backOff(claim.attempt(), LONGEST_PAUSE), e.reason());
       }
     }
   }
 
   private <S extends ProfileSettings> Attachment download(
-      MediaSource<S> media, S settings, PendingFiles.Claim claim, Hold hold)
-      throws ProviderFailure {
+      MediaSource<S> media, S settings, PendingFiles.Claim claim, Hold hold) throws HttpFailure {
     if (claim.source() == null) {
-      throw ProviderFailure.lasting("The message does not give the provider's id for it.");
+      throw HttpFailure.permanent("The message does not give the provider's id for it.");
     }
     MediaSource.Download download = media.open(settings, claim.source());
-    try (ProviderCall bytes = download.bytes()) {
+    try (HttpAnswer bytes = download.bytes()) {
       if (bytes.length() > limit) {
         throw new LimitedStream.Exceeded();
       }
@@ -72,17 +72,17 @@ final class MediaFetch {
           store.write(
               null, download.contentType(), new LimitedStream(new Watched(bytes, hold), limit));
       if (requireNonNull(file.size()) < download.size()) {
-        throw ProviderFailure.passing(
+        throw HttpFailure.retryable(
             "The download had " + file.size() + " of the file's " + download.size() + " bytes.");
       }
       return file;
-    } catch (ProviderFailure e) {
+    } catch (HttpFailure e) {
       throw e;
     } catch (LimitedStream.Exceeded e) {
-      throw ProviderFailure.lasting(
+      throw HttpFailure.permanent(
           "It is larger than the limit of " + limit + " bytes (SWITCHBOARD_LIMITS_FILE).");
     } catch (IOException e) {
-      throw ProviderFailure.passing("The download broke off.");
+      throw HttpFailure.retryable("The download broke off.");
     }
   }
 
@@ -129,7 +129,7 @@ final class MediaFetch {
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
       if (hold.over) {
-        throw ProviderFailure.passing("The download took too long.");
+        throw HttpFailure.retryable("The download took too long.");
       }
       return in.read(target, offset, length);
     }

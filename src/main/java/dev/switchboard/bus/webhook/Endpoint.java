@@ -55,6 +55,11 @@ public record Endpoint(boolean tls, String host, int port, String target) {
         uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery());
   }
 
+  URI uri() {
+    String authority = port == (tls ? 443 : 80) ? host : host + ":" + port;
+    return URI.create((tls ? "https://" : "http://") + authority + target);
+  }
+
   /** Refuses what is plain without asking DNS. A name is judged each time it is called. */
   public void requireNoPrivateLiteral() {
     byte[] literal = NetUtil.createByteArrayFromIpAddressString(host);

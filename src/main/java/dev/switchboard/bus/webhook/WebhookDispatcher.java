@@ -8,7 +8,6 @@ import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -50,13 +49,11 @@ public final class WebhookDispatcher {
   private volatile boolean stopping;
   private volatile boolean idle;
 
-  WebhookDispatcher(
-      Database database, WebhookSecrets secrets, Vertx vertx, SwitchboardConfig config) {
+  WebhookDispatcher(Database database, WebhookSecrets secrets, SwitchboardConfig config) {
     this.database = database;
     this.secrets = secrets;
     this.client =
         new WebhookClient(
-            vertx,
             config.delivery().timeout(),
             config.delivery().allowPrivate(),
             EndpointBulkheads.MAX_CALLS);

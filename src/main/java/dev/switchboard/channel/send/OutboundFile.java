@@ -13,7 +13,7 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.HttpCall;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URLConnection;
@@ -154,8 +154,8 @@ public record OutboundFile(
     return whyMissing(files).orElseGet(() -> send.apply(files.open(requireNonNull(fileuuid))));
   }
 
-  public SendingClient.Upload asUpload(String field, InputStream bytes) {
-    return new SendingClient.Upload(field, filename, contentType, size, bytes);
+  public HttpCall.Upload asUpload(String field, InputStream bytes) {
+    return new HttpCall.Upload(field, filename, contentType, size, bytes);
   }
 
   /** The last segment of the URL, with {@code .pdf} where it has no extension. */

@@ -2,7 +2,7 @@ package dev.switchboard.channel.send;
 
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProviderError;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.List;
 
@@ -58,7 +58,7 @@ public sealed interface SendOutcome {
     return status == 401 ? new Stopped(error) : new Failed(error);
   }
 
-  static SendOutcome unanswered(SendingClient.Unanswered call) {
+  static SendOutcome unanswered(SendResult.Unanswered call) {
     ProviderError error = new ProviderError(null, call.reason(), null);
     return switch (call.reach()) {
       case NO_CONNECTION -> new Retry(Cause.PROFILE, Duration.ZERO, error);

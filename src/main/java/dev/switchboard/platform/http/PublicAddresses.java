@@ -3,13 +3,13 @@ package dev.switchboard.platform.http;
 import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.hc.client5.http.SystemDefaultDnsResolver;
 
-/**
- * Tells the public internet from the rest, after IANA's registries of special-purpose addresses.
- */
+/** Decides whether an address is public, by IANA's registries of special-purpose addresses. */
 public final class PublicAddresses {
   private static final List<Block> SPECIAL =
       blocks(
@@ -37,11 +37,11 @@ public final class PublicAddresses {
 
   private PublicAddresses() {}
 
-  public static boolean contains(InetAddress address) {
+  static boolean contains(InetAddress address) {
     return contains(address.getAddress());
   }
 
-  /** An IPv6 address that only carries an IPv4 one is judged as that. */
+  /** An IPv6 address that embeds an IPv4 address is judged by the embedded address. */
   public static boolean contains(byte[] address) {
     if (MAPPED.contains(address) || NAT64.contains(address)) {
       return contains(Arrays.copyOfRange(address, 12, 16));
@@ -55,6 +55,23 @@ public final class PublicAddresses {
 
   private static List<Block> blocks(String... notations) {
     return Stream.of(notations).map(Block::of).toList();
+  }
+
+  static final class NotPublicException extends UnknownHostException {}
+
+  /**
+   * The client connects to exactly the addresses that this resolver returns, so a second answer
+   * from DNS cannot lead it elsewhere.
+   */
+  static final class Resolver extends SystemDefaultDnsResolver {
+    @Override
+    public InetAddress[] resolve(String host) throws UnknownHostException {
+      InetAddress[] addresses = super.resolve(host);
+      if (!Stream.of(addresses).allMatch(PublicAddresses::contains)) {
+        throw new NotPublicException();
+      }
+      return addresses;
+    }
   }
 
   private record Block(int length, BigInteger network, int hostBits) {

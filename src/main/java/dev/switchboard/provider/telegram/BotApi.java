@@ -5,87 +5,84 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.HttpFailure;
+import dev.switchboard.platform.http.OutgoingHttp;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.UnreadableJson;
 import dev.switchboard.platform.json.UntrustedJsonReader;
+import jakarta.inject.Singleton;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Calls Telegram as one bot. Its URLs hold the token, so none leaves this class. */
-final class BotApi {
-  static final Duration SILENCE = Duration.ofSeconds(20);
+/**
+ * Calls Telegram's Bot API. Its URLs contain the bot's token, so only this class builds them. The
+ * caller must first check that the profile is not {@linkplain TelegramSettings#whyOffline offline}.
+ */
+@Singleton
+public final class BotApi {
+  private static final String DEFAULT_BASE_URL = "https://api.telegram.org";
 
-  private static final String TELEGRAM = "https://api.telegram.org";
+  /** This leaves room for a full batch of large updates. */
+  private static final int MAX_ANSWER_BYTES = 16 << 20;
 
-  /** A full batch of large updates fits. */
-  private static final int LONGEST_ANSWER = 16 << 20;
+  private static final int MAX_ANSWER_MEMBERS = 100;
 
-  private static final int MOST_MEMBERS = 100;
-
-  private final String base;
-  private final String token;
+  private final OutgoingHttp http;
   private final UntrustedJsonReader json;
 
-  /** For a profile that is not {@linkplain TelegramSettings#whyOffline offline}. */
-  BotApi(TelegramSettings settings, UntrustedJsonReader json) {
-    this.base = baseUrl(settings);
-    this.token = requireNonNull(settings.botToken()).reveal();
+  BotApi(OutgoingHttp http, UntrustedJsonReader json) {
+    this.http = http;
     this.json = json;
   }
 
   static String baseUrl(TelegramSettings settings) {
-    return requireNonNullElse(settings.apiBaseUrl(), TELEGRAM).replaceAll("/+$", "");
+    return requireNonNullElse(settings.apiBaseUrl(), DEFAULT_BASE_URL).replaceAll("/+$", "");
   }
 
-  /** A target never prints more than its host. */
-  static SendingClient.Target target(TelegramSettings settings, String method) {
-    String token = requireNonNull(settings.botToken()).reveal();
-    return new SendingClient.Target(
-        URI.create(baseUrl(settings) + "/bot" + token + "/" + method), token, false);
+  /** Prepares a call of one of the API's methods, without a body. */
+  public static HttpCall prepare(TelegramSettings settings, String method) {
+    String token = token(settings);
+    return HttpCall.post(URI.create(baseUrl(settings) + "/bot" + token + "/" + method))
+        .secret(token);
   }
 
-  JsonNode call(String method, Record parameters) throws ProviderFailure {
+  JsonNode call(TelegramSettings settings, String method, Record parameters) throws HttpFailure {
     try {
-      return json.read(send(prepare(method, SILENCE), parameters).bytes());
+      return json.read(execute(prepare(settings, method), parameters).bytes());
     } catch (UnreadableJson e) {
       throw unreadable();
     }
   }
 
-  ProviderCall prepare(String method, Duration silence) throws ProviderFailure {
-    return new ProviderCall(URI.create(base + "/bot" + token + "/" + method), token, silence);
-  }
-
-  /** The result, not yet parsed, so that one bad update cannot spoil its batch. */
-  JsonSlice send(ProviderCall call, Record parameters) throws ProviderFailure {
-    byte[] answer = call.post(Json.write(parameters)).bytes(LONGEST_ANSWER);
+  /** Returns the result unparsed, so that one malformed update does not fail its whole batch. */
+  JsonSlice execute(HttpCall call, Record parameters) throws HttpFailure {
+    HttpAnswer answer = http.open(call.json(Json.write(parameters)));
+    byte[] body = answer.bytes(MAX_ANSWER_BYTES);
+    boolean ok = answer.status() == 200;
     try {
-      JsonSlice result =
-          call.status() == 200 ? JsonSlice.of(answer).members(MOST_MEMBERS).get("result") : null;
+      JsonSlice result = ok ? JsonSlice.of(body).members(MAX_ANSWER_MEMBERS).get("result") : null;
       if (result != null) {
         return result;
       }
-      JsonNode error = json.read(answer);
-      throw call.refusal(
+      JsonNode error = json.read(body);
+      throw answer.toFailure(
           "Telegram",
           UntrustedJsonReader.text(error, "description"),
           error.path("parameters").path("retry_after").asLong());
     } catch (UnreadableJson e) {
-      throw call.status() == 200 ? unreadable() : call.refusal("Telegram", null, 0);
+      throw ok ? unreadable() : answer.toFailure("Telegram", null, 0);
     }
   }
 
-  ProviderCall download(String filePath) throws ProviderFailure {
+  HttpAnswer download(TelegramSettings settings, String filePath) throws HttpFailure {
     List<String> segments = List.of(filePath.split("/", -1));
     if (segments.stream().anyMatch(segment -> segment.matches("\\.*"))) {
-      throw ProviderFailure.lasting(
+      throw HttpFailure.permanent(
           "Telegram's file_path is not a path to download. A Bot API server of your own must run"
               + " without --local.");
     }
@@ -93,14 +90,19 @@ final class BotApi {
         segments.stream()
             .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
             .collect(Collectors.joining("/"));
-    URI file = URI.create(base + "/file/bot" + token + "/" + path);
-    return ProviderCall.download(
-        file,
-        uri -> ProviderCall.sameOrigin(file, uri),
-        uri -> new ProviderCall(uri, token, SILENCE).get());
+    String base = baseUrl(settings);
+    return http.download(
+        "Telegram's file server",
+        base + "/file/bot" + token(settings) + "/" + path,
+        uri -> OutgoingHttp.sameOrigin(URI.create(base), uri),
+        HttpCall::get);
   }
 
-  static ProviderFailure unreadable() {
-    return ProviderFailure.passing("The answer is not the Bot API's JSON. Check api_base_url.");
+  static HttpFailure unreadable() {
+    return HttpFailure.retryable("The answer is not the Bot API's JSON. Check api_base_url.");
+  }
+
+  private static String token(TelegramSettings settings) {
+    return requireNonNull(settings.botToken()).reveal();
   }
 }

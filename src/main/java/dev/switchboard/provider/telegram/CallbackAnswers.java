@@ -3,8 +3,7 @@ package dev.switchboard.provider.telegram;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
-import dev.switchboard.platform.http.ProviderFailure;
-import dev.switchboard.platform.json.UntrustedJsonReader;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.profile.Profile;
 import jakarta.inject.Singleton;
 import java.util.Map;
@@ -16,51 +15,52 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Stops the spinner on a tapped button. An answer is worthless after a few seconds, so it is
- * neither stored nor repeated, and no update waits for it.
+ * neither stored nor retried, and no update waits for it.
  */
 @Singleton
 final class CallbackAnswers {
-  private static final int WAITING_PER_BOT = 500;
+  private static final int MAX_QUEUED_PER_BOT = 500;
   private static final int CALLS_PER_BOT = 4;
 
-  private final UntrustedJsonReader json;
-  private final Map<ProfileId, Line> lines = new ConcurrentHashMap<>();
+  private final BotApi bot;
+  private final Map<ProfileId, Bulkhead> bulkheads = new ConcurrentHashMap<>();
 
   private record Answer(String callbackQueryId) {}
 
-  /** Each bot has its own, so one whose calls hang delays no other. Idle, it has no thread. */
-  private record Line(Executor calls, OutageLog outage) {
-    static Line of(ProfileId profile) {
+  /** Each bot has its own threads, so a bot whose calls hang does not delay the others. */
+  private record Bulkhead(Executor calls, OutageLog outage) {
+    static Bulkhead of(ProfileId profile) {
       ThreadPoolExecutor calls =
           new ThreadPoolExecutor(
               CALLS_PER_BOT,
               CALLS_PER_BOT,
               1,
               TimeUnit.MINUTES,
-              new LinkedBlockingQueue<>(WAITING_PER_BOT),
+              new LinkedBlockingQueue<>(MAX_QUEUED_PER_BOT),
               Threads.named("telegram-answers"),
               new ThreadPoolExecutor.DiscardOldestPolicy());
       calls.allowCoreThreadTimeOut(true);
-      return new Line(calls, new OutageLog("Answering the callback queries of " + profile.key()));
+      return new Bulkhead(
+          calls, new OutageLog("Answering the callback queries of " + profile.key()));
     }
   }
 
-  CallbackAnswers(UntrustedJsonReader json) {
-    this.json = json;
+  CallbackAnswers(BotApi bot) {
+    this.bot = bot;
   }
 
   void answer(Profile<TelegramSettings> profile, String queryId) {
     if (profile.settings().whyOffline().isEmpty()) {
-      Line line = lines.computeIfAbsent(profile.id(), Line::of);
-      line.calls().execute(() -> send(profile.settings(), queryId, line.outage()));
+      Bulkhead bulkhead = bulkheads.computeIfAbsent(profile.id(), Bulkhead::of);
+      bulkhead.calls().execute(() -> send(profile.settings(), queryId, bulkhead.outage()));
     }
   }
 
   private void send(TelegramSettings settings, String queryId, OutageLog outage) {
     try {
-      new BotApi(settings, json).call("answerCallbackQuery", new Answer(queryId));
+      bot.call(settings, "answerCallbackQuery", new Answer(queryId));
       outage.ended();
-    } catch (ProviderFailure e) {
+    } catch (HttpFailure e) {
       // 400 means that the query is too old, which is normal after a backlog.
       if (e.status() != 400) {
         outage.began(e);

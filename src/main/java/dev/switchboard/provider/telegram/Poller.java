@@ -4,11 +4,10 @@ import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ProfilePoller;
 import dev.switchboard.channel.StaleProfileException;
 import dev.switchboard.inbound.intake.Intake;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.UnreadableJson;
-import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.platform.lease.Lease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
@@ -37,16 +36,16 @@ final class Poller implements ProfilePoller<TelegramSettings> {
   private final TelegramChannel channel;
   private final UpdateReader reader;
   private final Intake intake;
-  private final UntrustedJsonReader json;
+  private final BotApi bot;
 
   private record GetUpdates(
       @Nullable Long offset, int limit, long timeout, List<String> allowedUpdates) {}
 
-  Poller(TelegramChannel channel, UpdateReader reader, Intake intake, UntrustedJsonReader json) {
+  Poller(TelegramChannel channel, UpdateReader reader, Intake intake, BotApi bot) {
     this.channel = channel;
     this.reader = reader;
     this.intake = intake;
-    this.json = json;
+    this.bot = bot;
   }
 
   @Override
@@ -64,7 +63,6 @@ final class Poller implements ProfilePoller<TelegramSettings> {
 
   @Override
   public void read(Profile<TelegramSettings> profile, Lease lease) throws InterruptedException {
-    BotApi bot = new BotApi(profile.settings(), json);
     Long offset = null;
 
     int failures = 0;
@@ -79,7 +77,12 @@ final class Poller implements ProfilePoller<TelegramSettings> {
         // A batch too long to be read is among the failures, so each one halves it.
         int limit = Math.max(1, BATCH >> Math.min(failures, 7));
         List<JsonSlice> updates =
-            fetch(bot, lease, confirming, limit, confirming == null ? wait : Duration.ZERO);
+            fetch(
+                profile.settings(),
+                lease,
+                confirming,
+                limit,
+                confirming == null ? wait : Duration.ZERO);
         boolean progress =
             updates.isEmpty() ? confirming != null : store(profile, updates).accepted() > 0;
         offset = offsetAfter(updates);
@@ -87,10 +90,10 @@ final class Poller implements ProfilePoller<TelegramSettings> {
         failures = 0;
         wait = WAIT;
         lease.pause(progress ? Duration.ZERO : IDLE_PAUSE);
-      } catch (ProviderFailure e) {
+      } catch (HttpFailure e) {
         lease.fail(e.reason() + advice(e.status(), profile));
         wait = Duration.ZERO;
-        lease.pause(e.pauseAfter(++failures, LONGEST_PAUSE));
+        lease.pause(e.backOff(++failures, LONGEST_PAUSE));
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof StaleProfileException)) {
           lease.fail("Updates cannot be stored just now. Telegram keeps them for 24 hours.");
@@ -100,13 +103,15 @@ final class Poller implements ProfilePoller<TelegramSettings> {
     }
   }
 
-  private static List<JsonSlice> fetch(
-      BotApi bot, Lease lease, @Nullable Long offset, int limit, Duration wait)
-      throws ProviderFailure {
-    ProviderCall call = bot.prepare("getUpdates", wait.plus(BotApi.SILENCE));
+  private List<JsonSlice> fetch(
+      TelegramSettings settings, Lease lease, @Nullable Long offset, int limit, Duration wait)
+      throws HttpFailure {
+    HttpCall call =
+        BotApi.prepare(settings, "getUpdates")
+            .readTimeout(wait.plus(HttpCall.DEFAULT_READ_TIMEOUT));
     lease.closeAtEnd(call);
     try {
-      return bot.send(call, new GetUpdates(offset, limit, wait.toSeconds(), UpdateKind.ALL))
+      return bot.execute(call, new GetUpdates(offset, limit, wait.toSeconds(), UpdateKind.ALL))
           .elements(MOST_PARTS);
     } catch (UnreadableJson e) {
       throw BotApi.unreadable();

@@ -3,7 +3,6 @@ package dev.switchboard.provider.telegram;
 import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.message.Identifier;
-import dev.switchboard.platform.http.SendingClient;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSnapshot;
 import jakarta.inject.Singleton;
@@ -41,10 +40,5 @@ public final class TelegramChannel implements Channel<TelegramSettings> {
   /** The item of an update whose origin has been proved. */
   public List<InboundItem> read(Profile<TelegramSettings> profile, byte[] update) {
     return List.of(reader.read(profile, update));
-  }
-
-  /** For a profile that is not offline. */
-  public SendingClient.Target method(TelegramSettings settings, String name) {
-    return BotApi.target(settings, name);
   }
 }

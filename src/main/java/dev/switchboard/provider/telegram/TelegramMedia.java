@@ -2,25 +2,25 @@ package dev.switchboard.provider.telegram;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.MediaSource;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
 import java.net.URLConnection;
 import java.util.Optional;
 
-/** Gets a file id's bytes. Its path lasts an hour, so each attempt asks anew. */
+/** Downloads a file by its id. Its path expires after an hour, so each attempt asks for one. */
 @Singleton
 final class TelegramMedia implements MediaSource<TelegramSettings> {
   private final TelegramChannel channel;
-  private final UntrustedJsonReader json;
+  private final BotApi bot;
 
   private record GetFile(String fileId) {}
 
-  TelegramMedia(TelegramChannel channel, UntrustedJsonReader json) {
+  TelegramMedia(TelegramChannel channel, BotApi bot) {
     this.channel = channel;
-    this.json = json;
+    this.bot = bot;
   }
 
   @Override
@@ -34,23 +34,18 @@ final class TelegramMedia implements MediaSource<TelegramSettings> {
   }
 
   @Override
-  public Download open(TelegramSettings settings, String fileId) throws ProviderFailure {
-    BotApi bot = new BotApi(settings, json);
-    JsonNode described = bot.call("getFile", new GetFile(fileId));
-    String path = UntrustedJsonReader.text(described, "file_path");
+  public Download open(TelegramSettings settings, String fileId) throws HttpFailure {
+    JsonNode metadata = bot.call(settings, "getFile", new GetFile(fileId));
+    String path = UntrustedJsonReader.text(metadata, "file_path");
     if (path == null) {
-      throw ProviderFailure.passing("Telegram's answer has no file_path.");
+      throw HttpFailure.retryable("Telegram's answer has no file_path.");
     }
-    ProviderCall file = bot.download(path);
-    if (file.status() != 200) {
-      ProviderFailure refusal = file.refusal("Telegram's file server", null, 0);
-      throw file.status() == 404 ? refusal.asPassing() : refusal;
-    }
-    // Photos and stickers come without a type, and the file server calls everything a byte stream.
+    HttpAnswer file = bot.download(settings, path);
+    // Photos and stickers have no type, and the file server declares application/octet-stream.
     String guessed = URLConnection.guessContentTypeFromName(path);
     return new Download(
         file,
-        guessed == null ? file.contentType() : guessed,
-        described.path("file_size").asLong(-1));
+        guessed == null ? file.header("Content-Type") : guessed,
+        metadata.path("file_size").asLong(-1));
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.platform.api.PublicUrl;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.ProfileCache;
 import jakarta.ws.rs.DELETE;
@@ -25,7 +25,7 @@ public final class WebhookRegistration {
   private final TelegramChannel channel;
   private final ProfileCache profiles;
   private final PublicUrl publicUrl;
-  private final UntrustedJsonReader json;
+  private final BotApi bot;
 
   public record Registered(String url) {}
 
@@ -44,14 +44,11 @@ public final class WebhookRegistration {
   private record GetWebhookInfo() {}
 
   WebhookRegistration(
-      TelegramChannel channel,
-      ProfileCache profiles,
-      PublicUrl publicUrl,
-      UntrustedJsonReader json) {
+      TelegramChannel channel, ProfileCache profiles, PublicUrl publicUrl, BotApi bot) {
     this.channel = channel;
     this.profiles = profiles;
     this.publicUrl = publicUrl;
-    this.json = json;
+    this.bot = bot;
   }
 
   @POST
@@ -104,8 +101,8 @@ public final class WebhookRegistration {
   private JsonNode call(
       TelegramSettings settings, String method, Record parameters, String advice) {
     try {
-      return new BotApi(settings, json).call(method, parameters);
-    } catch (ProviderFailure e) {
+      return bot.call(settings, method, parameters);
+    } catch (HttpFailure e) {
       throw new RequestException(
           RequestException.Kind.PROVIDER_FAILED, e.reason() + (e.status() == 400 ? advice : ""));
     }

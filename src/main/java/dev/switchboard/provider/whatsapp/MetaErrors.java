@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProviderError;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
@@ -22,7 +22,7 @@ public final class MetaErrors {
 
   private MetaErrors() {}
 
-  public static SendOutcome outcome(SendingClient.Answered answer) {
+  public static SendOutcome outcome(SendResult.Answered answer) {
     ProviderError given = Change.error(answer.body().path("error"));
     ProviderError error =
         explained(

@@ -3,40 +3,39 @@ package dev.switchboard.provider.whatsapp;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.switchboard.channel.MediaSource;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
-import dev.switchboard.platform.json.UnreadableJson;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.HttpFailure;
+import dev.switchboard.platform.http.OutgoingHttp;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
 import java.net.URI;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Gets a media id's bytes. Meta's download URL lasts five minutes, so each attempt asks anew. */
+/** Downloads media by its id. A URL expires after five minutes, so each attempt asks for one. */
 @Singleton
 final class WhatsAppMedia implements MediaSource<WhatsAppSettings> {
-  private static final List<String> METAS_DOMAINS =
+  private static final List<String> META_DOMAINS =
       List.of(".fbsbx.com", ".facebook.com", ".fbcdn.net", ".whatsapp.net");
-  private static final Duration SILENCE = Duration.ofSeconds(20);
-  private static final int LONGEST_ANSWER = 64 << 10;
+  private static final int MAX_ANSWER_BYTES = 64 << 10;
 
   /** Graph reports its outages and rate limits with these codes, under any HTTP status. */
-  private static final Set<Integer> PASSING_CODES =
+  private static final Set<Integer> RETRYABLE_CODES =
       Set.of(1, 2, 4, 17, 32, 613, 80007, 130429, 131000, 131016);
 
   private final WhatsAppChannel channel;
-  private final UntrustedJsonReader json;
+  private final OutgoingHttp http;
 
-  WhatsAppMedia(WhatsAppChannel channel, UntrustedJsonReader json) {
+  WhatsAppMedia(WhatsAppChannel channel, OutgoingHttp http) {
     this.channel = channel;
-    this.json = json;
+    this.http = http;
   }
 
   @Override
@@ -50,59 +49,51 @@ final class WhatsAppMedia implements MediaSource<WhatsAppSettings> {
   }
 
   @Override
-  public Download open(WhatsAppSettings settings, String mediaId) throws ProviderFailure {
+  public Download open(WhatsAppSettings settings, String mediaId) throws HttpFailure {
     if (!mediaId.matches("\\w[\\w.=-]*")) {
-      throw ProviderFailure.lasting("The message's media id is not one of Meta's.");
+      throw HttpFailure.permanent("The message's media id is not one of Meta's.");
     }
     String token = requireNonNull(settings.accessToken()).reveal().strip();
-    ProviderCall.Getter getter = uri -> new ProviderCall(uri, token, SILENCE).withBearer().get();
+    Function<URI, HttpCall> request = uri -> HttpCall.get(uri).bearer(token);
     URI lookup = settings.graph(mediaId, "");
-    JsonNode media = describe(getter.get(lookup));
+    JsonNode media = readMetadata(http.open(request.apply(lookup)));
     String url = UntrustedJsonReader.text(media, "url");
     if (url == null) {
-      throw ProviderFailure.passing("Meta's answer has no url.");
+      throw HttpFailure.retryable("Meta's answer has no url.");
     }
-    ProviderCall file =
-        ProviderCall.download(ProviderCall.address(url), uri -> mayHaveToken(lookup, uri), getter);
-    if (file.status() != 200) {
-      ProviderFailure refusal = file.refusal("Meta's media host", null, 0);
-      throw file.status() == 404 ? refusal.asPassing() : refusal;
-    }
+    HttpAnswer file =
+        http.download("Meta's media host", url, uri -> mayHaveToken(lookup, uri), request);
     String type = UntrustedJsonReader.text(media, "mime_type");
-    if (isPage(file.contentType()) && type != null && !isPage(type)) {
+    if (isHtml(file.header("Content-Type")) && type != null && !isHtml(type)) {
       file.close();
-      throw ProviderFailure.passing("Meta sent a web page in place of the file.");
+      throw HttpFailure.retryable("Meta sent a web page in place of the file.");
     }
     return new Download(file, type, media.path("file_size").asLong(-1));
   }
 
+  /** Returns true if the access token may be sent to the other address. */
   static boolean mayHaveToken(URI api, URI other) {
     String host = "." + String.valueOf(other.getHost()).toLowerCase(Locale.ROOT);
-    return ProviderCall.sameOrigin(api, other)
+    return OutgoingHttp.sameOrigin(api, other)
         || ("https".equalsIgnoreCase(other.getScheme())
             && (other.getPort() == -1 || other.getPort() == 443)
-            && METAS_DOMAINS.stream().anyMatch(host::endsWith));
+            && META_DOMAINS.stream().anyMatch(host::endsWith));
   }
 
-  private JsonNode describe(ProviderCall call) throws ProviderFailure {
-    JsonNode answer;
-    try {
-      answer = json.read(call.bytes(LONGEST_ANSWER));
-    } catch (UnreadableJson e) {
-      answer = MissingNode.getInstance();
+  private static JsonNode readMetadata(HttpAnswer answer) throws HttpFailure {
+    JsonNode body = answer.json(MAX_ANSWER_BYTES);
+    if (answer.status() == 200) {
+      return body;
     }
-    if (call.status() == 200) {
-      return answer;
-    }
-    JsonNode error = answer.path("error");
-    ProviderFailure refusal = call.refusal("Meta", UntrustedJsonReader.text(error, "message"), 0);
+    JsonNode error = body.path("error");
+    HttpFailure failure = answer.toFailure("Meta", UntrustedJsonReader.text(error, "message"), 0);
     throw error.path("is_transient").asBoolean()
-            || PASSING_CODES.contains(error.path("code").asInt())
-        ? refusal.asPassing()
-        : refusal;
+            || RETRYABLE_CODES.contains(error.path("code").asInt())
+        ? failure.asRetryable()
+        : failure;
   }
 
-  private static boolean isPage(@Nullable String type) {
+  private static boolean isHtml(@Nullable String type) {
     return type != null && type.toLowerCase(Locale.ROOT).startsWith("text/html");
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.switchboard.bus.webhook.Receiver.Answer;
 import dev.switchboard.bus.webhook.Receiver.Call;
-import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -14,18 +13,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WebhookClientTest {
-  private static final Vertx VERTX = Vertx.vertx();
   private static final Receiver RECEIVER = new Receiver();
-  private static final Duration PATIENT = Duration.ofSeconds(20);
+  private static final Duration LONG_TIMEOUT = Duration.ofSeconds(20);
 
   @AfterAll
   static void stop() {
     RECEIVER.close();
-    VERTX.close();
   }
 
   private static AttemptResult post(String url, boolean allowPrivate, Duration timeout) {
-    try (WebhookClient client = new WebhookClient(VERTX, timeout, allowPrivate, 4)) {
+    try (WebhookClient client = new WebhookClient(timeout, allowPrivate, 4)) {
       return client
           .post(
               Endpoint.parse(url),
@@ -38,7 +35,7 @@ class WebhookClientTest {
   @Test
   void signsTheBodyAndCallsTheHostByItsName() throws Exception {
     String host = "localhost:" + RECEIVER.port();
-    assertThat(post("http://" + host + "/ok?a=%20", true, PATIENT).error()).isNull();
+    assertThat(post("http://" + host + "/ok?a=%20", true, LONG_TIMEOUT).error()).isNull();
 
     Call call = RECEIVER.calls("/ok?a=%20").get(0);
     call.verify(Receiver.SECRET);
@@ -52,7 +49,7 @@ class WebhookClientTest {
   @ValueSource(strings = {"127.0.0.1", "localhost", "LOCALHOST", "2130706433", "[::ffff:7f00:1]"})
   void doesNotCallLoopbackUnderAnyName(String host) {
     AttemptResult outcome =
-        post("http://" + host + ":" + RECEIVER.port() + "/inside", false, PATIENT);
+        post("http://" + host + ":" + RECEIVER.port() + "/inside", false, LONG_TIMEOUT);
 
     assertThat(outcome.hopeless()).isTrue();
     assertThat(outcome.error()).contains("SWITCHBOARD_DELIVERY_ALLOW_PRIVATE");
@@ -64,8 +61,14 @@ class WebhookClientTest {
   void followsNoRedirect(int status) {
     RECEIVER.answer("/moved", call -> new Answer(status, Map.of("Location", RECEIVER.url("/new"))));
 
-    assertThat(post(RECEIVER.url("/moved"), true, PATIENT).error()).contains("redirects");
+    assertThat(post(RECEIVER.url("/moved"), true, LONG_TIMEOUT).error()).contains("redirects");
     assertThat(RECEIVER.calls("/new")).isEmpty();
+  }
+
+  @Test
+  void keepsAPathThatBeginsWithTwoSlashes() {
+    assertThat(post(RECEIVER.url("//twice/hook"), true, LONG_TIMEOUT).error()).isNull();
+    assertThat(RECEIVER.calls("//twice/hook")).hasSize(1);
   }
 
   @Test

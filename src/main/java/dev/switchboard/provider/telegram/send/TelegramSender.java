@@ -18,10 +18,14 @@ import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.OutgoingHttp;
+import dev.switchboard.platform.http.SendResult;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
+import dev.switchboard.provider.telegram.BotApi;
 import dev.switchboard.provider.telegram.TelegramChannel;
 import dev.switchboard.provider.telegram.TelegramSettings;
 import jakarta.inject.Singleton;
@@ -54,11 +58,11 @@ final class TelegramSender implements Sender<TelegramSettings> {
   private static final int FLOODED_CHATS = 3;
 
   private final TelegramChannel channel;
-  private final SendingClient http;
+  private final OutgoingHttp http;
   private final FileStore files;
   private final Map<ProfileId, Set<String>> throttledChats = new ConcurrentHashMap<>();
 
-  TelegramSender(TelegramChannel channel, SendingClient http, FileStore files) {
+  TelegramSender(TelegramChannel channel, OutgoingHttp http, FileStore files) {
     this.channel = channel;
     this.http = http;
     this.files = files;
@@ -156,12 +160,12 @@ final class TelegramSender implements Sender<TelegramSettings> {
       TelegramPart part,
       BigInteger chat,
       List<Identifier> movedTo) {
-    SendingClient.Target target = channel.method(profile.settings(), part.method());
+    HttpCall call = BotApi.prepare(profile.settings(), part.method());
     ObjectNode parameters = part.parameters().put("chat_id", chat);
-    Function<SendingClient.Result, SendOutcome> read =
+    Function<SendResult, SendOutcome> read =
         result -> {
-          if (!(result instanceof SendingClient.Answered answer)) {
-            return SendOutcome.unanswered((SendingClient.Unanswered) result);
+          if (!(result instanceof SendResult.Answered answer)) {
+            return SendOutcome.unanswered((SendResult.Unanswered) result);
           }
           JsonNode migrated = answer.body().path("parameters").path("migrate_to_chat_id");
           return migrated.isIntegralNumber() && movedTo.isEmpty()
@@ -174,19 +178,18 @@ final class TelegramSender implements Sender<TelegramSettings> {
         };
     OutboundFile upload = part.upload();
     return upload == null
-        ? read.apply(http.post(target, parameters))
+        ? read.apply(http.send(call.json(Json.write(parameters))))
         : upload.withBytes(
             files,
             bytes ->
                 read.apply(
-                    http.post(
-                        target,
-                        parameters,
-                        upload.asUpload(TelegramPart.fileField(upload), bytes))));
+                    http.send(
+                        call.multipart(
+                            parameters, upload.asUpload(TelegramPart.fileField(upload), bytes)))));
   }
 
   private SendOutcome outcome(
-      ProfileId profile, String chat, SendingClient.Answered answer, List<Identifier> movedTo) {
+      ProfileId profile, String chat, SendResult.Answered answer, List<Identifier> movedTo) {
     JsonNode body = answer.body();
     if (body.path("ok").asBoolean()) {
       throttledChats.remove(profile);

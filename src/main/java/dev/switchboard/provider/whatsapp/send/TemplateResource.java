@@ -8,8 +8,10 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.http.ProviderCall;
-import dev.switchboard.platform.http.ProviderFailure;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.HttpFailure;
+import dev.switchboard.platform.http.OutgoingHttp;
 import dev.switchboard.platform.json.RawJson;
 import dev.switchboard.platform.json.UnreadableJson;
 import dev.switchboard.platform.json.UntrustedJsonReader;
@@ -22,7 +24,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -32,17 +33,19 @@ import org.jspecify.annotations.Nullable;
 @Path("/api/v1/profiles/whatsapp/{name}/templates")
 @Tag(name = "Notifications")
 public final class TemplateResource {
-  private static final Duration SILENCE = Duration.ofSeconds(20);
   private static final int LONGEST_ANSWER = 8 << 20;
 
   private final WhatsAppChannel channel;
   private final ProfileCache profiles;
   private final UntrustedJsonReader json;
+  private final OutgoingHttp http;
 
-  TemplateResource(WhatsAppChannel channel, ProfileCache profiles, UntrustedJsonReader json) {
+  TemplateResource(
+      WhatsAppChannel channel, ProfileCache profiles, UntrustedJsonReader json, OutgoingHttp http) {
     this.channel = channel;
     this.profiles = profiles;
     this.json = json;
+    this.http = http;
   }
 
   @GET
@@ -95,16 +98,14 @@ public final class TemplateResource {
 
   private JsonNode ask(WhatsAppSettings settings, URI uri) {
     try {
-      ProviderCall call =
-          new ProviderCall(uri, requireNonNull(settings.accessToken()).reveal().strip(), SILENCE)
-              .withBearer()
-              .get();
-      JsonNode answer = json.read(call.bytes(LONGEST_ANSWER));
-      if (call.status() != 200) {
-        throw call.refusal("Meta", UntrustedJsonReader.text(answer.path("error"), "message"), 0);
+      String token = requireNonNull(settings.accessToken()).reveal().strip();
+      HttpAnswer answer = http.open(HttpCall.get(uri).bearer(token));
+      JsonNode body = json.read(answer.bytes(LONGEST_ANSWER));
+      if (answer.status() != 200) {
+        throw answer.toFailure("Meta", UntrustedJsonReader.text(body.path("error"), "message"), 0);
       }
-      return answer;
-    } catch (ProviderFailure e) {
+      return body;
+    } catch (HttpFailure e) {
       throw new RequestException(RequestException.Kind.PROVIDER_FAILED, e.reason());
     } catch (UnreadableJson e) {
       throw new RequestException(

@@ -18,7 +18,9 @@ import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.http.SendingClient;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.OutgoingHttp;
+import dev.switchboard.platform.http.SendResult;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.Profile;
@@ -38,10 +40,10 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   private static final int METAS_RATE = 80;
 
   private final WhatsAppChannel channel;
-  private final SendingClient http;
+  private final OutgoingHttp http;
   private final FileStore files;
 
-  WhatsAppSender(WhatsAppChannel channel, SendingClient http, FileStore files) {
+  WhatsAppSender(WhatsAppChannel channel, OutgoingHttp http, FileStore files) {
     this.channel = channel;
     this.http = http;
     this.files = files;
@@ -144,9 +146,11 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
                   .createObjectNode()
                   .put("messaging_product", "whatsapp")
                   .put("type", upload.contentType());
-          SendingClient.Result result =
-              http.post(target(profile.settings(), "media"), form, upload.asUpload("file", bytes));
-          if (result instanceof SendingClient.Answered answer
+          SendResult result =
+              http.send(
+                  prepare(profile.settings(), "media")
+                      .multipart(form, upload.asUpload("file", bytes)));
+          if (result instanceof SendResult.Answered answer
               && answer.status() == 200
               && answer.body().hasNonNull("id")) {
             ((ObjectNode) part.content()).put("id", answer.body().get("id").asText());
@@ -175,8 +179,8 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     Recipients.address(message, channel, call);
     message.put("type", part.type()).set(part.type(), part.content());
     message.put("biz_opaque_callback_data", call.reference().text());
-    SendingClient.Result result = http.post(target(settings, "messages"), message);
-    if (result instanceof SendingClient.Answered answer && answer.status() / 100 == 2) {
+    SendResult result = http.send(prepare(settings, "messages").json(Json.write(message)));
+    if (result instanceof SendResult.Answered answer && answer.status() / 100 == 2) {
       String id = UntrustedJsonReader.text(answer.body().path("messages").path(0), "id");
       if (id != null) {
         List<Identifier> aliases =
@@ -189,16 +193,14 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     return refusal(result);
   }
 
-  private static SendOutcome refusal(SendingClient.Result result) {
-    return result instanceof SendingClient.Unanswered lost
+  private static SendOutcome refusal(SendResult result) {
+    return result instanceof SendResult.Unanswered lost
         ? SendOutcome.unanswered(lost)
-        : MetaErrors.outcome((SendingClient.Answered) result);
+        : MetaErrors.outcome((SendResult.Answered) result);
   }
 
-  private static SendingClient.Target target(WhatsAppSettings settings, String edge) {
-    return new SendingClient.Target(
-        settings.graph(settings.phoneNumberId(), "/" + edge),
-        requireNonNull(settings.accessToken()).reveal().strip(),
-        true);
+  private static HttpCall prepare(WhatsAppSettings settings, String edge) {
+    return HttpCall.post(settings.graph(settings.phoneNumberId(), "/" + edge))
+        .bearer(requireNonNull(settings.accessToken()).reveal().strip());
   }
 }
