@@ -8,7 +8,7 @@ import java.security.MessageDigest;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The API's key, and during a rotation a second one that works as well. */
+/** Holds the API key, and a second key that is also accepted while the first is rotated. */
 @Singleton
 public final class ApiKeys {
   private final List<String> keys;
@@ -17,11 +17,11 @@ public final class ApiKeys {
     keys =
         Stream.concat(Stream.of(config.apiKey()), config.secondApiKey().stream())
             .map(String::strip)
-            .filter(one -> !one.isEmpty())
+            .filter(key -> !key.isEmpty())
             .toList();
   }
 
-  /** Compares in constant time. */
+  /** Compares in constant time, so that the time of an answer reveals nothing about a key. */
   public boolean matches(String offered) {
     byte[] bytes = offered.strip().getBytes(UTF_8);
     return keys.stream().anyMatch(key -> MessageDigest.isEqual(bytes, key.getBytes(UTF_8)));
