@@ -70,6 +70,13 @@ public abstract class StandIn implements AutoCloseable {
       };
     }
 
+    /** Closes the connection without an answer. */
+    static Reply hangUp() {
+      return exchange -> {
+        throw new IOException("The server hangs up");
+      };
+    }
+
     /** Promises this many bytes, sends some, and hangs up. */
     static Reply cutShort(long promised, int sent) {
       return exchange -> {

@@ -26,6 +26,9 @@ public final class SmtpStandIn implements AutoCloseable {
 
   public final List<String> commands = new CopyOnWriteArrayList<>();
 
+  /** The mails that got a 250, with LF line ends. */
+  public final List<String> accepted = new CopyOnWriteArrayList<>();
+
   private final ServerSocket server = new ServerSocket(0, 10, InetAddress.getLoopbackAddress());
   private final ExecutorService threads =
       Executors.newCachedThreadPool(Threads.named("smtp-stand-in"));
@@ -81,8 +84,10 @@ public final class SmtpStandIn implements AutoCloseable {
     BufferedReader lines =
         new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
     boolean inMail = false;
+    StringBuilder mail = new StringBuilder();
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
       if (inMail && !line.equals(".")) {
+        mail.append(line).append('\n');
         continue;
       }
       commands.add(line + (socket instanceof SSLSocket ? " (TLS)" : ""));
@@ -92,6 +97,10 @@ public final class SmtpStandIn implements AutoCloseable {
       if (reply.equals(HANG_UP)) {
         return false;
       }
+      if (inMail && reply.startsWith("250")) {
+        accepted.add(mail.toString());
+      }
+      mail.setLength(0);
       socket.getOutputStream().write((reply + "\r\n").getBytes(UTF_8));
       inMail = reply.startsWith("354");
       if (verb.equals("STARTTLS")) {
