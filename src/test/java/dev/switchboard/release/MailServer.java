@@ -12,6 +12,7 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** An IMAP and SMTP server on loopback that seems to be the same one in every run. */
@@ -21,13 +22,11 @@ final class MailServer implements AutoCloseable {
 
   final TcpRelay imap;
   final TcpRelay smtp;
-  private final GreenMail server =
-      new GreenMail(new ServerSetup[] {onLoopback("imap"), onLoopback("smtp")});
+  private final GreenMail server = start();
   private final GreenMailUser user;
   private volatile boolean busy;
 
   MailServer() {
-    server.start();
     user = server.setUser("help@shop.example", USER, PASSWORD);
     // GreenMail takes UIDVALIDITY from the clock, and a new one rightly makes a reader start again.
     imap =
@@ -61,6 +60,28 @@ final class MailServer implements AutoCloseable {
                     .toList(),
             mails -> !mails.isEmpty())
         .get(0);
+  }
+
+  /**
+   * GreenMail throws in its own thread when a client hangs up, as a killed node does, and
+   * Awaitility would fail whichever wait is under way. Its threads inherit a group that ignores
+   * that.
+   */
+  private static GreenMail start() {
+    ThreadGroup threads =
+        new ThreadGroup("mail-server") {
+          @Override
+          public void uncaughtException(Thread thread, Throwable hangUp) {}
+        };
+    return CompletableFuture.supplyAsync(
+            () -> {
+              GreenMail server =
+                  new GreenMail(new ServerSetup[] {onLoopback("imap"), onLoopback("smtp")});
+              server.start();
+              return server;
+            },
+            task -> new Thread(threads, task).start())
+        .join();
   }
 
   private static ServerSetup onLoopback(String protocol) {
