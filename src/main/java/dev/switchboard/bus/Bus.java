@@ -2,175 +2,118 @@ package dev.switchboard.bus;
 
 import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.outbox.Relay;
-import dev.switchboard.bus.webhook.DeliveryQueue;
-import dev.switchboard.bus.webhook.WebhookDispatcher;
-import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes events and actions inside the caller's transaction, and fires the registrations that they
- * match. All of it goes out if the transaction commits, and none of it otherwise.
+ * Publishes events and actions inside the caller's transaction, and fires the registrations that
+ * they match. Everything goes out if that transaction commits, and nothing otherwise.
  */
 @Singleton
 public final class Bus {
   private final PatternIndex index;
-  private final OutgoingBatch.Outlets outlets;
+  private final Outbox outbox;
+  private final Topics topics;
+  private final OutgoingBatch.Dependencies dependencies;
 
-  Bus(
-      PatternIndex index,
-      Outbox outbox,
-      Relay relay,
-      DeliveryQueue queue,
-      WebhookDispatcher courier,
-      StubActions stubActions,
-      SwitchboardConfig config) {
+  Bus(PatternIndex index, Outbox outbox, Topics topics, OutgoingBatch.Dependencies dependencies) {
     this.index = index;
-    this.outlets =
-        new OutgoingBatch.Outlets(
-            outbox,
-            relay,
-            queue,
-            courier,
-            stubActions,
-            new Topics(config.topicPrefix()),
-            config.limits().kafkaRecord().asLongValue());
+    this.outbox = outbox;
+    this.topics = topics;
+    this.dependencies = dependencies;
   }
 
-  void start(@Observes StartupEvent event) {
-    outlets.relay().start(outlets.topics().standard());
+  void start(@Observes StartupEvent event, Relay relay) {
+    relay.start(topics.standard());
   }
 
   /**
-   * Records leave in the order given. Whoever needs order across calls holds a lock for the key.
+   * Records leave in the order given. To order a key's records across transactions, the caller must
+   * hold a lock for that key.
    *
    * @return the registrations that fired, by the id of their publication's first event
    */
   public Map<UUID, List<FiredRegistration>> publish(Sql sql, List<Publication> publications) {
-    Map<UUID, List<FiredRegistration>> fired = new HashMap<>();
+    Map<UUID, List<FiredRegistration>> firedByEvent = new HashMap<>();
     if (publications.isEmpty()) {
-      return fired;
+      return firedByEvent;
     }
     Instant now = publications.get(0).events().get(0).time();
-    Map<MechanismPath, List<Match>> matches =
-        index.findAndLock(sql, now, addresses(publications), any -> true);
-    ReceiverSelection selection = new ReceiverSelection(ThreadLocalRandom.current());
-    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, null);
+    ReceiverSelection selection = index.findAndLock(sql, now, publications, any -> true);
+    OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, null);
     for (Publication publication : publications) {
-      dispatch.within(publication.trace());
-      publication.events().forEach(dispatch::event);
-      if (publication.action() != null) {
-        dispatch.action(publication.action(), publication.events().get(0));
-      }
-      List<FiredRegistration> its = fire(dispatch, selection, publication, matches);
-      if (!its.isEmpty()) {
-        fired.put(publication.events().get(0).id(), its);
+      batch.add(publication);
+      List<FiredRegistration> fired = batch.fire(selection.choose(publication.events()));
+      if (!fired.isEmpty()) {
+        firedByEvent.put(publication.events().get(0).id(), fired);
       }
     }
     index.save(sql, selection);
-    dispatch.finish();
-    return fired;
+    batch.finish();
+    return firedByEvent;
   }
 
-  /** Creates a subscription's topic in the background, so that its consumer can start first. */
-  public void prepareTopic(String name) {
-    outlets.relay().wake(outlets.topics().subscription(name));
-  }
-
-  /** Writes the events to their topics again and fires nothing. Returns how many there were. */
-  public int replayToTopics(Sql sql, Instant now, UUID replayId, List<Publication> publications) {
-    List<Event> events = publications.stream().flatMap(each -> each.events().stream()).toList();
-    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
-    events.forEach(dispatch::event);
-    dispatch.finish();
-    return events.size();
-  }
-
-  /** Fires one registration as if there were no other. Returns how often it fired. */
-  public int replayTo(
-      UUID registration, Sql sql, Instant now, UUID replayId, List<Publication> publications) {
-    Map<MechanismPath, List<Match>> matches =
-        index.findAndLock(sql, now, addresses(publications), registration::equals);
-    ReceiverSelection selection = new ReceiverSelection(ThreadLocalRandom.current());
-    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
-    int fired = 0;
-    for (Publication publication : publications) {
-      fired += fire(dispatch, selection, publication, matches).size();
-    }
-    index.save(sql, selection);
-    dispatch.finish();
-    return fired;
-  }
-
-  /** The topics that a replay writes to: the registration's, or without one the mechanisms'. */
-  public List<String> topicsOfReplay(Sql sql, @Nullable UUID registration) {
-    Topics topics = outlets.topics();
+  /**
+   * Without a registration, writes the events to their topics again and returns their number. With
+   * one, fires it as if there were no other, and returns how often it fired.
+   */
+  public int replay(
+      Sql sql,
+      Instant now,
+      UUID replayId,
+      @Nullable UUID registration,
+      List<Publication> publications) {
+    OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, replayId);
+    int count = 0;
     if (registration == null) {
-      return Stream.of(Mechanism.values()).map(topics::of).toList();
+      publications.forEach(batch::add);
+      count = publications.stream().mapToInt(publication -> publication.events().size()).sum();
+    } else {
+      ReceiverSelection selection = index.findAndLock(sql, now, publications, registration::equals);
+      for (Publication publication : publications) {
+        count += batch.fire(selection.choose(publication.events())).size();
+      }
+      index.save(sql, selection);
     }
-    return sql.query(
-        "select topic from registration where id = ? and webhook_url is null",
-        row -> row.getString(1) == null ? topics.actions() : topics.subscription(row.getString(1)),
-        registration);
+    batch.finish();
+    return count;
   }
 
-  /** Tries a dead letter's template again. Empty if the action is now on its way; else why not. */
-  public Optional<String> retryAction(
+  /** Returns true if more than this many records wait for the topics that a replay writes to. */
+  public boolean replayBacklogExceeds(Sql sql, @Nullable UUID registration, int limit) {
+    if (registration == null) {
+      return outbox.holdsMoreThan(sql, topics.ofMechanisms(), limit);
+    }
+    String select = "select topic from registration where id = ? and webhook_url is null";
+    Sql.RowReader<String> topic =
+        row -> row.getString(1) == null ? topics.actions() : topics.subscription(row.getString(1));
+    return outbox.holdsMoreThan(sql, sql.query(select, topic, registration), limit);
+  }
+
+  /** Runs a dead letter's template again, and refuses the request if it still fails. */
+  public void retryAction(
       Sql sql,
       Instant now,
       UUID registration,
       String template,
       Event event,
       @Nullable UUID replayId) {
-    OutgoingBatch dispatch = new OutgoingBatch(outlets, sql, now, replayId);
+    OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, replayId);
     try {
-      dispatch.runTemplate(registration, template, event);
-    } catch (StubActions.Unusable e) {
-      return Optional.of(String.valueOf(e.getMessage()));
+      batch.addFromTemplate(registration, template, event);
+    } catch (ActionTemplates.TemplateFailure e) {
+      String detail = e.getMessage() + ". Mend the registration and retry.";
+      throw new RequestException(RequestException.Kind.UNPROCESSABLE, detail);
     }
-    dispatch.finish();
-    return Optional.empty();
-  }
-
-  private static List<FiredRegistration> fire(
-      OutgoingBatch dispatch,
-      ReceiverSelection selection,
-      Publication publication,
-      Map<MechanismPath, List<Match>> matches) {
-    if (matches.isEmpty()) {
-      return List.of();
-    }
-    List<ReceiverSelection.Firing> firings =
-        selection.choose(
-            publication.events(),
-            event -> matches.getOrDefault(MechanismPath.of(event), List.of()));
-    List<FiredRegistration> fired = new ArrayList<>(firings.size());
-    for (ReceiverSelection.Firing firing : firings) {
-      Action action =
-          dispatch.fire(firing.match().registration(), firing.match().trigger(), firing.event());
-      fired.add(
-          FiredRegistration.of(
-              firing.match(), publication.events().indexOf(firing.event()), action));
-    }
-    return fired;
-  }
-
-  private static List<MechanismPath> addresses(List<Publication> publications) {
-    return publications.stream()
-        .flatMap(each -> each.events().stream())
-        .map(MechanismPath::of)
-        .toList();
+    batch.finish();
   }
 }

@@ -24,19 +24,4 @@ public record FiredRegistration(
     @JsonProperty("t") @Nullable String topic,
     @JsonProperty("s") @Nullable String stubref,
     @JsonProperty("a") @Nullable String actionName,
-    @JsonProperty("i") @Nullable UUID actionId) {
-
-  static FiredRegistration of(Match match, int event, @Nullable Action action) {
-    return new FiredRegistration(
-        match.registration(),
-        match.name(),
-        event,
-        match.shape().marks(),
-        match.once(),
-        match.trigger() instanceof Trigger.ToWebhook,
-        match.trigger() instanceof Trigger.ToTopic topic ? topic.name() : null,
-        action == null ? null : action.stubref(),
-        action == null ? null : action.actionName(),
-        action == null ? null : action.id());
-  }
-}
+    @JsonProperty("i") @Nullable UUID actionId) {}

@@ -1,17 +1,17 @@
 package dev.switchboard.bus;
 
-/** A mechanism with a path or a pattern, written {@code evt|orders.1042.paid}. */
+/** A mechanism with a path, pattern or shape, written as {@code evt|orders.1042.paid}. */
 public record MechanismPath(Mechanism mechanism, String path) {
-  static MechanismPath of(Event event) {
+  public static MechanismPath of(Event event) {
     return new MechanismPath(event.mechanism(), event.path());
   }
 
-  public static MechanismPath parse(String written) {
-    int bar = written.indexOf('|');
-    return new MechanismPath(Mechanism.of(written.substring(0, bar)), written.substring(bar + 1));
+  public static MechanismPath parse(String text) {
+    int bar = text.indexOf('|');
+    return new MechanismPath(Mechanism.of(text.substring(0, bar)), text.substring(bar + 1));
   }
 
-  public String written() {
+  public String format() {
     return mechanism.label() + "|" + path;
   }
 }

@@ -1,6 +1,5 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.outbox.OutboxRecord;
 import dev.switchboard.bus.outbox.Relay;
 import dev.switchboard.bus.webhook.DeliveryQueue;
@@ -8,124 +7,114 @@ import dev.switchboard.bus.webhook.NewDelivery;
 import dev.switchboard.bus.webhook.WebhookDispatcher;
 import dev.switchboard.interpolation.SharedStepBudget;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.JsonTrimmer;
 import dev.switchboard.platform.tracing.Trace;
+import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What one transaction sends out: Kafka records and webhook deliveries, in the order given. */
+/**
+ * Collects the Kafka records and webhook deliveries of one transaction, and stores them in order.
+ */
 final class OutgoingBatch {
-  /** A large event with many receivers is written in parts, so that it need not fit the heap. */
+  /** A large event with many receivers is stored in parts, so that it need not fit the heap. */
   private static final long FLUSH_CHARACTERS = 8 << 20;
 
-  /** Room for what Kafka adds around a key, a subject and a value. */
+  /** Kafka adds at most this many bytes around a record's key, subject and value. */
   private static final int RECORD_OVERHEAD = 512;
 
-  /** What all dispatches share. */
-  record Outlets(
-      Outbox outbox,
+  @Singleton
+  record Dependencies(
       Relay relay,
       DeliveryQueue queue,
-      WebhookDispatcher courier,
-      StubActions stubActions,
+      WebhookDispatcher dispatcher,
+      ActionTemplates templates,
       Topics topics,
-      long recordLimit) {}
+      SwitchboardConfig config) {}
 
-  private final Outlets outlets;
+  private final Dependencies shared;
   private final Sql sql;
   private final Instant now;
   private final @Nullable UUID replayId;
   private final List<OutboxRecord> records = new ArrayList<>();
   private final List<NewDelivery> deliveries = new ArrayList<>();
-  private final Set<String> topics = new HashSet<>();
-  private final Map<UUID, String> laneUrls = new HashMap<>();
-  private final SharedStepBudget allowance = new SharedStepBudget();
+  private final Map<UUID, String> urlByLane = new HashMap<>();
+  private final SharedStepBudget templateBudget = new SharedStepBudget();
+  private final long recordLimit;
   private long characters;
   private @Nullable Trace trace;
 
-  OutgoingBatch(Outlets outlets, Sql sql, Instant now, @Nullable UUID replayId) {
-    this.outlets = outlets;
+  OutgoingBatch(Dependencies shared, Sql sql, Instant now, @Nullable UUID replayId) {
+    this.shared = shared;
     this.sql = sql;
     this.now = now;
     this.replayId = replayId;
+    this.recordLimit = shared.config().limits().kafkaRecord().asLongValue();
   }
 
-  /** The trace of the records that follow. */
-  void within(@Nullable Trace request) {
-    trace = request;
+  /** The publication's trace also goes on the records that its registrations then fire. */
+  void add(Publication publication) {
+    trace = publication.trace();
+    publication.events().forEach(event -> addEvent(shared.topics().of(event.mechanism()), event));
+    if (publication.action() != null) {
+      addAction(publication.action(), publication.events().get(0));
+    }
   }
 
-  void event(Event event) {
-    event(outlets.topics().of(event.mechanism()), event);
+  List<FiredRegistration> fire(List<ReceiverSelection.Receiver> receivers) {
+    List<FiredRegistration> fired = new ArrayList<>(receivers.size());
+    for (ReceiverSelection.Receiver receiver : receivers) {
+      Match match = receiver.match();
+      fired.add(receiver.fired(fire(match.registration(), match.trigger(), receiver.event())));
+    }
+    return fired;
   }
 
-  /**
-   * A stub's actions are ordered within each conversation, so that a busy stub is not one queue.
-   */
-  void action(Action action, Event cause) {
-    add(
-        new OutboxRecord(
-            outlets.topics().actions(),
-            action.stubref(),
-            cause.key(),
-            action.id(),
-            "dev.switchboard.action",
-            cause.path(),
-            cause.time(),
-            replayId,
-            trace,
-            fitted(Json.write(action), cause)));
-  }
-
-  /** Gives the action that it wrote, if it wrote one. */
-  @Nullable Action fire(UUID registration, Trigger trigger, Event event) {
+  /** Returns the action, if the trigger made one. A template that fails becomes a dead letter. */
+  private @Nullable Action fire(UUID registration, Trigger trigger, Event event) {
     if (trigger instanceof Trigger.ToTopic topic) {
-      event(outlets.topics().subscription(topic.name()), event);
+      addEvent(shared.topics().subscription(topic.name()), event);
     } else if (trigger instanceof Trigger.ToWebhook hook) {
-      NewDelivery delivery =
-          deliver(registration, event, new NewDelivery.Webhook(hook.url(), hook.sealedSecret()));
-      laneUrls.put(delivery.lane(), hook.url());
+      addDelivery(registration, event, new NewDelivery.Webhook(hook.url(), hook.encryptedSecret()));
+      urlByLane.put(NewDelivery.lane(registration, event.key()), hook.url());
     } else if (trigger instanceof Trigger.ToStub stub) {
       try {
-        return runTemplate(registration, stub.template(), event);
-      } catch (StubActions.Unusable e) {
-        deliver(
-            registration,
-            event,
-            new NewDelivery.FailedAction(stub.template(), String.valueOf(e.getMessage())));
+        return addFromTemplate(registration, stub.template(), event);
+      } catch (ActionTemplates.TemplateFailure e) {
+        String reason = String.valueOf(e.getMessage());
+        addDelivery(registration, event, new NewDelivery.FailedAction(stub.template(), reason));
       }
     }
     return null;
   }
 
-  void finish() {
-    flush();
-    if (!laneUrls.isEmpty()) {
-      outlets.queue().openLanes(sql, now, laneUrls);
-      sql.afterCommit(outlets.courier()::wake);
-    }
-    sql.afterCommit(() -> topics.forEach(outlets.relay()::wake));
-  }
-
-  /** Gives the action, which is then on its way. */
-  Action runTemplate(UUID registration, String template, Event event) throws StubActions.Unusable {
+  Action addFromTemplate(UUID registration, String template, Event event)
+      throws ActionTemplates.TemplateFailure {
     Action action =
-        outlets.stubActions().make(Ids.next(now), registration, template, event, allowance);
-    action(action, event);
+        shared.templates().fill(Ids.next(now), registration, template, event, templateBudget);
+    addAction(action, event);
     return action;
   }
 
-  private void event(String topic, Event event) {
-    add(
+  void finish() {
+    flush();
+    if (!urlByLane.isEmpty()) {
+      shared.queue().openLanes(sql, now, urlByLane);
+      sql.afterCommit(shared.dispatcher()::wake);
+    }
+  }
+
+  private void addEvent(String topic, Event event) {
+    String value = trimToFit(event.json(), event);
+    records.add(
         new OutboxRecord(
             topic,
             event.key(),
@@ -136,34 +125,39 @@ final class OutgoingBatch {
             event.time(),
             replayId,
             trace,
-            fitted(event.json(), event)));
+            value));
+    flushIfFull(value);
   }
 
-  private NewDelivery deliver(UUID registration, Event event, NewDelivery.Target target) {
-    String json = fitted(event.json(), event);
-    NewDelivery delivery =
-        new NewDelivery(
-            Ids.next(now),
-            registration,
-            event.id(),
-            event.key(),
-            event.path(),
+  /** A stub's actions are ordered only within a conversation, so a busy stub is not one queue. */
+  private void addAction(Action action, Event cause) {
+    String value = trimToFit(Json.write(action), cause);
+    records.add(
+        new OutboxRecord(
+            shared.topics().actions(),
+            action.stubref(),
+            cause.key(),
+            action.id(),
+            "dev.switchboard.action",
+            cause.path(),
+            cause.time(),
             replayId,
-            json,
-            target);
-    deliveries.add(delivery);
-    grow(json);
-    return delivery;
+            trace,
+            value));
+    flushIfFull(value);
   }
 
-  private void add(OutboxRecord record) {
-    records.add(record);
-    topics.add(record.topic());
-    grow(record.value());
+  private void addDelivery(UUID registration, Event event, NewDelivery.Target target) {
+    String value = trimToFit(event.json(), event);
+    UUID id = Ids.next(now);
+    deliveries.add(
+        new NewDelivery(
+            id, registration, event.id(), event.key(), event.path(), replayId, value, target));
+    flushIfFull(value);
   }
 
-  private void grow(String value) {
-    characters += value.length();
+  private void flushIfFull(String added) {
+    characters += added.length();
     if (characters > FLUSH_CHARACTERS) {
       flush();
     }
@@ -171,18 +165,18 @@ final class OutgoingBatch {
 
   private void flush() {
     if (!records.isEmpty()) {
-      outlets.outbox().append(sql, records);
+      shared.relay().enqueue(sql, records);
     }
     if (!deliveries.isEmpty()) {
-      outlets.queue().append(sql, now, deliveries);
+      shared.queue().append(sql, now, deliveries);
     }
     records.clear();
     deliveries.clear();
     characters = 0;
   }
 
-  private String fitted(String value, Event event) {
-    long envelope = RECORD_OVERHEAD + 3L * (event.key().length() + event.path().length());
-    return JsonTrimmer.fit(value, outlets.recordLimit() - envelope);
+  private String trimToFit(String value, Event event) {
+    long overhead = RECORD_OVERHEAD + 3L * (event.key().length() + event.path().length());
+    return JsonTrimmer.fit(value, recordLimit - overhead);
   }
 }

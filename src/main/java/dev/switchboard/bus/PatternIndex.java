@@ -12,7 +12,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -24,12 +23,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the registrations that match a batch of events, in one statement. See {@link PatternShape}
- * for why the number of registrations does not matter.
+ * Finds the registrations that match a batch of events, usually in one statement. {@link
+ * PatternShape} explains why the cost does not grow with the number of registrations.
  */
 @Singleton
 public final class PatternIndex {
-  /** The shapes in use, at one index probe each, and in the same snapshot the keys' owners. */
+  /** Returns a row for each match, and from the same snapshot a row for each shape in use. */
   private static final String LOOK_UP =
       """
       with recursive shapes (shape) as (
@@ -47,111 +46,113 @@ public final class PatternIndex {
       select shape, null, null, null, null, null, null, null, null, null, null from shapes where shape is not null
       """;
 
-  /** Only a guess at what the next look-up needs: each one checks it against the database. */
-  private volatile Set<MechanismPath> lastShapes = Set.of();
+  /** A look-up starts from these shapes, and runs again if the database has any other. */
+  private volatile Set<MechanismPath> lastSeenShapes = Set.of();
 
-  public record Entry(Mechanism mechanism, PathPattern pattern, @Nullable Instant expiresAt) {}
+  public record Entry(Mechanism mechanism, String pattern, @Nullable Instant expiresAt) {
+    String shape() {
+      return new MechanismPath(mechanism, new PathPattern(pattern).shape().marks()).format();
+    }
+  }
 
-  private record Row(MechanismPath shape, @Nullable UUID key, @Nullable Match match) {}
+  private record LookUpRow(MechanismPath shape, @Nullable UUID key, @Nullable Match match) {}
 
-  public void add(Sql sql, UUID registration, List<Entry> entries) {
+  public void replace(Sql sql, UUID registration, List<Entry> entries) {
+    sql.update("delete from registration_pattern where registration_id = ?", registration);
     sql.update(
         """
         insert into registration_pattern (key, shape, expires_at, position, registration_id)
         select *, ? from unnest(?, ?, ?) with ordinality
         """,
         registration,
-        Column.uuid(entries, entry -> key(entry.mechanism(), entry.pattern().text())),
-        Column.text(
-            entries,
-            entry ->
-                new MechanismPath(entry.mechanism(), entry.pattern().shape().marks()).written()),
+        Column.uuid(entries, entry -> key(entry.mechanism(), entry.pattern())),
+        Column.text(entries, Entry::shape),
         Column.time(entries, Entry::expiresAt));
   }
 
-  public void clear(Sql sql, UUID registration) {
-    sql.update("delete from registration_pattern where registration_id = ?", registration);
-  }
-
-  /** Addresses that nothing matches are left out. */
-  public Map<MechanismPath, List<Match>> find(
-      Sql sql, Instant now, Collection<MechanismPath> addresses) {
-    Set<MechanismPath> shapes = new HashSet<>(lastShapes);
+  /** Returns the matches of each path, and leaves out the paths that have none. */
+  public Map<MechanismPath, List<Match>> find(Sql sql, Instant now, List<MechanismPath> paths) {
+    Set<MechanismPath> shapes = new HashSet<>(lastSeenShapes);
     while (true) {
-      Map<UUID, Set<MechanismPath>> wanted = keys(shapes, addresses);
-      Set<MechanismPath> inUse = new HashSet<>();
+      Map<UUID, Set<MechanismPath>> pathsByKey = candidateKeys(shapes, paths);
+      Set<MechanismPath> shapesInUse = new HashSet<>();
       Map<MechanismPath, List<Match>> found = new HashMap<>();
-      for (Row row : sql.query(LOOK_UP, PatternIndex::read, Column.uuid(wanted.keySet()), now)) {
+      Column keys = Column.uuid(pathsByKey.keySet());
+      for (LookUpRow row : sql.query(LOOK_UP, PatternIndex::read, keys, now)) {
         if (row.match() == null) {
-          inUse.add(row.shape());
+          shapesInUse.add(row.shape());
         } else {
-          for (MechanismPath address : requireNonNull(wanted.get(row.key()))) {
-            found.computeIfAbsent(address, unused -> new ArrayList<>()).add(row.match());
+          for (MechanismPath path : requireNonNull(pathsByKey.get(row.key()))) {
+            found.computeIfAbsent(path, unused -> new ArrayList<>()).add(row.match());
           }
         }
       }
-      lastShapes = inUse;
-      if (!shapes.addAll(inUse)) {
+      lastSeenShapes = shapesInUse;
+      if (!shapes.addAll(shapesInUse)) {
         return found;
       }
     }
   }
 
-  /**
-   * As {@link #find} among some registrations, with every match that {@link Match#needsLock} locked
-   * and up to date.
-   */
-  Map<MechanismPath, List<Match>> findAndLock(
-      Sql sql, Instant now, Collection<MechanismPath> addresses, Predicate<UUID> among) {
+  /** Finds the matches among the eligible registrations, and locks those that firing changes. */
+  public ReceiverSelection findAndLock(
+      Sql sql, Instant now, List<Publication> publications, Predicate<UUID> eligible) {
+    List<MechanismPath> paths =
+        publications.stream()
+            .flatMap(each -> each.events().stream())
+            .map(MechanismPath::of)
+            .toList();
     Set<UUID> locked = new HashSet<>();
     while (true) {
-      Map<MechanismPath, List<Match>> found = find(sql, now, addresses);
-      found.values().forEach(all -> all.removeIf(match -> !among.test(match.registration())));
-      Set<UUID> missing =
+      Map<MechanismPath, List<Match>> found = find(sql, now, paths);
+      found.values().forEach(all -> all.removeIf(match -> !eligible.test(match.registration())));
+      Set<UUID> unlocked =
           found.values().stream()
               .flatMap(List::stream)
               .filter(match -> match.needsLock() && !locked.contains(match.registration()))
               .map(Match::registration)
               .collect(Collectors.toSet());
-      if (missing.isEmpty()) {
-        return found;
+      if (unlocked.isEmpty()) {
+        return new ReceiverSelection(found);
       }
-      // Then read again: whoever held a lock may have used, moved or replaced the registration.
-      locked.addAll(
-          sql.query(
-              "select id from registration where id = any (?) order by id for update",
-              row -> row.getObject(1, UUID.class),
-              Column.uuid(missing)));
+      // The loop then reads again, because the lock's last holder may have changed the row.
+      String lock = "select id from registration where id = any (?) order by id for update";
+      locked.addAll(sql.query(lock, row -> row.getObject(1, UUID.class), Column.uuid(unlocked)));
     }
   }
 
-  void save(Sql sql, ReceiverSelection selection) {
-    Set<Map.Entry<UUID, Long>> turns = selection.turns().entrySet();
-    if (!turns.isEmpty()) {
+  /** Stores the new places in the rra rotation, and deletes the one-shots that fired. */
+  public void save(Sql sql, ReceiverSelection selection) {
+    Set<Map.Entry<UUID, Long>> rotations = selection.newRotations().entrySet();
+    if (!rotations.isEmpty()) {
       sql.update(
           "update registration set turn = new.turn from unnest(?, ?) as new (id, turn) where"
               + " registration.id = new.id",
-          Column.uuid(turns, Map.Entry::getKey),
-          Column.bigint(turns, Map.Entry::getValue));
+          Column.uuid(rotations, Map.Entry::getKey),
+          Column.bigint(rotations, Map.Entry::getValue));
     }
-    if (!selection.usedUp().isEmpty()) {
-      sql.update("delete from registration where id = any (?)", Column.uuid(selection.usedUp()));
+    Set<UUID> fired = selection.firedOneShots();
+    if (!fired.isEmpty()) {
+      sql.update("delete from registration where id = any (?)", Column.uuid(fired));
     }
   }
 
-  private static Map<UUID, Set<MechanismPath>> keys(
-      Set<MechanismPath> shapes, Collection<MechanismPath> addresses) {
+  /** Works out, for each shape and path, the key of the one pattern that could match. */
+  private static Map<UUID, Set<MechanismPath>> candidateKeys(
+      Set<MechanismPath> shapes, List<MechanismPath> paths) {
+    if (shapes.isEmpty()) {
+      return Map.of();
+    }
     Map<UUID, Set<MechanismPath>> keys = new HashMap<>();
-    for (MechanismPath address : shapes.isEmpty() ? List.<MechanismPath>of() : addresses) {
-      List<String> segments = PathPattern.segments(address.path());
+    for (MechanismPath path : paths) {
+      List<String> segments = PathPattern.segments(path.path());
       for (MechanismPath shape : shapes) {
         String pattern =
-            shape.mechanism() == address.mechanism()
+            shape.mechanism() == path.mechanism()
                 ? new PatternShape(shape.path()).patternFor(segments)
                 : null;
         if (pattern != null) {
-          keys.computeIfAbsent(key(address.mechanism(), pattern), key -> new HashSet<>(2))
-              .add(address);
+          keys.computeIfAbsent(key(path.mechanism(), pattern), key -> new HashSet<>(2)).add(path);
         }
       }
     }
@@ -162,24 +163,22 @@ public final class PatternIndex {
     return Fingerprint.of(mechanism.name(), pattern);
   }
 
-  private static Row read(ResultSet row) throws SQLException {
+  private static LookUpRow read(ResultSet row) throws SQLException {
     MechanismPath shape = MechanismPath.parse(row.getString("shape"));
     UUID key = row.getObject("key", UUID.class);
-    if (key == null) {
-      return new Row(shape, null, null);
-    }
-    return new Row(
-        shape,
-        key,
-        new Match(
-            row.getObject("id", UUID.class),
-            row.getString("name"),
-            row.getLong("version"),
-            row.getBoolean("once"),
-            row.getLong("turn"),
-            shape.mechanism(),
-            new PatternShape(shape.path()),
-            trigger(row)));
+    return new LookUpRow(shape, key, key == null ? null : match(row, shape));
+  }
+
+  private static Match match(ResultSet row, MechanismPath shape) throws SQLException {
+    return new Match(
+        row.getObject("id", UUID.class),
+        row.getString("name"),
+        row.getLong("version"),
+        row.getBoolean("once"),
+        row.getLong("turn"),
+        shape.mechanism(),
+        new PatternShape(shape.path()),
+        trigger(row));
   }
 
   private static Trigger trigger(ResultSet row) throws SQLException {

@@ -10,8 +10,4 @@ import org.jspecify.annotations.Nullable;
  * @param events at least one, with the time of their transaction
  * @param action what routing itself asks a stub to run
  */
-public record Publication(List<Event> events, @Nullable Action action, @Nullable Trace trace) {
-  public Publication(List<Event> events, @Nullable Action action) {
-    this(events, action, null);
-  }
-}
+public record Publication(List<Event> events, @Nullable Action action, @Nullable Trace trace) {}

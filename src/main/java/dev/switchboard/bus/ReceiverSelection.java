@@ -1,6 +1,5 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.bus.pattern.PatternShape;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,87 +9,96 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
-import java.util.random.RandomGenerator;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses who receives each event of one transaction, in order, so that each choice sees the
- * one-shots and turns that the earlier ones used.
+ * Chooses who receives each event of one transaction. It remembers its choices, so a one-shot
+ * registration fires only once and the rra rotation advances within the transaction.
  */
 public final class ReceiverSelection {
-  private static final Comparator<Match> BEST_FIRST =
-      Comparator.comparing(Match::shape, PatternShape.MOST_SPECIFIC_FIRST)
-          .thenComparing(Comparator.comparingLong(Match::version).reversed());
+  private final Map<MechanismPath, List<Match>> matches;
+  private final Set<UUID> firedOneShots = new HashSet<>();
+  private final Map<UUID, Long> newRotations = new HashMap<>();
 
-  private final RandomGenerator random;
-  private final Set<UUID> usedUp = new HashSet<>();
-  private final Map<UUID, Long> turns = new HashMap<>();
+  /** A registration that fires, with the event that it receives and that event's index. */
+  public record Receiver(Match match, Event event, int eventIndex) {
+    public FiredRegistration fired(@Nullable Action action) {
+      return new FiredRegistration(
+          match.registration(),
+          match.name(),
+          eventIndex,
+          match.shape().marks(),
+          match.once(),
+          match.trigger() instanceof Trigger.ToWebhook,
+          match.trigger() instanceof Trigger.ToTopic topic ? topic.name() : null,
+          action == null ? null : action.stubref(),
+          action == null ? null : action.actionName(),
+          action == null ? null : action.id());
+    }
+  }
 
-  record Firing(Match match, Event event) {}
-
-  public ReceiverSelection(RandomGenerator random) {
-    this.random = random;
+  public ReceiverSelection(Map<MechanismPath, List<Match>> matches) {
+    this.matches = matches;
   }
 
   /**
-   * Each event has its own winners, and a registration fires with the first event that it wins. A
-   * one-shot is used up only afterwards, or its second win would fall to the next best.
+   * Chooses for the events of one publication. A registration that wins several of them fires once,
+   * with the first. A one-shot competes for all of them, or the runner-up would fire as well.
    */
-  List<Firing> choose(List<Event> ofOneMessage, Function<Event, List<Match>> matches) {
-    Map<UUID, Firing> firings = new LinkedHashMap<>();
-    for (Event event : ofOneMessage) {
-      for (Match winner : winners(event.mechanism(), matches.apply(event))) {
-        firings.putIfAbsent(winner.registration(), new Firing(winner, event));
+  public List<Receiver> choose(List<Event> events) {
+    if (matches.isEmpty()) {
+      return List.of();
+    }
+    Map<UUID, Receiver> receivers = new LinkedHashMap<>();
+    for (int i = 0; i < events.size(); i++) {
+      for (Match winner : winners(MechanismPath.of(events.get(i)))) {
+        receivers.putIfAbsent(winner.registration(), new Receiver(winner, events.get(i), i));
       }
     }
-    for (Firing firing : firings.values()) {
-      if (firing.match().once()) {
-        usedUp.add(firing.match().registration());
+    for (Receiver receiver : receivers.values()) {
+      if (receiver.match().once()) {
+        firedOneShots.add(receiver.match().registration());
       }
     }
-    return List.copyOf(firings.values());
+    return List.copyOf(receivers.values());
   }
 
-  public List<Match> winners(Mechanism mechanism, List<Match> matches) {
-    // A registration with several matching patterns stands once, with its best.
-    Map<UUID, Match> best = new LinkedHashMap<>();
-    for (Match match : matches) {
-      if (!usedUp.contains(match.registration())) {
-        best.merge(match.registration(), match, BinaryOperator.minBy(BEST_FIRST));
-      }
+  public List<Match> winners(MechanismPath event) {
+    Map<UUID, Match> best = Match.bestOfEachRegistration(matches.getOrDefault(event, List.of()));
+    best.keySet().removeAll(firedOneShots);
+    List<Match> candidates = List.copyOf(best.values());
+    // A sole candidate keeps its place in the rotation, or a path that only it matches would make
+    // it lose every event on a path that it shares.
+    if (candidates.size() <= 1) {
+      return candidates;
     }
-    List<Match> live = List.copyOf(best.values());
-    if (live.isEmpty()) {
-      return live;
-    }
-    return switch (mechanism) {
-      case EVT -> live;
-      case CBH -> List.of(Collections.min(live, BEST_FIRST));
-      // Where there is no choice it costs no turn, or a busy path would starve a shared one.
-      case RRA -> live.size() == 1 ? live : List.of(takeTurn(live));
-      case RND -> List.of(live.get(random.nextInt(live.size())));
+    return switch (event.mechanism()) {
+      case EVT -> candidates;
+      case CBH -> List.of(Collections.min(candidates, Match.BEST_FIRST));
+      case RRA -> List.of(rotate(candidates));
+      case RND -> List.of(candidates.get(ThreadLocalRandom.current().nextInt(candidates.size())));
     };
   }
 
-  Set<UUID> usedUp() {
-    return usedUp;
+  Set<UUID> firedOneShots() {
+    return firedOneShots;
   }
 
-  Map<UUID, Long> turns() {
-    return turns;
+  Map<UUID, Long> newRotations() {
+    return newRotations;
   }
 
-  /** The longest waiting goes to the back, which stays even as registrations come and go. */
-  private Match takeTurn(List<Match> pool) {
-    Comparator<Match> queue =
-        Comparator.comparingLong(this::turn).thenComparingLong(Match::version);
-    Match next = Collections.min(pool, queue);
-    turns.put(next.registration(), turn(Collections.max(pool, queue)) + 1);
+  /** Picks the candidate that has waited longest, and moves it behind the others. */
+  private Match rotate(List<Match> candidates) {
+    Comparator<Match> order =
+        Comparator.comparingLong(this::rotation).thenComparingLong(Match::version);
+    Match next = Collections.min(candidates, order);
+    newRotations.put(next.registration(), rotation(Collections.max(candidates, order)) + 1);
     return next;
   }
 
-  private long turn(Match match) {
-    return turns.getOrDefault(match.registration(), match.turn());
+  private long rotation(Match match) {
+    return newRotations.getOrDefault(match.registration(), match.rotation());
   }
 }

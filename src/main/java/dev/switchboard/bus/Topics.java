@@ -1,13 +1,25 @@
 package dev.switchboard.bus;
 
-import java.util.Arrays;
+import dev.switchboard.platform.config.SwitchboardConfig;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The names of Switchboard's topics. */
+/** Names Switchboard's Kafka topics. */
+@Singleton
 public record Topics(String prefix) {
+  @Inject
+  Topics(SwitchboardConfig config) {
+    this(config.topicPrefix());
+  }
+
   public String of(Mechanism mechanism) {
     return prefix + "." + mechanism.label();
+  }
+
+  public List<String> ofMechanisms() {
+    return Stream.of(Mechanism.values()).map(this::of).toList();
   }
 
   public String actions() {
@@ -18,9 +30,8 @@ public record Topics(String prefix) {
     return prefix + ".sub." + name;
   }
 
-  /** Those that exist from the start. */
+  /** Returns the topics that exist without any registration. */
   public List<String> standard() {
-    return Stream.concat(Arrays.stream(Mechanism.values()).map(this::of), Stream.of(actions()))
-        .toList();
+    return Stream.concat(ofMechanisms().stream(), Stream.of(actions())).toList();
   }
 }

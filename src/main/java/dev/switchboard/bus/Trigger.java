@@ -7,5 +7,5 @@ public sealed interface Trigger {
 
   record ToTopic(String name) implements Trigger {}
 
-  record ToWebhook(String url, String sealedSecret) implements Trigger {}
+  record ToWebhook(String url, String encryptedSecret) implements Trigger {}
 }

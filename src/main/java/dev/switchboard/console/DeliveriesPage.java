@@ -3,11 +3,13 @@ package dev.switchboard.console;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.bus.delivery.Delivery;
-import dev.switchboard.bus.delivery.DeliveryResource;
+import dev.switchboard.bus.delivery.DeliveryService;
+import dev.switchboard.bus.delivery.DeliveryStatus;
 import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
 import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.api.RequestParameters;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
@@ -18,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 /** Webhook deliveries and dead letters. */
 @Singleton
 final class DeliveriesPage implements Section {
-  private final DeliveryResource resource;
+  private final DeliveryService resource;
 
   @CheckedTemplate(basePath = "console", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
   record Deliveries(
       String self, List<Option> statuses, List<Delivery> deliveries, @Nullable String older)
       implements TemplateInstance {}
 
-  DeliveriesPage(DeliveryResource resource) {
+  DeliveriesPage(DeliveryService resource) {
     this.resource = resource;
   }
 
@@ -36,7 +38,7 @@ final class DeliveriesPage implements Section {
         "/deliveries/:id/retry",
         form ->
             PageResponse.done(
-                Links.registration(resource.retry(form.path("id")).registration()),
+                Links.registration(resource.retry(form.pathId("id")).registration()),
                 "The delivery is tried again."));
   }
 
@@ -44,9 +46,17 @@ final class DeliveriesPage implements Section {
     String status = requireNonNullElse(visit.query("status"), "");
     Url all = new Url("/deliveries").with("registration", visit.query("registration"));
     Url chosen = all.with("status", status);
+    String wanted = visit.query("status");
+    String registration = visit.query("registration");
     Page<Delivery> page =
         resource.list(
-            visit.query("status"), visit.query("registration"), null, "50", visit.query("cursor"));
+            wanted == null ? null : DeliveryStatus.parse(wanted),
+            registration == null
+                ? null
+                : RequestParameters.requiredUuid(registration, "registration"),
+            null,
+            50,
+            visit.query("cursor"));
     return PageResponse.page(
         new Deliveries(
             chosen.with("cursor", visit.query("cursor")).toString(),

@@ -3,7 +3,7 @@ package dev.switchboard.console;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
-import dev.switchboard.bus.registration.MatchResource;
+import dev.switchboard.bus.registration.MatchService;
 import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class PatternTester {
   private final PathSyntax syntax;
-  private final MatchResource match;
+  private final MatchService match;
 
   /**
    * A question with its answers.
@@ -29,13 +29,13 @@ public final class PatternTester {
       @Nullable String pattern,
       List<Pair> pairs,
       @Nullable String mismatch,
-      MatchResource.@Nullable Answer answer,
+      MatchService.@Nullable Report answer,
       @Nullable String error) {}
 
   /** A segment of the pattern over what it meets in the path. */
   public record Pair(String wanted, String found, boolean fits) {}
 
-  PatternTester(PathSyntax syntax, MatchResource match) {
+  PatternTester(PathSyntax syntax, MatchService match) {
     this.syntax = syntax;
     this.match = match;
   }
@@ -57,7 +57,7 @@ public final class PatternTester {
       return new Trial(mechanisms(mechanism), null, typed, List.of(), null, null, null);
     }
     try {
-      MatchResource.Answer answer = match.match(new MatchResource.Question(mechanism, path, null));
+      MatchService.Report answer = match.match(mechanism, path, null);
       PathPattern pattern = typed == null ? null : syntax.pattern(typed, "pattern");
       return new Trial(
           mechanisms(mechanism),

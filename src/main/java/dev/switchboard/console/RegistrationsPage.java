@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.delivery.Delivery;
-import dev.switchboard.bus.delivery.DeliveryResource;
+import dev.switchboard.bus.delivery.DeliveryService;
 import dev.switchboard.bus.registration.Registration;
-import dev.switchboard.bus.registration.RegistrationResource;
+import dev.switchboard.bus.registration.RegistrationService;
 import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
 import dev.switchboard.console.web.Section;
@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** Lists, tests and edits registrations, through the API's own checks. */
 @Singleton
 final class RegistrationsPage implements Section {
-  private static final String PAGE = "50";
+  private static final int PAGE = 50;
 
-  private final RegistrationResource registrations;
-  private final DeliveryResource deliveries;
+  private final RegistrationService registrations;
+  private final DeliveryService deliveries;
   private final PatternTester tester;
   private final UntrustedJsonReader json;
   private final String root;
@@ -60,8 +60,8 @@ final class RegistrationsPage implements Section {
       implements TemplateInstance {}
 
   RegistrationsPage(
-      RegistrationResource registrations,
-      DeliveryResource deliveries,
+      RegistrationService registrations,
+      DeliveryService deliveries,
       PatternTester tester,
       UntrustedJsonReader json,
       SwitchboardConfig config) {
@@ -104,8 +104,8 @@ final class RegistrationsPage implements Section {
 
   private PageResponse show(PageRequest visit) {
     UUID id = visit.pathId("id");
-    Registration registration = ifLive(id);
-    Page<Delivery> sent = deliveries.list(null, id.toString(), null, "20", null);
+    Registration registration = registrations.find(id).orElse(null);
+    Page<Delivery> sent = deliveries.list(null, id, null, 20, null);
     return PageResponse.page(
         new RegistrationDetail(
             id,
@@ -113,14 +113,6 @@ final class RegistrationsPage implements Section {
             registration == null ? "" : editable(registration),
             sent.items(),
             sent.next() != null));
-  }
-
-  private @Nullable Registration ifLive(UUID id) {
-    try {
-      return registrations.read(id.toString());
-    } catch (RequestException gone) {
-      return null;
-    }
   }
 
   private static String editable(Registration registration) {
@@ -131,12 +123,12 @@ final class RegistrationsPage implements Section {
   }
 
   private PageResponse save(UUID id, JsonNode definition) {
-    registrations.save(id.toString(), JsonBinder.bind(definition, Registration.class));
+    registrations.save(id, JsonBinder.bind(definition, Registration.class));
     return PageResponse.done(Links.registration(id), "The registration is saved.");
   }
 
   private PageResponse delete(PageRequest form) {
-    registrations.delete(form.path("id"));
+    registrations.delete(form.pathId("id"));
     return PageResponse.done("/console/registrations", "The registration is deleted.");
   }
 

@@ -20,21 +20,20 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what was emitted, so that it can be replayed. */
+/**
+ * Keeps what clients emitted, so that it can be replayed. It uses plain SQL because it runs in the
+ * transactions that publish, which have no entities, and shares {@link EventLog#PAGE}.
+ */
 @Singleton
 final class EmitLog implements EventLog {
   List<Event> append(
-      Sql sql, Instant now, List<MechanismPath> addresses, @Nullable String key, RawJson body) {
+      Sql sql, Instant now, List<MechanismPath> paths, @Nullable String key, RawJson body) {
     UUID id = Ids.next(now);
-    sql.update(
+    String insert =
         "insert into emit_log (id, emitted_at, record_key, path_strings, event_body) values (?, ?,"
-            + " ?, ?, ?)",
-        id,
-        now,
-        key,
-        Column.text(addresses, MechanismPath::written),
-        body.text());
-    return events(id, now, addresses, key, body);
+            + " ?, ?, ?)";
+    sql.update(insert, id, now, key, Column.text(paths, MechanismPath::format), body.text());
+    return events(id, now, paths, key, body);
   }
 
   @Override
@@ -45,26 +44,19 @@ final class EmitLog implements EventLog {
   private static Entry read(ResultSet row) throws SQLException {
     UUID id = row.getObject("id", UUID.class);
     Instant time = requireNonNull(Sql.instant(row, "emitted_at"));
-    List<MechanismPath> addresses =
-        Stream.of((String[]) row.getArray("path_strings").getArray())
-            .map(MechanismPath::parse)
-            .toList();
+    String[] pathStrings = (String[]) row.getArray("path_strings").getArray();
+    List<MechanismPath> paths = Stream.of(pathStrings).map(MechanismPath::parse).toList();
     RawJson body = new RawJson(row.getString("event_body"));
-    return new Entry(id, time, events(id, time, addresses, row.getString("record_key"), body));
+    return new Entry(id, time, events(id, time, paths, row.getString("record_key"), body));
   }
 
   private static List<Event> events(
-      UUID id, Instant time, List<MechanismPath> addresses, @Nullable String key, RawJson body) {
+      UUID id, Instant time, List<MechanismPath> paths, @Nullable String key, RawJson body) {
     List<Event> events = new ArrayList<>();
-    for (MechanismPath address : addresses) {
-      events.add(
-          new Event(
-              Ids.recordOf(id, events.size()),
-              address.mechanism(),
-              time,
-              address.path(),
-              requireNonNullElse(key, address.path()),
-              body));
+    for (MechanismPath each : paths) {
+      UUID eventId = Ids.recordOf(id, events.size());
+      String eventKey = requireNonNullElse(key, each.path());
+      events.add(new Event(eventId, each.mechanism(), time, each.path(), eventKey, body));
     }
     return events;
   }

@@ -6,25 +6,58 @@ import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.tracing.Trace;
 import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 
-/** Committed records that Kafka has not yet acknowledged. */
+/** Stores the committed records that Kafka has not yet acknowledged. */
 @Singleton
 public final class Outbox {
-  /** A key with this many records in one head is crowding, and gets no more in the next. */
-  static final int SHARE = 32;
+  /** A batch holds at most this many records of a throttled order key. */
+  static final int THROTTLED_RECORDS = 32;
 
-  private static final int ROUND_RECORDS = 2_000;
-  private static final int ROUND_BYTES = 4 << 20;
-  private static final int LOCK_SPACE = 0x0B0C;
+  private static final int BATCH_RECORDS = 2_000;
+  private static final int BATCH_BYTES = 4 << 20;
+  private static final int ADVISORY_LOCK_CLASS = 0x0B0C;
 
-  record Waiting(long position, OutboxRecord record) {}
+  /** The parameters are the topic, those of the condition, and the limits on records and bytes. */
+  private static final String OLDEST =
+      """
+      select * from (
+        select *, sum(octet_length(value)) over (order by id rows unbounded preceding) - octet_length(value) as bytes_before
+        from outbox where topic = ? and %s order by id limit ?) as head
+      where bytes_before < ? order by id
+      """;
 
-  public void append(Sql sql, List<OutboxRecord> records) {
+  private static final String OLDEST_EXCEPT_KEYS =
+      OLDEST.formatted("coalesce(order_key, record_key) <> all (?)");
+
+  /** The search ends where the other keys' batch does, so a long backlog is not read in full. */
+  private static final String OLDEST_OF_EACH_KEY =
+      OLDEST.formatted(
+          """
+          id = any (array(
+            select id from (
+              select id, row_number() over (partition by coalesce(order_key, record_key) collate "C" order by id) as place
+              from outbox
+              where topic = ? and coalesce(order_key, record_key) = any (?) and id <= coalesce(
+                (select id from outbox where topic = ? and coalesce(order_key, record_key) <> all (?)
+                 order by id offset ? limit 1), ?)) as ranked
+            where place <= ?))
+          """);
+
+  record PendingRecord(long position, OutboxRecord record) {}
+
+  public boolean holdsMoreThan(Sql sql, List<String> topics, int count) {
+    String select = "select from outbox where topic = any (?) offset ? limit 1";
+    return !sql.query(select, row -> true, Column.text(topics, topic -> topic), count).isEmpty();
+  }
+
+  void append(Sql sql, List<OutboxRecord> records) {
     sql.update(
         """
         insert into outbox (topic, record_key, order_key, ce_id, ce_type, ce_subject, ce_time, replay_id, trace, value)
@@ -42,7 +75,7 @@ public final class Outbox {
         Column.text(records, OutboxRecord::value));
   }
 
-  /** The topics with records waiting, at one index probe each however long the backlog. */
+  /** Finds the topics that have records, with one index probe each however long the backlog is. */
   List<String> topics(Sql sql) {
     return sql.query(
         """
@@ -56,99 +89,62 @@ public final class Outbox {
   }
 
   /**
-   * Makes this transaction the topic's only relay, unless another is. Its commit need not wait for
-   * the disk: a lost delete only repeats records.
+   * Locks the topic for this transaction, unless another has it. The commit will not wait for the
+   * disk, because a lost delete only repeats records.
    */
-  boolean claim(Sql sql, String topic) {
-    return sql.query(
-            "select pg_try_advisory_xact_lock(?, ?), set_config('synchronous_commit', 'off', true)",
-            row -> row.getBoolean(1),
-            LOCK_SPACE,
-            topic.hashCode())
-        .get(0);
+  boolean tryLock(Sql sql, String topic) {
+    String lock =
+        "select pg_try_advisory_xact_lock(?, ?), set_config('synchronous_commit', 'off', true)";
+    return sql.query(lock, row -> row.getBoolean(1), ADVISORY_LOCK_CLASS, topic.hashCode()).get(0);
   }
 
   /**
-   * The oldest records, with no more than a share for each crowding key. Every key's records are
-   * its oldest: always from the head, never from a cursor, since positions are not handed out in
-   * commit order.
+   * Reads the oldest records, with none of the skipped order keys and only a few of each throttled
+   * one. It keeps no cursor, because a lower position may commit after a higher one.
    */
-  List<Waiting> head(Sql sql, String topic, Set<String> skippedKeys, Set<String> crowdingKeys) {
-    Set<String> passedOver = new HashSet<>(skippedKeys);
-    passedOver.addAll(crowdingKeys);
-    Column others = Column.text(passedOver, key -> key);
-    List<Waiting> head =
+  List<PendingRecord> head(Sql sql, String topic, Set<String> skipped, Set<String> throttled) {
+    Sql.RowReader<PendingRecord> reader = row -> read(row, topic);
+    Column excluded =
+        Column.text(Stream.concat(skipped.stream(), throttled.stream()).toList(), key -> key);
+    List<PendingRecord> head =
         new ArrayList<>(
-            read(
-                sql,
-                topic,
-                "coalesce(order_key, record_key) <> all (?)",
-                topic,
-                others,
-                ROUND_RECORDS,
-                ROUND_BYTES));
-    if (!crowdingKeys.isEmpty()) {
-      // The search ends where the others' head does, so that a long backlog is not read in full.
+            sql.query(OLDEST_EXCEPT_KEYS, reader, topic, excluded, BATCH_RECORDS, BATCH_BYTES));
+    if (!throttled.isEmpty()) {
       head.addAll(
-          read(
-              sql,
-              topic,
-              """
-              id = any (array(
-                select id from (
-                  select id, row_number() over (partition by coalesce(order_key, record_key) collate "C" order by id) as place
-                  from outbox
-                  where topic = ? and coalesce(order_key, record_key) = any (?) and id <= coalesce(
-                    (select id from outbox where topic = ? and coalesce(order_key, record_key) <> all (?)
-                     order by id offset ? limit 1), ?)) as crowd
-                where place <= ?))
-              """,
+          sql.query(
+              OLDEST_OF_EACH_KEY,
+              reader,
               topic,
               topic,
-              Column.text(crowdingKeys, key -> key),
+              Column.text(throttled, key -> key),
               topic,
-              others,
-              ROUND_RECORDS,
+              excluded,
+              BATCH_RECORDS,
               Long.MAX_VALUE,
-              SHARE,
-              ROUND_RECORDS,
-              ROUND_BYTES / 2));
+              THROTTLED_RECORDS,
+              BATCH_RECORDS,
+              BATCH_BYTES / 2));
     }
     return head;
   }
 
-  /** The arguments are the topic, those of the condition, and the most records and bytes. */
-  private static List<Waiting> read(Sql sql, String topic, String condition, Object... arguments) {
-    return sql.query(
-        """
-        select * from (
-          select *, sum(octet_length(value)) over (order by id rows unbounded preceding) - octet_length(value) as bytes_before
-          from outbox
-          where topic = ? and
-        """
-            + condition
-            + " order by id limit ?) as head where bytes_before < ? order by id",
-        row ->
-            new Waiting(
-                row.getLong("id"),
-                new OutboxRecord(
-                    topic,
-                    row.getString("record_key"),
-                    row.getString("order_key"),
-                    row.getObject("ce_id", UUID.class),
-                    row.getString("ce_type"),
-                    row.getString("ce_subject"),
-                    requireNonNull(Sql.instant(row, "ce_time")),
-                    row.getObject("replay_id", UUID.class),
-                    Trace.read(row.getString("trace")),
-                    row.getString("value"))),
-        arguments);
+  void delete(Sql sql, String topic, Column positions) {
+    sql.update("delete from outbox where topic = ? and id = any (?)", topic, positions);
   }
 
-  void delete(Sql sql, String topic, List<Long> positions) {
-    sql.update(
-        "delete from outbox where topic = ? and id = any (?)",
-        topic,
-        Column.bigint(positions, position -> position));
+  private static PendingRecord read(ResultSet row, String topic) throws SQLException {
+    return new PendingRecord(
+        row.getLong("id"),
+        new OutboxRecord(
+            topic,
+            row.getString("record_key"),
+            row.getString("order_key"),
+            row.getObject("ce_id", UUID.class),
+            row.getString("ce_type"),
+            row.getString("ce_subject"),
+            requireNonNull(Sql.instant(row, "ce_time")),
+            row.getObject("replay_id", UUID.class),
+            Trace.read(row.getString("trace")),
+            row.getString("value")));
   }
 }

@@ -3,122 +3,171 @@ package dev.switchboard.bus.outbox;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
+import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.database.Sql;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Moves the outbox to Kafka. Each topic has its own lane, so one that fails holds up no other. */
+/** Moves the outbox to Kafka, with one {@link TopicRelay} for each topic. */
 @Singleton
 public final class Relay {
-  /** How soon records are noticed that another node committed and did not send. */
+  /**
+   * The poll finds records that another node committed and did not send. It has its own thread,
+   * because {@code @Scheduled} cannot run more often than once a second.
+   */
   private static final Duration POLL = Duration.ofMillis(250);
 
-  /** Autovacuum comes once a minute at best; by then every read would wade through dead rows. */
-  private static final int VACUUM_AFTER = 40_000;
+  /** A batch must end before PostgreSQL ends its idle transaction, which it does after 10 s. */
+  private static final Duration BATCH_TIMEOUT = Duration.ofSeconds(7);
 
-  private static final int LAST = 10_000;
+  /** Autovacuum comes once a minute at best, and until then each read passes every deleted row. */
+  private static final int VACUUM_AFTER_ROWS = 40_000;
+
+  private static final int AFTER_OTHER_OBSERVERS = 10_000;
 
   private final Database database;
   private final Outbox outbox;
   private final PublishReceipts receipts;
-  private final KafkaPublisher outlet;
+  private final KafkaPublisher publisher;
   private final TopicAdmin admin;
-  private final PublishTimes times;
+  private final Timer publishTimer;
   private final Duration pace;
   private final Workers senders = new Workers("relay", 4);
-  private final Workers housekeeper = new Workers("relay-poll", 1);
-  private final Map<String, TopicRelay> lanes = new ConcurrentHashMap<>();
-  private final AtomicInteger deadRows = new AtomicInteger();
+  private final Workers poller = new Workers("relay-poll", 1);
+  private final Map<String, TopicRelay> relays = new ConcurrentHashMap<>();
+  private final AtomicInteger deletedRows = new AtomicInteger();
   private final OutageLog outage = new OutageLog("Reading the outbox");
 
   Relay(
       Database database,
       Outbox outbox,
       PublishReceipts receipts,
-      KafkaPublisher outlet,
+      KafkaPublisher publisher,
       TopicAdmin admin,
-      PublishTimes times,
+      MeterRegistry metrics,
       SwitchboardConfig config) {
     this.database = database;
     this.outbox = outbox;
     this.receipts = receipts;
-    this.outlet = outlet;
+    this.publisher = publisher;
     this.admin = admin;
-    this.times = times;
     this.pace = config.relay().pace();
+    this.publishTimer =
+        Timer.builder("switchboard.publish")
+            .description("From the transaction that accepts a record to Kafka's acknowledgement")
+            .serviceLevelObjectives(
+                Stream.of(10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000, 60_000, 600_000)
+                    .map(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(metrics);
   }
 
-  /** Creates these topics ahead of their first record, and takes up whatever is waiting. */
+  /** Creates these topics ahead of their first record, and sends whatever is waiting. */
   public void start(List<String> topics) {
     topics.forEach(this::wake);
-    housekeeper.every(POLL, this::poll);
+    poller.every(POLL, this::poll);
   }
 
+  /** Stores the records in the caller's transaction, and sends them once it has committed. */
+  public void enqueue(Sql sql, List<OutboxRecord> records) {
+    outbox.append(sql, records);
+    Set<String> topics = records.stream().map(OutboxRecord::topic).collect(Collectors.toSet());
+    sql.afterCommit(() -> topics.forEach(this::wake));
+  }
+
+  /** Creates the topic if it is missing and sends its records, in the background. */
   public void wake(String topic) {
-    lanes
-        .computeIfAbsent(
-            topic,
-            name ->
-                new TopicRelay(
-                    name,
-                    senders,
-                    pace,
-                    admin,
-                    (skipped, crowding) -> round(name, skipped, crowding)))
-        .wake();
+    relays.computeIfAbsent(topic, name -> new TopicRelay(name, pace, new RealEnvironment())).wake();
   }
 
-  /** Last of the workers, so that what the others commit while they stop is sent too. */
-  void stop(@Observes @Priority(LAST) ShutdownEvent event) {
-    housekeeper.stop(Duration.ofSeconds(1));
+  /** The relay stops last, so that it also sends what other workers commit while they stop. */
+  void stop(@Observes @Priority(AFTER_OTHER_OBSERVERS) ShutdownEvent event) {
+    poller.stop(Duration.ofSeconds(1));
     Workers.awaitIdle(
-        Duration.ofSeconds(3), () -> lanes.values().stream().allMatch(TopicRelay::isIdle));
+        Duration.ofSeconds(3), () -> relays.values().stream().allMatch(TopicRelay::isIdle));
     senders.stop(Duration.ofSeconds(3));
     admin.close();
-  }
-
-  /** Empty if another node has the topic, or nothing is waiting. */
-  private Optional<RelayBatch.Result> round(
-      String topic, Set<String> skippedKeys, Set<String> crowdingKeys) {
-    return database.transaction(
-        (sql, now) -> {
-          long began = System.nanoTime();
-          List<Outbox.Waiting> head =
-              outbox.claim(sql, topic)
-                  ? outbox.head(sql, topic, skippedKeys, crowdingKeys)
-                  : List.of();
-          if (head.isEmpty()) {
-            return Optional.empty();
-          }
-          RelayBatch.Result result = RelayBatch.send(outlet, head);
-          times.add(head, result.acknowledged(), now.plusNanos(System.nanoTime() - began));
-          outbox.delete(sql, topic, result.acknowledged());
-          receipts.keep(sql, topic, result.receipts());
-          deadRows.addAndGet(result.acknowledged().size());
-          return Optional.of(result);
-        });
   }
 
   private void poll() {
     try {
       database.transaction((sql, now) -> outbox.topics(sql)).forEach(this::wake);
-      if (deadRows.get() >= VACUUM_AFTER) {
-        deadRows.set(0);
+      if (deletedRows.get() >= VACUUM_AFTER_ROWS) {
+        deletedRows.set(0);
         database.execute("vacuum (skip_locked, index_cleanup on) outbox");
       }
       outage.ended();
     } catch (DatabaseFailure e) {
       outage.began(e);
+    }
+  }
+
+  /** The time must be the database's, because the records' times are. */
+  private void settle(Sql sql, String topic, List<RelayBatch.Acknowledged> sent, Instant sentAt) {
+    List<PublishReceipts.Entry> entries = new ArrayList<>(sent.size());
+    for (RelayBatch.Acknowledged each : sent) {
+      // A replayed record has the id and time of its original, so it is neither timed nor noted.
+      if (each.record().replayId() == null) {
+        publishTimer.record(Duration.between(each.record().time(), sentAt));
+        entries.add(new PublishReceipts.Entry(each.record().id(), each.kafkaPosition()));
+      }
+    }
+    outbox.delete(sql, topic, Column.bigint(sent, RelayBatch.Acknowledged::outboxPosition));
+    receipts.keep(sql, topic, entries);
+    deletedRows.addAndGet(sent.size());
+  }
+
+  private final class RealEnvironment implements TopicRelay.Environment {
+    @Override
+    public long nanoTime() {
+      return System.nanoTime();
+    }
+
+    @Override
+    public void schedule(Duration delay, Runnable task) {
+      senders.after(delay, task);
+    }
+
+    @Override
+    public CompletionStage<Void> ensureTopic(String topic) {
+      return admin.ensure(topic);
+    }
+
+    @Override
+    public Optional<RelayBatch.BatchResult> sendBatch(
+        String topic, Set<String> skipped, Set<String> throttled) {
+      return database.transaction(
+          (sql, now) -> {
+            long start = nanoTime();
+            List<Outbox.PendingRecord> head =
+                outbox.tryLock(sql, topic)
+                    ? outbox.head(sql, topic, skipped, throttled)
+                    : List.of();
+            if (head.isEmpty()) {
+              return Optional.empty();
+            }
+            var result = new RelayBatch(head, publisher::send, this::nanoTime).await(BATCH_TIMEOUT);
+            settle(sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
+            return Optional.of(result);
+          });
     }
   }
 }

@@ -2,116 +2,115 @@ package dev.switchboard.bus.outbox;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the head of a topic's outbox. Conversations go side by side, but a record leaves only when
- * the one before it in its conversation is acknowledged. So no failure, and no second relay, can
- * let a record appear before its predecessor.
+ * Sends one batch of a topic's records. Conversations are sent concurrently, but a record leaves
+ * only after Kafka has acknowledged the one before it in its conversation. So neither a failure nor
+ * a second relay can make a record appear before its predecessor.
  */
 final class RelayBatch {
-  /** Under the time after which PostgreSQL ends an idle transaction. */
-  private static final Duration PATIENCE = Duration.ofSeconds(7);
+  /** After this time a conversation sends no further record, so that the next batch can start. */
+  static final Duration TIME_SLICE = Duration.ofMillis(100);
 
-  /** After this a long conversation yields, so that newer ones get their turn. */
-  private static final Duration TURN = Duration.ofMillis(100);
+  static final int HEAVY_CHARACTERS = 512 << 10;
 
-  private static final int CROWDING_CHARACTERS = 512 << 10;
+  private final Function<OutboxRecord, CompletableFuture<KafkaPosition>> publisher;
+  private final LongSupplier nanoClock;
+  private final long timeSliceEnd;
+  private final CountDownLatch runningKeys;
+  private final Set<String> heavyKeys = new HashSet<>();
+  private final Set<String> unfinishedKeys = ConcurrentHashMap.newKeySet();
+  private final Queue<Acknowledged> acknowledged = new ConcurrentLinkedQueue<>();
+  private volatile @Nullable Throwable failure;
 
-  private final KafkaPublisher outlet;
-  private final Queue<Long> acknowledged = new ConcurrentLinkedQueue<>();
-  private final Queue<PublishReceipts.Entry> receipts = new ConcurrentLinkedQueue<>();
-  private final Set<String> unsettled = ConcurrentHashMap.newKeySet();
-  private final long turnEnds = System.nanoTime() + TURN.toNanos();
-  private final CountDownLatch running;
-  private volatile Throwable failure =
-      new TimeoutException("Kafka did not acknowledge within " + PATIENCE.toSeconds() + " seconds");
+  record Acknowledged(long outboxPosition, OutboxRecord record, KafkaPosition kafkaPosition) {}
 
   /**
-   * What a round did.
+   * What a batch achieved. A key is the {@link OutboxRecord#orderedBy} of a conversation.
    *
-   * @param crowdingKeys the order keys that would fill the next head if they were let
-   * @param failure why the failed order keys failed, if there are any
+   * @param heavyKeys have so many or so large records that they could fill the next batch
+   * @param failure is the reason for the failed keys, and is null if there are none
    */
-  record Result(
-      List<Long> acknowledged,
-      List<PublishReceipts.Entry> receipts,
-      Set<String> crowdingKeys,
-      Set<String> failedOrderKeys,
-      Throwable failure) {}
+  record BatchResult(
+      List<Acknowledged> acknowledged,
+      Set<String> heavyKeys,
+      Set<String> failedKeys,
+      @Nullable Throwable failure) {}
 
-  private RelayBatch(KafkaPublisher outlet, int conversations) {
-    this.outlet = outlet;
-    this.running = new CountDownLatch(conversations);
+  /** Starts to send, and does not block. */
+  RelayBatch(
+      List<Outbox.PendingRecord> records,
+      Function<OutboxRecord, CompletableFuture<KafkaPosition>> publisher,
+      LongSupplier nanoClock) {
+    Map<String, Queue<Outbox.PendingRecord>> queues = new LinkedHashMap<>();
+    for (Outbox.PendingRecord pending : records) {
+      queues.computeIfAbsent(pending.record().orderedBy(), key -> new ArrayDeque<>(2)).add(pending);
+    }
+    this.publisher = publisher;
+    this.nanoClock = nanoClock;
+    this.timeSliceEnd = nanoClock.getAsLong() + TIME_SLICE.toNanos();
+    this.runningKeys = new CountDownLatch(queues.size());
+    queues.forEach(this::start);
   }
 
-  static Result send(KafkaPublisher outlet, List<Outbox.Waiting> head) {
-    Map<String, Queue<Outbox.Waiting>> queues = new LinkedHashMap<>();
-    head.forEach(
-        waiting ->
-            queues
-                .computeIfAbsent(waiting.record().orderedBy(), key -> new ArrayDeque<>(2))
-                .add(waiting));
-    Set<String> crowding =
-        queues.entrySet().stream()
-            .filter(queue -> isCrowding(queue.getValue()))
-            .map(Map.Entry::getKey)
-            .collect(Collectors.toSet());
-    RelayBatch round = new RelayBatch(outlet, queues.size());
-    round.unsettled.addAll(queues.keySet());
-    queues.forEach(round::sendNext);
+  /** Waits until every conversation has finished. One that takes too long counts as failed. */
+  BatchResult await(Duration timeout) {
     try {
-      round.running.await(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+      runningKeys.await(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    return new Result(
-        List.copyOf(round.acknowledged),
-        List.copyOf(round.receipts),
-        crowding,
-        Set.copyOf(round.unsettled),
-        round.failure);
+    Set<String> failedKeys = Set.copyOf(unfinishedKeys);
+    if (failure == null && !failedKeys.isEmpty()) {
+      failure =
+          new TimeoutException(
+              "Kafka did not acknowledge within " + timeout.toSeconds() + " seconds");
+    }
+    return new BatchResult(List.copyOf(acknowledged), heavyKeys, failedKeys, failure);
   }
 
-  /** A few long records fill a head as well as many short ones. */
-  private static boolean isCrowding(Queue<Outbox.Waiting> queue) {
-    return queue.size() >= Outbox.SHARE
-        || queue.stream().mapToLong(waiting -> waiting.record().value().length()).sum()
-            >= CROWDING_CHARACTERS;
+  private void start(String key, Queue<Outbox.PendingRecord> queue) {
+    long characters = queue.stream().mapToLong(pending -> pending.record().value().length()).sum();
+    if (queue.size() >= Outbox.THROTTLED_RECORDS || characters >= HEAVY_CHARACTERS) {
+      heavyKeys.add(key);
+    }
+    unfinishedKeys.add(key);
+    sendNext(key, queue);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
-  private void sendNext(String orderKey, Queue<Outbox.Waiting> queue) {
-    Outbox.Waiting next = queue.remove();
-    outlet
-        .send(next.record())
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
+  private void sendNext(String key, Queue<Outbox.PendingRecord> queue) {
+    Outbox.PendingRecord next = queue.remove();
+    publisher
+        .apply(next.record())
         .whenComplete(
-            (sent, error) -> {
+            (kafkaPosition, error) -> {
               if (error != null) {
                 failure = error;
-                running.countDown();
+                runningKeys.countDown();
                 return;
               }
-              // First, so that no record counts as acknowledged without its receipt.
-              if (next.record().replayId() == null) {
-                receipts.add(new PublishReceipts.Entry(next.record().id(), sent));
-              }
-              acknowledged.add(next.position());
-              if (queue.isEmpty() || System.nanoTime() - turnEnds > 0) {
-                unsettled.remove(orderKey);
-                running.countDown();
+              acknowledged.add(new Acknowledged(next.position(), next.record(), kafkaPosition));
+              if (queue.isEmpty() || nanoClock.getAsLong() - timeSliceEnd > 0) {
+                unfinishedKeys.remove(key);
+                runningKeys.countDown();
               } else {
-                sendNext(orderKey, queue);
+                sendNext(key, queue);
               }
             });
   }

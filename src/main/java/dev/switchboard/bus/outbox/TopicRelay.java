@@ -1,135 +1,143 @@
 package dev.switchboard.bus.outbox;
 
 import dev.switchboard.platform.concurrent.OutageLog;
-import dev.switchboard.platform.concurrent.Workers;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
-/** Decides when one topic's next round runs. One runs at a time. */
+/**
+ * Decides when one topic's next batch runs, and which conversations it skips or throttles. Only one
+ * of its tasks is ever scheduled or running, so its plain fields need no lock.
+ */
 final class TopicRelay {
-  private static final Duration RETRY = Duration.ofSeconds(1);
+  static final Duration RETRY_DELAY = Duration.ofSeconds(1);
+  static final Duration KEY_BACK_OFF = Duration.ofSeconds(3);
 
-  private static final int RECORDS_A_PACE = 30;
-  private static final int LONGEST_PACES = 6;
-  private static final int BACKLOG = 1_000;
+  private static final int RECORDS_PER_EXTRA_PACE = 30;
+  private static final int MAX_PACES = 6;
+  private static final int BACKLOG_RECORDS = 1_000;
 
-  private final String topic;
-  private final Workers workers;
-  private final Duration pace;
-  private final TopicAdmin admin;
-  private final Sender round;
-  private final OutageLog outage;
-  private final AtomicInteger wakes = new AtomicInteger();
+  /** Everything that the logic needs from outside, so that a test can stand in for it. */
+  interface Environment {
+    long nanoTime();
 
-  /** Conversations whose record Kafka refused. They sit out, so as not to fill every round. */
-  private final Set<String> resting = new HashSet<>();
+    void schedule(Duration delay, Runnable task);
 
-  private Set<String> crowding = Set.of();
-  private long restEnds;
-  private boolean topicConfirmed;
+    CompletionStage<Void> ensureTopic(String topic);
 
-  @FunctionalInterface
-  interface Sender {
-    Optional<RelayBatch.Result> send(Set<String> skippedKeys, Set<String> crowdingKeys);
+    /** Returns nothing if no record is waiting, or another node is relaying the topic. */
+    Optional<RelayBatch.BatchResult> sendBatch(
+        String topic, Set<String> skipped, Set<String> throttled);
   }
 
-  TopicRelay(String topic, Workers workers, Duration pace, TopicAdmin admin, Sender round) {
+  private final String topic;
+  private final Duration pace;
+  private final Environment environment;
+  private final OutageLog outage;
+  private final AtomicInteger wakeUps = new AtomicInteger();
+
+  /** Batches skip the conversations that failed, so that their records cannot fill every batch. */
+  private final Set<String> backedOffKeys = new HashSet<>();
+
+  private long backOffEnd;
+  private Set<String> heavyKeys = Set.of();
+  private boolean topicExists;
+
+  TopicRelay(String topic, Duration pace, Environment environment) {
     this.topic = topic;
-    this.workers = workers;
     this.pace = pace;
-    this.admin = admin;
-    this.round = round;
+    this.environment = environment;
     this.outage = new OutageLog("Publishing to " + topic);
   }
 
+  /** Makes sure that a batch starts after this call. Any thread may call it. */
   void wake() {
-    if (wakes.getAndIncrement() == 0) {
-      workers.execute(this::run);
+    if (wakeUps.getAndIncrement() == 0) {
+      environment.schedule(Duration.ZERO, this::run);
     }
   }
 
   boolean isIdle() {
-    return wakes.get() == 0;
+    return wakeUps.get() == 0;
   }
 
   private void run() {
     try {
-      if (topicConfirmed) {
-        sendRound();
+      if (topicExists) {
+        sendBatch();
       } else {
-        confirmTopic();
+        // A send to a missing topic would block the producer, which all topics share.
+        environment.ensureTopic(topic).whenComplete((unused, failure) -> topicChecked(failure));
       }
     } catch (RuntimeException | Error e) {
       retryLater(e);
     }
   }
 
-  /** The producer is shared, and waits for an absent topic with every other record behind it. */
-  private void confirmTopic() {
-    admin
-        .ensure(topic)
-        .whenComplete(
-            (confirmed, failure) -> {
-              topicConfirmed = failure == null;
-              if (failure == null) {
-                workers.execute(this::run);
-              } else {
-                retryLater(failure);
-              }
-            });
+  private void topicChecked(@Nullable Throwable failure) {
+    topicExists = failure == null;
+    if (failure == null) {
+      environment.schedule(Duration.ZERO, this::run);
+    } else {
+      retryLater(failure);
+    }
   }
 
-  private void sendRound() {
-    long began = System.nanoTime();
-    int answered = wakes.get();
-    if (began - restEnds > 0) {
-      resting.clear();
+  private void sendBatch() {
+    long start = environment.nanoTime();
+    int wakeUpsAtStart = wakeUps.get();
+    if (start - backOffEnd > 0) {
+      backedOffKeys.clear();
     }
-    Set<String> rationed = new HashSet<>(crowding);
-    rationed.removeAll(resting);
-    // Forgotten first: should the search past their records fail, a plain head follows.
-    crowding = Set.of();
-    Optional<RelayBatch.Result> result = round.send(resting, rationed);
-    result.ifPresent(this::takeNote);
-    if (result.isPresent() || !wakes.compareAndSet(answered, 0)) {
-      wakes.set(1);
+    Set<String> throttled = new HashSet<>(heavyKeys);
+    throttled.removeAll(backedOffKeys);
+    // Throttling takes a slower query. If that fails, the next batch goes without it.
+    heavyKeys = Set.of();
+    Optional<RelayBatch.BatchResult> result =
+        environment.sendBatch(topic, backedOffKeys, throttled);
+    result.ifPresent(this::remember);
+    if (result.isPresent() || !wakeUps.compareAndSet(wakeUpsAtStart, 0)) {
+      wakeUps.set(1);
       Duration interval = result.map(this::intervalAfter).orElse(Duration.ZERO);
-      workers.after(interval.minusNanos(System.nanoTime() - began), this::run);
+      environment.schedule(interval.minusNanos(environment.nanoTime() - start), this::run);
     }
   }
 
   /**
-   * A round costs the broker much the same however few records it has, so the busier the topic, the
-   * longer they gather. A backlog does not wait, and neither does a record on an idle topic.
+   * A batch costs the broker about the same however few records it has, so a busier topic collects
+   * records for longer. A topic with a backlog does not wait.
    */
-  private Duration intervalAfter(RelayBatch.Result result) {
+  private Duration intervalAfter(RelayBatch.BatchResult result) {
     int records = result.acknowledged().size();
-    return records >= BACKLOG
-        ? Duration.ZERO
-        : pace.multipliedBy(Math.min(records + RECORDS_A_PACE, LONGEST_PACES * RECORDS_A_PACE))
-            .dividedBy(RECORDS_A_PACE);
+    if (records >= BACKLOG_RECORDS) {
+      return Duration.ZERO;
+    }
+    Duration interval = pace.plus(pace.multipliedBy(records).dividedBy(RECORDS_PER_EXTRA_PACE));
+    return Collections.min(List.of(interval, pace.multipliedBy(MAX_PACES)));
   }
 
-  private void takeNote(RelayBatch.Result result) {
-    crowding = result.crowdingKeys();
-    if (!result.failedOrderKeys().isEmpty()) {
+  private void remember(RelayBatch.BatchResult result) {
+    heavyKeys = result.heavyKeys();
+    if (result.failure() != null) {
       outage.began(result.failure());
-      resting.addAll(result.failedOrderKeys());
-      restEnds =
-          resting.size() == result.failedOrderKeys().size()
-              ? System.nanoTime() + RETRY.toNanos() * 3
-              : restEnds;
-      topicConfirmed = false;
-    } else if (resting.isEmpty()) {
+      if (backedOffKeys.isEmpty()) {
+        backOffEnd = environment.nanoTime() + KEY_BACK_OFF.toNanos();
+      }
+      backedOffKeys.addAll(result.failedKeys());
+      topicExists = false;
+    } else if (backedOffKeys.isEmpty()) {
       outage.ended();
     }
   }
 
   private void retryLater(Throwable failure) {
     outage.began(failure);
-    workers.after(RETRY, this::run);
+    environment.schedule(RETRY_DELAY, this::run);
   }
 }

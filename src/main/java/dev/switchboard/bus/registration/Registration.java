@@ -5,82 +5,58 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.bus.Mechanism;
-import dev.switchboard.interpolation.Interpolator;
-import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.api.ApiBody;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.ShortText;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotNull;
+import jakarta.validation.constraints.Pattern;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registration as the API takes and shows it. The uuid and the times are read-only: they are
- * ignored in a PUT, so that GET, edit, PUT works.
+ * A registration as the API takes and shows it. A PUT ignores the uuid and the times, so that a
+ * client can send back what it has read. {@link RegistrationValidator} makes the checks that
+ * concern more than one field.
  */
 public record Registration(
     @Nullable UUID uuid,
-    @Nullable String registrationName,
-    @Nullable String onTriggerMethod,
-    Map<String, Interest> events,
-    @Nullable StubAction triggerStubaction,
-    @Nullable Topic triggerTopic,
-    @Nullable Webhook triggerWebhook,
+    @ShortText(MAX_NAME) @Nullable String registrationName,
+    @Pattern(regexp = "keep|remove", message = "must be keep or remove") String onTriggerMethod,
+    Map<String, @Valid EventPattern> events,
+    @Valid @Nullable StubAction triggerStubaction,
+    @Valid @Nullable Topic triggerTopic,
+    @Valid @Nullable Webhook triggerWebhook,
     @Nullable Instant savedAt)
     implements ApiBody {
-  private static final int MAX_EVENTS = 100;
-  private static final int MAX_NAME = 256;
+  static final int MAX_NAME = 256;
+  private static final String TOPIC_RULE = "must be 1 to 128 of A-Z a-z 0-9 . _ -, such as orders";
 
   public Registration {
-    Check.length(registrationName, MAX_NAME, "registration_name");
     onTriggerMethod = requireNonNullElse(onTriggerMethod, "keep").toLowerCase(Locale.ROOT);
-    Check.that(
-        List.of("keep", "remove").contains(onTriggerMethod),
-        "on_trigger_method",
-        "must be keep or remove");
-    Check.that(
-        events != null
-            && !events.isEmpty()
-            && events.size() <= MAX_EVENTS
-            && events.values().stream().allMatch(Objects::nonNull),
-        "events",
-        "must name 1 to "
-            + MAX_EVENTS
-            + " events, such as {\"paid\": {\"mechanism\": \"evt\", \"path\": \"orders.#.paid\"}}");
-    events.keySet().forEach(name -> Check.length(name, MAX_NAME, "events"));
-    Check.that(
-        Stream.of(triggerStubaction, triggerTopic, triggerWebhook).filter(Objects::nonNull).count()
-            == 1,
-        "trigger",
-        "must be given exactly once, as \"trigger_stubaction\": {\"stubref\": \"order-1042\","
-            + " \"action_name\": \"approve\"}, \"trigger_topic\": {\"name\": \"orders\"} or"
-            + " \"trigger_webhook\": {\"url\": \"https://example.com/hook\", \"secret\":"
-            + " \"whsec_...\"}");
   }
 
-  /** One kind of event that triggers the registration. */
-  public record Interest(
-      Mechanism mechanism,
-      String path,
+  /** Describes events that trigger the registration. */
+  public record EventPattern(
+      @NotNull(message = "is required: evt, cbh, rra or rnd") Mechanism mechanism,
+      @NotNull(message = "is required, such as orders.#.paid") String path,
       @Nullable BigDecimal timeoutSeconds,
       @Nullable Instant expiresAt) {
-    public Interest {
-      Check.that(mechanism != null, "mechanism", "is required: evt, cbh, rra or rnd");
-      Check.that(path != null, "path", "is required, such as orders.#.paid");
+    public EventPattern {
       timeout(timeoutSeconds);
     }
 
-    Interest startingAt(Instant now) {
-      return new Interest(
+    EventPattern startingAt(Instant now) {
+      return new EventPattern(
           mechanism, path, timeoutSeconds, timeout(timeoutSeconds).map(now::plus).orElse(null));
     }
 
@@ -90,49 +66,33 @@ public record Registration(
     }
   }
 
-  /** Each member is a template. */
+  /** Each member is a template that is filled from the event. */
   public record StubAction(
-      String stubref, String actionName, @Nullable String message, @Nullable JsonNode data) {
-    public StubAction {
-      Check.required(stubref, "stubref");
-      Check.length(Check.required(actionName, "action_name"), MAX_NAME, "action_name");
-      Check.that(
-          Interpolator.readsData(stubref) || Stubref.parse(stubref).isPresent(),
-          "stubref",
-          "must be 1 to 128 of A-Z a-z 0-9 _ -, such as 2026-12-21-XXXX-AB12, or a template that"
-              + " gives that");
-      Check.that(
-          data == null || data.isNull() || data.isObject() || Interpolator.isPath(data.asText()),
-          "data",
-          "must be an object, or a path to one such as ~~message.choice");
-    }
-  }
+      @NotBlank String stubref,
+      @NotBlank @ShortText(MAX_NAME) String actionName,
+      @Nullable String message,
+      @Nullable JsonNode data) {}
 
-  public record Topic(String name) {
+  public record Topic(
+      @NotNull(message = TOPIC_RULE) @Pattern(regexp = "[\\w.-]{1,128}", message = TOPIC_RULE)
+          String name) {
     @JsonCreator(mode = JsonCreator.Mode.PROPERTIES)
-    public Topic {
-      Check.that(
-          name != null && name.matches("[A-Za-z0-9._-]{1,128}"),
-          "name",
-          "must be 1 to 128 of A-Z a-z 0-9 . _ -, such as orders");
-    }
+    public Topic {}
   }
 
-  /** The secret is write-only, and is kept if a PUT leaves it out. */
-  public record Webhook(String url, @Nullable String secret) {
-    public Webhook {
-      Check.required(url, "url");
-    }
-
+  /** The API never returns the secret, and keeps the stored one if a PUT leaves it out. */
+  public record Webhook(@NotBlank String url, @Nullable String secret) {
     @Override
     public String toString() {
       return url;
     }
   }
 
-  Registration saved(UUID id, Instant now) {
-    Map<String, Interest> started = new LinkedHashMap<>();
-    events.forEach((name, interest) -> started.put(name, interest.startingAt(now)));
+  /** Returns the form that is stored: its timeouts start now, and it has no secret. */
+  Registration asSaved(UUID id, Instant now) {
+    Map<String, EventPattern> started = new LinkedHashMap<>();
+    events.forEach((name, pattern) -> started.put(name, pattern.startingAt(now)));
+    Webhook webhook = triggerWebhook == null ? null : new Webhook(triggerWebhook.url(), null);
     return new Registration(
         id,
         registrationName,
@@ -140,7 +100,7 @@ public record Registration(
         started,
         triggerStubaction,
         triggerTopic,
-        triggerWebhook == null ? null : new Webhook(triggerWebhook.url(), null),
+        webhook,
         now);
   }
 }

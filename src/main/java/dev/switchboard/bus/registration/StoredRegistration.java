@@ -5,10 +5,13 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A registration's row: all of it as JSON, and beside that what firing it needs. */
+/** A registration's row. It holds the whole as JSON, and what firing needs in further columns. */
 @Entity
 @Table(name = "registration")
 class StoredRegistration {
@@ -22,13 +25,25 @@ class StoredRegistration {
   @Nullable String webhookUrl;
   @Nullable String webhookSecret;
 
-  /** When the last of its events expires. */
+  /** The registration expires when the last of its patterns does. */
   @Nullable Instant expiresAt;
 
   StoredRegistration() {}
 
   StoredRegistration(UUID id) {
     this.id = id;
+  }
+
+  void define(Registration saved) {
+    name = saved.registrationName();
+    definition = Json.write(saved);
+    once = saved.onTriggerMethod().equals("remove");
+    stubAction = saved.triggerStubaction() == null ? null : Json.write(saved.triggerStubaction());
+    topic = saved.triggerTopic() == null ? null : saved.triggerTopic().name();
+    webhookUrl = saved.triggerWebhook() == null ? null : saved.triggerWebhook().url();
+    List<Instant> expiries =
+        saved.events().values().stream().map(Registration.EventPattern::expiresAt).toList();
+    expiresAt = Collections.max(expiries, Comparator.nullsLast(Comparator.naturalOrder()));
   }
 
   boolean isLive(Instant now) {

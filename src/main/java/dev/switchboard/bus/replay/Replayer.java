@@ -7,15 +7,14 @@ import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
-import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.error.RequestException;
+import io.quarkus.arc.All;
 import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,58 +23,68 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Works through replays a page at a time. A page's records commit with the replay's progress, so
- * any node can go on after a crash, and none is written twice.
+ * Carries out replays on one thread, a page of the logs in each step. A page's records commit with
+ * the replay's progress, so any node can continue after a crash and no record is written twice.
  */
 @Singleton
 final class Replayer {
-  private static final Duration POLL = Duration.ofSeconds(1);
-  private static final Duration BACKLOG_PAUSE = Duration.ofMillis(50);
-
-  /** Live records queue behind a replay's, so it waits while this many do on its topics. */
+  /** Live records queue behind a replay's, so a replay pauses while its topics hold more. */
   private static final int MAX_BACKLOG = 2_000;
 
+  private static final Duration BACKLOG_PAUSE = Duration.ofMillis(50);
+
   private final Database database;
+  private final ReplayRepository replays;
   private final Bus bus;
-  private final Instance<EventLog> logs;
+  private final List<EventLog> logs;
   private final Workers worker = new Workers("replay", 1);
   private final OutageLog outage = new OutageLog("Replaying");
-  private final AtomicBoolean woken = new AtomicBoolean();
+  private final AtomicBoolean scheduled = new AtomicBoolean();
 
-  private record Job(Replay replay, UUID lastId) {}
-
-  Replayer(Database database, Bus bus, @Any Instance<EventLog> logs) {
+  Replayer(Database database, ReplayRepository replays, Bus bus, @All List<EventLog> logs) {
     this.database = database;
+    this.replays = replays;
     this.bus = bus;
     this.logs = logs;
   }
 
-  void start(@Observes StartupEvent event) {
-    worker.every(POLL, this::wake);
+  /** The schedule finds the replays that other nodes have left unfinished. */
+  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  void wake() {
+    wakeAfter(Duration.ZERO);
   }
 
   void stop(@Observes ShutdownEvent event) {
     worker.stop(Duration.ofSeconds(2));
   }
 
-  void wake() {
-    wakeAfter(Duration.ZERO);
+  int replayEntry(Sql sql, Instant now, UUID id, @Nullable UUID registration) {
+    UUID after = new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits() - 1);
+    UUID before = new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits() + 1);
+    List<Publication> found = publications(page(sql, after, before).stream(), new PathPattern("*"));
+    if (found.isEmpty()) {
+      throw RequestException.conflict(
+          "This message published nothing, so there is nothing to replay.");
+    }
+    return bus.replay(sql, now, Ids.next(now), registration, found);
   }
 
   private void wakeAfter(Duration pause) {
-    if (!woken.getAndSet(true)) {
+    if (!scheduled.getAndSet(true)) {
       worker.after(pause, this::run);
     }
   }
 
   private void run() {
-    woken.set(false);
+    scheduled.set(false);
     try {
-      database.transaction(Replayer::pick).stream()
-          .findFirst()
-          .flatMap(id -> database.transaction((sql, now) -> step(sql, now, id)))
+      database
+          .withEntitiesInBackground((sql, now) -> replays.takeNext(now))
+          .flatMap(replay -> database.transaction((sql, now) -> step(sql, now, replay)))
           .ifPresent(this::wakeAfter);
       outage.ended();
     } catch (DatabaseFailure e) {
@@ -83,80 +92,57 @@ final class Replayer {
     }
   }
 
-  /** It goes to the back before its step, so one that fails or waits holds up no other. */
-  private static List<UUID> pick(Sql sql, Instant now) {
-    return sql.query(
-        """
-        update replay set stepped_at = ?
-        where id = (select id from replay where not done order by stepped_at limit 1 for update skip locked)
-        returning id
-        """,
-        row -> row.getObject(1, UUID.class),
-        now);
-  }
-
-  /** Returns the pause before the next step, if there may be one. */
-  private Optional<Duration> step(Sql sql, Instant now, UUID id) {
-    List<Job> jobs =
-        sql.query(
-            "select * from replay where id = ? and not done for update skip locked",
-            row -> new Job(Replay.read(row), row.getObject("last_id", UUID.class)),
-            id);
-    if (jobs.isEmpty()) {
+  /**
+   * Returns the pause before the next step, or nothing if another node has taken this step. It uses
+   * plain SQL, because publishing needs the index plans and short lock timeout of the intake.
+   */
+  private Optional<Duration> step(Sql sql, Instant now, StoredReplay replay) {
+    String lock =
+        "select from replay where id = ? and last_id = ? and not done for update skip locked";
+    if (sql.query(lock, row -> true, replay.id, replay.lastId).isEmpty()) {
       return Optional.empty();
     }
-    Replay replay = jobs.get(0).replay();
-    Column topics = Column.text(bus.topicsOfReplay(sql, replay.registration()), topic -> topic);
-    if (!sql.query(
-            "select from outbox where topic = any (?) offset ? limit 1",
-            row -> true,
-            topics,
-            MAX_BACKLOG)
-        .isEmpty()) {
+    if (bus.replayBacklogExceeds(sql, replay.registrationId, MAX_BACKLOG)) {
       return Optional.of(BACKLOG_PAUSE);
     }
-    List<EventLog.Entry> page = nextPage(sql, jobs.get(0));
-    List<Publication> wanted = wanted(replay, page);
-    int published =
-        replay.registration() == null
-            ? bus.replayToTopics(sql, now, replay.id(), wanted)
-            : bus.replayTo(replay.registration(), sql, now, replay.id(), wanted);
+    List<EventLog.Entry> page = page(sql, replay.lastId, Ids.aboveRowsBefore(replay.toTime));
+    Stream<EventLog.Entry> inPeriod =
+        page.stream()
+            .filter(entry -> !entry.acceptedAt().isBefore(replay.fromTime))
+            .filter(entry -> entry.acceptedAt().isBefore(replay.toTime));
+    List<Publication> wanted = publications(inPeriod, new PathPattern(replay.pattern));
+    int published = bus.replay(sql, now, replay.id, replay.registrationId, wanted);
     sql.update(
         "update replay set last_id = ?, published = published + ?, done = ? where id = ?",
-        page.isEmpty() ? jobs.get(0).lastId() : page.get(page.size() - 1).id(),
+        page.isEmpty() ? replay.lastId : page.get(page.size() - 1).id(),
         published,
         page.isEmpty(),
-        replay.id());
+        replay.id);
     return Optional.of(Duration.ZERO);
   }
 
-  /** The logs merged by id, as far as every one of them has been read. */
-  private List<EventLog.Entry> nextPage(Sql sql, Job job) {
-    UUID end = Ids.aboveRowsBefore(job.replay().to());
+  /** Merges a page of each log by id. It stops where the first of them ends, to leave no gap. */
+  private List<EventLog.Entry> page(Sql sql, UUID after, UUID before) {
     List<List<EventLog.Entry>> pages =
         logs.stream()
-            .map(log -> log.page(sql, job.lastId(), end))
+            .map(log -> log.page(sql, after, before))
             .filter(page -> !page.isEmpty())
             .toList();
-    UUID horizon =
-        pages.stream().map(page -> page.get(page.size() - 1).id()).min(Ids.ORDER).orElse(end);
+    UUID last =
+        pages.stream().map(page -> page.get(page.size() - 1).id()).min(Ids.ORDER).orElse(before);
     return pages.stream()
         .flatMap(List::stream)
-        .filter(entry -> Ids.ORDER.compare(entry.id(), horizon) <= 0)
+        .filter(entry -> Ids.ORDER.compare(entry.id(), last) <= 0)
         .sorted(Comparator.comparing(EventLog.Entry::id, Ids.ORDER))
         .toList();
   }
 
-  private static List<Publication> wanted(Replay replay, List<EventLog.Entry> page) {
-    PathPattern pattern = new PathPattern(replay.path());
-    return page.stream()
-        .filter(entry -> !entry.acceptedAt().isBefore(replay.from()))
-        .filter(entry -> entry.acceptedAt().isBefore(replay.to()))
-        .map(
-            entry ->
-                entry.events().stream().filter(event -> pattern.matches(event.path())).toList())
-        .filter(events -> !events.isEmpty())
-        .map(events -> new Publication(events, null))
+  private static List<Publication> publications(
+      Stream<EventLog.Entry> entries, PathPattern pattern) {
+    return entries
+        .map(entry -> entry.events().stream().filter(event -> pattern.matches(event.path())))
+        .map(events -> new Publication(events.toList(), null, null))
+        .filter(publication -> !publication.events().isEmpty())
         .toList();
   }
 }

@@ -1,0 +1,78 @@
+package dev.switchboard.bus.delivery;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.switchboard.bus.webhook.Attempt;
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.json.RawJson;
+import jakarta.persistence.Basic;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.hibernate.annotations.ColumnTransformer;
+import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.Formula;
+import org.jspecify.annotations.Nullable;
+
+/** A delivery's row. The large columns are lazy, so that a list does not load them. */
+@Entity
+@Table(name = "delivery")
+@DynamicUpdate
+class StoredDelivery {
+  @Id UUID id;
+  long position;
+  UUID registrationId;
+  UUID eventId;
+  String path;
+  String recordKey;
+  @Nullable String webhookUrl;
+  String status;
+  @Nullable UUID replayId;
+
+  @ColumnTransformer(write = "cast(? as jsonb)")
+  String attempts;
+
+  @Formula(
+      "(select l.due_at from delivery_lane l where l.id = lane and l.lease is null and status ="
+          + " 'pending')")
+  @Nullable Instant nextAttemptAt;
+
+  @Basic(fetch = FetchType.LAZY)
+  @Nullable String event;
+
+  @Basic(fetch = FetchType.LAZY)
+  @Nullable String stubAction;
+
+  void markDelivered(Instant now) {
+    status = DeliveryStatus.DELIVERED.label();
+    event = null;
+    attempts = Json.write(((ArrayNode) Json.read(attempts)).addPOJO(new Attempt(now, null, null)));
+  }
+
+  Delivery withoutEvent() {
+    return view(null);
+  }
+
+  Delivery withEvent() {
+    return view(event == null ? null : new RawJson(event));
+  }
+
+  private Delivery view(@Nullable RawJson shownEvent) {
+    return new Delivery(
+        id,
+        registrationId,
+        eventId,
+        path,
+        recordKey,
+        webhookUrl == null ? "stubaction" : "webhook",
+        webhookUrl,
+        status,
+        List.of(Json.read(attempts, Attempt[].class)),
+        nextAttemptAt,
+        replayId,
+        shownEvent);
+  }
+}

@@ -1,0 +1,64 @@
+package dev.switchboard.bus.registration;
+
+import dev.switchboard.platform.api.Page;
+import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/** Reads registrations. Call it inside a transaction with entities. */
+@ApplicationScoped
+public class RegistrationRepository implements PanacheRepositoryBase<StoredRegistration, UUID> {
+  private static final int PAGE_BYTES = 8 << 20;
+  private static final String LIVE_BEFORE =
+      "from StoredRegistration where version < ?1 and (expiresAt is null or expiresAt > ?2) order"
+          + " by version desc";
+
+  public boolean isLive(UUID id, Instant now) {
+    return findLive(id, now).isPresent();
+  }
+
+  /** Returns the {@code trigger_stubaction} as JSON, if the registration exists and has one. */
+  public Optional<String> actionTemplate(UUID id) {
+    return findByIdOptional(id).map(row -> row.stubAction);
+  }
+
+  Optional<Registration> findLive(UUID id, Instant now) {
+    return findByIdOptional(id)
+        .filter(row -> row.isLive(now))
+        .map(StoredRegistration::registration);
+  }
+
+  /** Detaches the row, so that a caller can read many rows of up to two megabytes each. */
+  Optional<Registration> findAndDetach(UUID id) {
+    Optional<StoredRegistration> row = findByIdOptional(id);
+    row.ifPresent(getEntityManager()::detach);
+    return row.map(StoredRegistration::registration);
+  }
+
+  List<UUID> newestLiveIds(Instant now, int limit) {
+    return find("select id " + LIVE_BEFORE, Long.MAX_VALUE, now)
+        .project(UUID.class)
+        .page(0, limit)
+        .list();
+  }
+
+  /** Lists newest first. A page of large registrations ends early, so that it fits the heap. */
+  Page<Registration> livePage(long beforeVersion, Instant now, int limit) {
+    List<Integer> sizes =
+        find("select octet_length(definition) " + LIVE_BEFORE, beforeVersion, now)
+            .project(Integer.class)
+            .page(0, limit)
+            .list();
+    int count = 0;
+    for (long bytes = 0; count < limit && bytes <= PAGE_BYTES; count++) {
+      bytes += count < sizes.size() ? sizes.get(count) : 0;
+    }
+    List<StoredRegistration> rows = find(LIVE_BEFORE, beforeVersion, now).page(0, count + 1).list();
+    Page<StoredRegistration> page = Page.of(rows, count, row -> Long.toString(row.version));
+    return new Page<>(
+        page.items().stream().map(StoredRegistration::registration).toList(), page.next());
+  }
+}
