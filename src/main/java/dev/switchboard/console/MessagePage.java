@@ -1,7 +1,7 @@
 package dev.switchboard.console;
 
 import dev.switchboard.bus.outbox.KafkaPosition;
-import dev.switchboard.bus.replay.SingleReplay;
+import dev.switchboard.bus.replay.ReplayService;
 import dev.switchboard.bus.tail.RecordReader;
 import dev.switchboard.console.web.PageRequest;
 import dev.switchboard.console.web.PageResponse;
@@ -35,7 +35,7 @@ final class MessagePage implements Section {
   private final MessageLog messages;
   private final ParkedRetry parked;
   private final Explanations explanations;
-  private final SingleReplay replay;
+  private final ReplayService replay;
   private final RecordReader kafka;
   private final FileStore files;
 
@@ -51,7 +51,7 @@ final class MessagePage implements Section {
       MessageLog messages,
       ParkedRetry parked,
       Explanations explanations,
-      SingleReplay replay,
+      ReplayService replay,
       RecordReader kafka,
       FileStore files) {
     this.database = database;
@@ -138,7 +138,7 @@ final class MessagePage implements Section {
     UUID id = visit.pathId("id");
     String registration = visit.field("registration");
     int count =
-        replay.replay(
+        replay.replayEntry(
             id,
             registration == null
                 ? null

@@ -6,20 +6,19 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.platform.api.ApiBody;
-import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.ShortText;
+import dev.switchboard.platform.api.Timeout;
+import dev.switchboard.platform.api.Timeouts;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Pattern;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -49,20 +48,12 @@ public record Registration(
   public record EventPattern(
       @NotNull(message = "is required: evt, cbh, rra or rnd") Mechanism mechanism,
       @NotNull(message = "is required, such as orders.#.paid") String path,
-      @Nullable BigDecimal timeoutSeconds,
+      @Timeout(ChronoUnit.SECONDS) @Nullable BigDecimal timeoutSeconds,
       @Nullable Instant expiresAt) {
-    public EventPattern {
-      timeout(timeoutSeconds);
-    }
-
     EventPattern startingAt(Instant now) {
-      return new EventPattern(
-          mechanism, path, timeoutSeconds, timeout(timeoutSeconds).map(now::plus).orElse(null));
-    }
-
-    private static Optional<Duration> timeout(@Nullable BigDecimal seconds) {
-      return Optional.ofNullable(seconds)
-          .map(given -> Check.timeout(given.doubleValue(), ChronoUnit.SECONDS, "timeout_seconds"));
+      Instant end =
+          timeoutSeconds == null ? null : now.plus(Timeouts.of(timeoutSeconds, ChronoUnit.SECONDS));
+      return new EventPattern(mechanism, path, timeoutSeconds, end);
     }
   }
 

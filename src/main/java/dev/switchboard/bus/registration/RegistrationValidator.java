@@ -58,7 +58,10 @@ final class RegistrationValidator {
       throw RequestException.invalid(
           "events", "must name 1 to " + MAX_EVENTS + " events, such as " + example);
     }
-    events.keySet().forEach(name -> Check.length(name, Registration.MAX_NAME, "events"));
+    for (String name : events.keySet()) {
+      boolean valid = !name.isBlank() && name.codePoints().count() <= Registration.MAX_NAME;
+      Check.that(valid, "events", "must be 1 to " + Registration.MAX_NAME + " characters");
+    }
     events.forEach((name, event) -> syntax.pattern(event.path(), "events." + name + ".path"));
   }
 

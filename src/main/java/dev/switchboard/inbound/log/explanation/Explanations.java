@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
-import dev.switchboard.bus.delivery.Delivery;
+import dev.switchboard.bus.delivery.DeliveryRepository;
 import dev.switchboard.bus.outbox.PublishReceipts;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;
@@ -14,7 +14,6 @@ import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.MessageLog;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
@@ -33,14 +32,20 @@ public final class Explanations {
   private final Database database;
   private final MessageLog log;
   private final PublishReceipts receipts;
+  private final DeliveryRepository deliveries;
   private final Topics topics;
 
   Explanations(
-      Database database, MessageLog log, PublishReceipts receipts, SwitchboardConfig config) {
+      Database database,
+      MessageLog log,
+      PublishReceipts receipts,
+      DeliveryRepository deliveries,
+      Topics topics) {
     this.database = database;
     this.log = log;
     this.receipts = receipts;
-    this.topics = new Topics(config.topicPrefix());
+    this.deliveries = deliveries;
+    this.topics = topics;
   }
 
   public Explanation of(LogEntry entry) {
@@ -63,7 +68,7 @@ public final class Explanations {
         firings(entry, fired),
         evidence.moreFired(),
         records(sql, entry, events, fired),
-        Delivery.ofEvents(sql, events, MOST_DELIVERIES));
+        deliveries.ofEvents(events, MOST_DELIVERIES));
   }
 
   private List<Explanation.Firing> firings(LogEntry entry, List<FiredRegistration> fired) {
