@@ -1,55 +1,39 @@
 package dev.switchboard.profile;
 
-import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.secrets.EncryptedStore;
 import dev.switchboard.platform.secrets.SecretCipher;
 import jakarta.inject.Singleton;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import jakarta.persistence.LockModeType;
 import java.util.List;
-import java.util.Map;
 
-/** The profiles' secrets during a rotation. Their versions stay, since no value changes. */
+/** Re-encrypts the profiles' secrets in a key rotation. No value changes, so the versions stay. */
 @Singleton
 final class EncryptedProfiles implements EncryptedStore {
-  private final SecretCipher vault;
+  private static final int BATCH_SIZE = 100;
 
-  EncryptedProfiles(SecretCipher vault) {
-    this.vault = vault;
+  private final ProfileStore store;
+  private final SecretCipher cipher;
+
+  EncryptedProfiles(ProfileStore store, SecretCipher cipher) {
+    this.store = store;
+    this.cipher = cipher;
   }
 
   @Override
   public void checkKeys(Sql sql) {
-    sql.query("select channel, name, secrets from profile", this::open);
+    store.listAll().forEach(store::secretsOf);
   }
 
   @Override
   public int reseal(Sql sql) {
-    List<Map.Entry<ProfileId, String>> stale =
-        sql.query(
-            "select channel, name, secrets from profile where substr(secrets, 1, ?) <> ? order by"
-                + " channel, name limit 100 for update",
-            this::open,
-            SecretCipher.MARK_BYTES,
-            vault.mark());
-    for (Map.Entry<ProfileId, String> one : stale) {
-      ProfileId id = one.getKey();
-      sql.update(
-          "update profile set secrets = ? where channel = ? and name = ?",
-          vault.seal(owner(id), one.getValue()),
-          id.channel(),
-          id.name());
-    }
-    return stale.size();
-  }
-
-  static String owner(ProfileId id) {
-    return "profile " + id.channel() + "/" + id.name();
-  }
-
-  private Map.Entry<ProfileId, String> open(ResultSet row) throws SQLException {
-    ProfileId id = new ProfileId(row.getString("channel"), row.getString("name"));
-    return Map.entry(id, vault.open(owner(id), row.getBytes("secrets")));
+    List<StoredProfile> underOldKey =
+        store
+            .find("keyMark <> ?1 order by channel, name", (Object) cipher.mark())
+            .withLock(LockModeType.PESSIMISTIC_WRITE)
+            .page(0, BATCH_SIZE)
+            .list();
+    underOldKey.forEach(row -> store.setSecrets(row, store.secretsOf(row)));
+    return underOldKey.size();
   }
 }

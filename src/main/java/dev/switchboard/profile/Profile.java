@@ -3,7 +3,7 @@ package dev.switchboard.profile;
 import dev.switchboard.message.ProfileId;
 import java.time.Instant;
 
-/** A profile as it stood at one version, with its secrets open. */
+/** One version of a profile, with its secrets decrypted. No two profiles share a version number. */
 public record Profile<S extends ProfileSettings>(
     ProfileId id, long version, Instant createdAt, S settings) {
   public String name() {

@@ -16,7 +16,6 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,8 +25,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * This node's copy of the profiles. It may be a moment old, so whoever acts on it confirms: the
- * intake by {@link #outdated}, and a refusal by {@link #refresh}.
+ * This node's copy of the profiles, reloaded every second. It can be stale, so the intake checks
+ * {@link #outdated} before it commits, and a webhook calls {@link #refresh} before it refuses.
+ *
+ * <p>Every reload runs on the cache's own thread and not with {@code @Scheduled}, so that reloads
+ * finish in order and a webhook never waits behind API calls in the shared worker pool.
  */
 @Singleton
 public final class ProfileCache {
@@ -37,7 +39,7 @@ public final class ProfileCache {
   private final OutageLog outage = new OutageLog("Reading profiles");
   private final AtomicReference<CompletableFuture<ProfileSnapshot>> nextLoad =
       new AtomicReference<>();
-  private volatile ProfileSnapshot directory = new ProfileSnapshot(List.of());
+  private volatile ProfileSnapshot snapshot = new ProfileSnapshot(List.of());
 
   ProfileCache(Database database, ProfileStore store) {
     this.database = database;
@@ -54,34 +56,36 @@ public final class ProfileCache {
   }
 
   public ProfileSnapshot current() {
-    return directory;
+    return snapshot;
   }
 
   /**
-   * The profiles as read after this call; the same object if none has changed. Callers share a
-   * read, so a flood of bad requests takes one connection.
+   * Returns the profiles as read after this call, which is the same snapshot if none has changed.
+   * Concurrent callers share one read, so a flood of bad requests takes only one connection.
    */
   public CompletableFuture<ProfileSnapshot> refresh() {
-    CompletableFuture<ProfileSnapshot> mine = new CompletableFuture<>();
-    CompletableFuture<ProfileSnapshot> shared = nextLoad.compareAndExchange(null, mine);
+    CompletableFuture<ProfileSnapshot> created = new CompletableFuture<>();
+    CompletableFuture<ProfileSnapshot> shared = nextLoad.compareAndExchange(null, created);
     if (shared != null) {
       return shared;
     }
     loader.execute(this::loadForWaiters);
-    return mine;
+    return created;
   }
 
-  /** For a caller that has seen a newer version and will come back. */
+  /** Starts a reload without waiting for it. */
   public void refreshSoon() {
     loader.execute(this::loadForWaiters);
   }
 
-  /** A 404 unless the profile exists. Call it inside a transaction with entities. */
+  /** Checks in the database that the profile exists. Call it in a transaction with entities. */
   public ProfileId require(String channel, String name) {
     return store.require(channel, name).id();
   }
 
-  /** A test of whether one of these profiles has been changed or deleted since it was read. */
+  /**
+   * Returns a predicate that is true for those of these profiles that have since changed or gone.
+   */
   public Predicate<Profile<?>> outdated(Sql sql, Collection<Profile<?>> profiles) {
     Set<ProfileId> ids = profiles.stream().map(Profile::id).collect(Collectors.toSet());
     Set<Long> current =
@@ -101,7 +105,7 @@ public final class ProfileCache {
     try {
       load();
       outage.ended();
-      waiters.complete(directory);
+      waiters.complete(snapshot);
     } catch (RuntimeException e) {
       outage.began(e);
       waiters.completeExceptionally(e);
@@ -109,19 +113,19 @@ public final class ProfileCache {
   }
 
   private void load() {
-    directory = database.withEntitiesInBackground((sql, now) -> reread(sql));
+    snapshot = database.withEntitiesInBackground((sql, now) -> reread(sql));
   }
 
   private ProfileSnapshot reread(Sql sql) {
-    Map<Long, Profile<?>> known = new HashMap<>();
-    directory.byId().values().forEach(profile -> known.put(profile.version(), profile));
+    Map<Long, Profile<?>> known =
+        snapshot.everyOne().collect(Collectors.toMap(Profile::version, profile -> profile));
     List<Long> versions = sql.query("select version from profile", row -> row.getLong(1));
     if (known.keySet().equals(Set.copyOf(versions))) {
-      return directory;
+      return snapshot;
     }
     List<Profile<?>> profiles = new ArrayList<>();
     for (StoredProfile stored : store.listAll()) {
-      if (store.typeOf(stored.channel).isPresent()) {
+      if (store.findType(stored.channel).isPresent()) {
         Profile<?> unchanged = known.get(stored.version);
         profiles.add(unchanged == null ? store.decrypt(stored) : unchanged);
       }

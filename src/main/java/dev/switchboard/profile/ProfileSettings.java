@@ -1,11 +1,9 @@
 package dev.switchboard.profile;
 
-/**
- * A channel's profile fields, as a record that checks itself. Secrets have the type {@link Secret}.
- */
+/** A record of a channel's profile fields, validated on saving. Each secret is a {@link Secret}. */
 public interface ProfileSettings {
   RoutingOptions routingOptions();
 
-  /** Whether it is open to the simulator, and never calls its provider. */
+  /** Returns true if the profile accepts simulated messages and never calls its provider. */
   boolean sandbox();
 }

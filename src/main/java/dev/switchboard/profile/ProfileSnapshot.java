@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Every profile at one moment. */
+/** An immutable copy of all profiles, which it returns oldest first. */
 public final class ProfileSnapshot {
   private final Map<ProfileId, Profile<?>> oldestFirst = new LinkedHashMap<>();
 
@@ -27,7 +27,6 @@ public final class ProfileSnapshot {
         .map(profile -> typed(type, profile));
   }
 
-  /** A 404 if there is none. */
   public <S extends ProfileSettings> Profile<S> require(ProfileType<S> type, String name) {
     return find(type, name).orElseThrow(() -> unknown(type.channel()));
   }
@@ -41,20 +40,14 @@ public final class ProfileSnapshot {
             + "/{name}.");
   }
 
-  /** A channel's profiles, oldest first. */
   public <S extends ProfileSettings> Stream<Profile<S>> all(ProfileType<S> type) {
     return oldestFirst.values().stream()
         .filter(profile -> profile.id().channel().equals(type.channel()))
         .map(profile -> typed(type, profile));
   }
 
-  /** Oldest first. */
   public Stream<Profile<?>> everyOne() {
     return oldestFirst.values().stream();
-  }
-
-  Map<ProfileId, Profile<?>> byId() {
-    return oldestFirst;
   }
 
   private static <S extends ProfileSettings> Profile<S> typed(

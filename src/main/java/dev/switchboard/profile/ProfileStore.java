@@ -20,26 +20,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Reads and writes profiles, sealing their secrets. Call it inside a transaction. */
+/** Reads and writes profiles, encrypting their secrets. Call it in a transaction with entities. */
 @ApplicationScoped
 class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile.Key> {
-  /** Goes before a secret's place, to name its renewal. */
-  private static final String RENEWED = "renewed";
+  /** A secret's renewal is stored under the secret's pointer with this prefix. */
+  static final String RENEWED = "renewed";
 
   private final Instance<ProfileType<?>> types;
-  private final SecretCipher vault;
+  private final SecretCipher cipher;
 
-  ProfileStore(@Any Instance<ProfileType<?>> types, SecretCipher vault) {
+  ProfileStore(@Any Instance<ProfileType<?>> types, SecretCipher cipher) {
     this.types = types;
-    this.vault = vault;
+    this.cipher = cipher;
   }
 
-  Optional<ProfileType<?>> typeOf(String channel) {
+  Optional<ProfileType<?>> findType(String channel) {
     return types.stream().filter(type -> type.channel().equals(channel)).findFirst();
   }
 
   ProfileType<?> requireType(String channel) {
-    return typeOf(channel)
+    return findType(channel)
         .orElseThrow(
             () ->
                 RequestException.notFound(
@@ -74,17 +74,16 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
     secretFields.remove(settings);
 
     row.settings = Json.write(settings);
-    row.secrets =
-        vault.seal(owner(row), Json.write(withRenewals(secretFields.pick(fields), oldSecrets)));
+    setSecrets(row, withRenewals(secretFields.extract(fields), oldSecrets));
     row.version = sql.query("select nextval('profile_version')", next -> next.getLong(1)).get(0);
     row.updatedAt = now;
     persistAndFlush(row);
   }
 
-  Profile<?> decrypt(StoredProfile stored) {
-    Class<? extends ProfileSettings> type = requireType(stored.channel).settingsType();
-    JsonNode fields = Json.read(stored.settings);
-    new SecretFields(type).fillIn(fields, secretsOf(stored));
+  Profile<?> decrypt(StoredProfile row) {
+    Class<? extends ProfileSettings> type = requireType(row.channel).settingsType();
+    JsonNode fields = Json.read(row.settings);
+    new SecretFields(type).fillIn(fields, secretsOf(row));
     // A newer node in the cluster may have saved a field that this one does not know.
     try {
       ProfileSettings settings =
@@ -92,64 +91,45 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
               .reader()
               .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
               .treeToValue(fields, type);
-      return new Profile<>(stored.id(), stored.version, stored.createdAt, settings);
+      return new Profile<>(row.id(), row.version, row.createdAt, settings);
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(
-          "The stored settings of " + owner(stored) + " cannot be read", e);
+          "The stored settings of " + owner(row) + " cannot be read", e);
     }
   }
 
-  Optional<Secret> renewal(ProfileId profile, String place, Secret typed) {
-    return holding(profile, place, typed, LockModeType.NONE)
-        .map(stored -> secretsOf(stored).get(RENEWED + place))
-        .map(value -> new Secret(value.asText()));
-  }
-
-  /** False if another secret has been typed there since. */
-  boolean renew(ProfileId profile, String place, Secret typed, Secret renewed) {
-    Optional<StoredProfile> found = holding(profile, place, typed, LockModeType.PESSIMISTIC_WRITE);
-    found.ifPresent(
-        stored ->
-            stored.secrets =
-                vault.seal(
-                    owner(stored),
-                    Json.write(
-                        ((ObjectNode) secretsOf(stored)).put(RENEWED + place, renewed.reveal()))));
-    return found.isPresent();
-  }
-
-  /** A deployment that saves its profiles again and again must not bring an old token back. */
-  private static ObjectNode withRenewals(ObjectNode typed, JsonNode before) {
-    ObjectNode all = typed.deepCopy();
-    typed.forEachEntry(
-        (place, secret) -> {
-          if (secret.equals(before.get(place)) && before.has(RENEWED + place)) {
-            all.set(RENEWED + place, before.get(RENEWED + place));
+  /** Keeps the renewal of each unchanged secret, so that saving again restores no old token. */
+  private static ObjectNode withRenewals(ObjectNode configured, JsonNode oldSecrets) {
+    ObjectNode all = configured.deepCopy();
+    configured.forEachEntry(
+        (pointer, secret) -> {
+          if (secret.equals(oldSecrets.get(pointer)) && oldSecrets.has(RENEWED + pointer)) {
+            all.set(RENEWED + pointer, oldSecrets.get(RENEWED + pointer));
           }
         });
     return all;
   }
 
-  private Optional<StoredProfile> holding(
-      ProfileId profile, String place, Secret typed, LockModeType lock) {
-    return byId(profile, lock)
-        .filter(stored -> typed.matches(secretsOf(stored).path(place).asText()));
-  }
-
-  /** The names of the secrets that have a value, such as {@code smtp.password}. */
-  List<String> secretsSet(StoredProfile stored) {
-    return secretsOf(stored)
+  /** Returns the names of the secrets that have a value, such as {@code smtp.password}. */
+  List<String> secretsSet(StoredProfile row) {
+    return secretsOf(row)
         .propertyStream()
         .filter(secret -> !secret.getKey().startsWith(RENEWED))
         .map(secret -> secret.getKey().substring(1).replace('/', '.'))
         .toList();
   }
 
-  private JsonNode secretsOf(StoredProfile stored) {
-    return Json.read(vault.open(owner(stored), stored.secrets));
+  /** Returns the row's decrypted secrets, each under its JSON pointer into the settings. */
+  ObjectNode secretsOf(StoredProfile row) {
+    return (ObjectNode) Json.read(cipher.open(owner(row), row.secrets));
   }
 
-  private static String owner(StoredProfile stored) {
-    return EncryptedProfiles.owner(stored.id());
+  void setSecrets(StoredProfile row, ObjectNode secrets) {
+    row.secrets = cipher.seal(owner(row), Json.write(secrets));
+  }
+
+  /** The owner is part of what is authenticated, so its form must never change. */
+  private static String owner(StoredProfile row) {
+    return "profile " + row.channel + "/" + row.name;
   }
 }

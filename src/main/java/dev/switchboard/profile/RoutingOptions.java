@@ -4,11 +4,13 @@ import dev.switchboard.message.Stubref;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a profile asks of the routing table.
+ * The settings of a profile that the routing table reads.
  *
- * @param botName the name after {@code @} that marks a command as ours; null if commands carry none
- * @param keepsFirstStub whether a stub reached by address or by default gets the stubsession
- * @param stubAddresses whether an address may name a stub; null on a channel without addresses
+ * @param botName is the name after {@code @} that addresses a command to this profile, or null if
+ *     the channel's commands name nobody
+ * @param keepsFirstStub is true if a stub reached by address or by default gets the stubsession
+ * @param stubAddresses is true if a recipient's address may name a stub, and null on a channel
+ *     without such addresses
  */
 public record RoutingOptions(
     boolean commands,

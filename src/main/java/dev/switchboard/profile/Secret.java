@@ -35,7 +35,7 @@ public final class Secret {
     return "***";
   }
 
-  /** This one, and during a rotation the one that is to replace it. */
+  /** Returns this secret and, during a rotation, the one that is to replace it. */
   public List<Secret> andNext(@Nullable Secret next) {
     return next == null ? List.of(this) : List.of(this, next);
   }

@@ -9,11 +9,9 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Where a settings record keeps its secrets, found from its types so that none can be forgotten.
- */
+/** Finds the secrets of a settings record by their type, so that none is stored unencrypted. */
 final class SecretFields {
-  private final List<JsonPointer> places = new ArrayList<>();
+  private final List<JsonPointer> pointers = new ArrayList<>();
 
   SecretFields(Class<?> settings) {
     collect(settings, JsonPointer.empty());
@@ -21,39 +19,40 @@ final class SecretFields {
 
   private void collect(Class<?> record, JsonPointer parent) {
     for (RecordComponent field : record.getRecordComponents()) {
-      JsonPointer place =
+      JsonPointer pointer =
           parent.appendProperty(
               PropertyNamingStrategies.SnakeCaseStrategy.INSTANCE.translate(field.getName()));
       if (field.getType() == Secret.class) {
-        places.add(place);
+        pointers.add(pointer);
       } else if (field.getType().isRecord()) {
-        collect(field.getType(), place);
+        collect(field.getType(), pointer);
       }
     }
   }
 
-  /** The secrets in these settings, by place. */
-  ObjectNode pick(JsonNode settings) {
+  /** Returns the secrets in these settings, each under its JSON pointer. */
+  ObjectNode extract(JsonNode settings) {
     ObjectNode secrets = Json.MAPPER.createObjectNode();
-    places.stream()
-        .filter(place -> settings.at(place).isValueNode() && !settings.at(place).isNull())
-        .forEach(place -> secrets.set(place.toString(), settings.at(place)));
+    pointers.stream()
+        .filter(pointer -> settings.at(pointer).isValueNode() && !settings.at(pointer).isNull())
+        .forEach(pointer -> secrets.set(pointer.toString(), settings.at(pointer)));
     return secrets;
   }
 
   void remove(JsonNode settings) {
-    for (JsonPointer place : places) {
-      if (settings.at(place.head()) instanceof ObjectNode parent) {
-        parent.remove(place.last().getMatchingProperty());
+    for (JsonPointer pointer : pointers) {
+      if (settings.at(pointer.head()) instanceof ObjectNode parent) {
+        parent.remove(pointer.last().getMatchingProperty());
       }
     }
   }
 
-  /** Puts picked secrets where the settings leave them out. An explicit null stays. */
+  /** Adds the extracted secrets that the settings leave out. An explicit null stays. */
   void fillIn(JsonNode settings, JsonNode secrets) {
-    for (JsonPointer place : places) {
-      if (secrets.has(place.toString()) && settings.at(place.head()) instanceof ObjectNode parent) {
-        parent.putIfAbsent(place.last().getMatchingProperty(), secrets.get(place.toString()));
+    for (JsonPointer pointer : pointers) {
+      if (secrets.has(pointer.toString())
+          && settings.at(pointer.head()) instanceof ObjectNode parent) {
+        parent.putIfAbsent(pointer.last().getMatchingProperty(), secrets.get(pointer.toString()));
       }
     }
   }

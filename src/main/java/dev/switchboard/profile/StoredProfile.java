@@ -1,14 +1,16 @@
 package dev.switchboard.profile;
 
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.secrets.SecretCipher;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
 import java.io.Serializable;
 import java.time.Instant;
+import org.hibernate.annotations.Formula;
 
-/** A profile's row: its open settings as JSON, and its secrets sealed. */
+/** A profile's row. Its settings are plain JSON, and its secrets are encrypted JSON. */
 @Entity
 @Table(name = "profile")
 @IdClass(StoredProfile.Key.class)
@@ -22,6 +24,10 @@ class StoredProfile {
   byte[] secrets = {};
   Instant createdAt;
   Instant updatedAt;
+
+  /** Identifies the key that encrypted the secrets. */
+  @Formula("substr(secrets, 1, " + SecretCipher.MARK_BYTES + ")")
+  byte[] keyMark = {};
 
   StoredProfile() {}
 

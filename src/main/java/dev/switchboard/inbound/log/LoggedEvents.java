@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
-/** The message log, as the events that its items published. */
+/** Rebuilds the events that the logged items published, so that they can be replayed. */
 @Singleton
 final class LoggedEvents implements EventLog {
   @Override

@@ -1,13 +1,12 @@
 package dev.switchboard.inbound.log;
 
 import dev.switchboard.platform.concurrent.OutageLog;
-import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
 import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -20,38 +19,32 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Counts log entries by minute, channel and route. A node adds its counts once a second, outside
- * the intake's transactions, so a node that is killed takes its last second with it.
+ * the intake's transactions, so the counts of its last second are lost if it is killed.
  */
 @Singleton
 public final class TrafficCounter {
-
   private final Database database;
-  private final Map<Cell, Long> unsaved = new ConcurrentHashMap<>();
-  private final Workers worker = new Workers("traffic", 1);
+  private final Map<Key, Long> unsaved = new ConcurrentHashMap<>();
   private final OutageLog outage = new OutageLog("Counting traffic");
 
-  private record Cell(Instant minute, String channel, String route) {}
+  private record Key(Instant minute, String channel, String route) {}
 
-  /** The entries of one channel and route in one step of a span. */
+  /** The number of entries of one channel and route in the nth step after the start. */
   public record Count(int step, String channel, String route, long count) {}
 
   TrafficCounter(Database database) {
     this.database = database;
   }
 
-  void start(@Observes StartupEvent event) {
-    worker.every(Duration.ofSeconds(1), this::save);
-  }
-
   void stop(@Observes ShutdownEvent event) {
-    worker.stop(Duration.ofSeconds(1));
     save();
   }
 
   public void count(Instant time, String channel, String route) {
-    unsaved.merge(new Cell(time.truncatedTo(ChronoUnit.MINUTES), channel, route), 1L, Long::sum);
+    unsaved.merge(new Key(time.truncatedTo(ChronoUnit.MINUTES), channel, route), 1L, Long::sum);
   }
 
+  /** PostgreSQL adds the minutes up, because a week can hold tens of thousands of rows. */
   public List<Count> since(Instant start, Duration step) {
     return database.apiTransaction(
         (sql, now) ->
@@ -66,9 +59,10 @@ public final class TrafficCounter {
                 start));
   }
 
-  private void save() {
-    Map<Cell, Long> taken = new HashMap<>();
-    unsaved.keySet().forEach(cell -> taken.compute(cell, (same, none) -> unsaved.remove(cell)));
+  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  synchronized void save() {
+    Map<Key, Long> taken = new HashMap<>();
+    unsaved.keySet().forEach(key -> taken.compute(key, (same, none) -> unsaved.remove(key)));
     if (taken.isEmpty()) {
       return;
     }
@@ -76,23 +70,23 @@ public final class TrafficCounter {
       database.transaction((sql, now) -> add(sql, taken));
       outage.ended();
     } catch (DatabaseFailure e) {
-      taken.forEach((cell, count) -> unsaved.merge(cell, count, Long::sum));
+      taken.forEach((key, count) -> unsaved.merge(key, count, Long::sum));
       if (e.kind() == DatabaseFailure.Kind.UNAVAILABLE) {
         outage.began(e);
       }
     }
   }
 
-  private static int add(Sql sql, Map<Cell, Long> counts) {
-
+  /** One upsert in key order lets nodes add at the same time without a lost count or a deadlock. */
+  private static int add(Sql sql, Map<Key, Long> counts) {
     return sql.update(
         """
         insert into traffic select * from unnest(?, ?, ?, ?) order by 1, 2, 3
         on conflict (minute, channel, route) do update set count = traffic.count + excluded.count
         """,
-        Column.time(counts.keySet(), Cell::minute),
-        Column.text(counts.keySet(), Cell::channel),
-        Column.text(counts.keySet(), Cell::route),
+        Column.time(counts.keySet(), Key::minute),
+        Column.text(counts.keySet(), Key::channel),
+        Column.text(counts.keySet(), Key::route),
         Column.bigint(counts.keySet(), counts::get));
   }
 }

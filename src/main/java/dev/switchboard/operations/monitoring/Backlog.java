@@ -3,10 +3,13 @@ package dev.switchboard.operations.monitoring;
 import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.platform.database.Sql;
 
-/** What waits in PostgreSQL. Every node sees the whole cluster's. */
+/**
+ * The amounts of work that wait in PostgreSQL, so every node reports them for the whole cluster.
+ * They are plain SQL, because each count is capped and each age is read with a few index probes.
+ */
 public enum Backlog {
   OUTBOX("outbox.records", "Records that Kafka has yet to acknowledge", count("outbox")),
-  // One probe for each topic. A replayed record has its first time, so it does not count.
+  // This probes the index once per topic. A replayed record keeps its old time, so it is left out.
   OUTBOX_AGE(
       "outbox.age.seconds",
       "How long the oldest of them has waited",
@@ -23,7 +26,7 @@ public enum Backlog {
       count("message_log where parked_reason is not null")),
   DEAD_LETTERS(
       "dead.letters", "Deliveries that were given up", count("delivery where status = 'dead'")),
-  DELIVERIES(
+  PENDING_DELIVERIES(
       "pending.deliveries",
       "Webhook deliveries that wait or are under way",
       count("delivery where status = 'pending'")),
@@ -44,17 +47,17 @@ public enum Backlog {
                  where channel = rate.channel and profile = rate.profile and send_priority = priority) as first
       """
           .formatted(Notifications.HIGHEST_URGENCY)),
-  SENDERS(
+  FAILING_SENDERS(
       "failing.senders",
       "Profiles that their provider has refused as a whole, and taken nothing from since",
       count(
           "send_rate join profile on profile.channel = send_rate.channel and profile.name ="
               + " send_rate.profile where strikes > 0 and paused_version = version")),
-  FILES(
+  PENDING_FILES(
       "pending.files",
       "Chat media that is yet to be fetched",
       count("file where fetch_at is not null")),
-  READERS(
+  FAILING_POLLERS(
       "failing.readers",
       "Pollers and IMAP readers whose last attempt failed",
       count("lease where state = 'failing' and expires_at > now()")),
@@ -73,11 +76,11 @@ public enum Backlog {
     this.query = query;
   }
 
-  /** A count stops at the limit, so that a long backlog costs no more than that. */
-  public double read(Sql sql, int mostCounted) {
+  /** A count stops at {@code maxCount}, so that reading a long backlog stays cheap. */
+  public double read(Sql sql, int maxCount) {
     return sql
         .query(
-            query.replace("MOST", Integer.toString(mostCounted)),
+            query.replace("MAX_COUNT", Integer.toString(maxCount)),
             row -> Math.max(0, row.getDouble(1)))
         .stream()
         .findFirst()
@@ -85,6 +88,6 @@ public enum Backlog {
   }
 
   private static String count(String rows) {
-    return "select count(*) from (select from " + rows + " limit MOST) as capped";
+    return "select count(*) from (select from " + rows + " limit MAX_COUNT) as capped";
   }
 }

@@ -14,13 +14,11 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
-/**
- * Reads the backlogs when they are scraped, all in one transaction. They are NaN while that fails.
- */
+/** Reads all backlogs in one transaction when one is scraped. They are NaN while that fails. */
 @Singleton
 final class BacklogGauges {
-  private static final int MOST_COUNTED = 1_000_000;
-  private static final Duration FRESH = Duration.ofSeconds(1);
+  private static final int MAX_COUNT = 1_000_000;
+  private static final Duration CACHE_TIME = Duration.ofSeconds(1);
 
   private final Database database;
   private Map<Backlog, Double> values = Map.of();
@@ -52,7 +50,7 @@ final class BacklogGauges {
       } catch (DatabaseFailure e) {
         values = Map.of();
       }
-      staleAt = System.nanoTime() + FRESH.toNanos();
+      staleAt = System.nanoTime() + CACHE_TIME.toNanos();
     }
     return values.getOrDefault(backlog, Double.NaN);
   }
@@ -60,7 +58,7 @@ final class BacklogGauges {
   private static Map<Backlog, Double> read(Sql sql) {
     Map<Backlog, Double> read = new EnumMap<>(Backlog.class);
     for (Backlog backlog : Backlog.values()) {
-      read.put(backlog, backlog.read(sql, MOST_COUNTED));
+      read.put(backlog, backlog.read(sql, MAX_COUNT));
     }
     return read;
   }

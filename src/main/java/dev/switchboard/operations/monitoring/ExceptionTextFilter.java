@@ -7,36 +7,37 @@ import java.util.logging.LogRecord;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
- * Keeps the text of exceptions out of the log, because a parser's may quote a customer's words or a
+ * Keeps the text of exceptions out of the log, because a parser may quote a customer's message or a
  * secret. Their classes and stack traces stay.
  */
 @LoggingFilter(name = "fault-text")
 public final class ExceptionTextFilter implements Filter {
-  private static final int DEEPEST_CAUSE = 16;
+  private static final int MAX_CAUSES = 16;
 
-  private final boolean shown;
+  private final boolean showsText;
 
-  public ExceptionTextFilter(@ConfigProperty(name = "switchboard.log.fault-text") boolean shown) {
-    this.shown = shown;
+  public ExceptionTextFilter(
+      @ConfigProperty(name = "switchboard.log.fault-text") boolean showsText) {
+    this.showsText = showsText;
   }
 
-  private static final class Withheld extends RuntimeException {
-    Withheld(Throwable fault, int depth) {
+  private static final class Redacted extends RuntimeException {
+    Redacted(Throwable thrown, int depth) {
       super(
-          fault.getClass().getName()
-              + (fault instanceof SQLException error ? " " + error.getSQLState() : ""),
-          fault.getCause() == null || depth == DEEPEST_CAUSE
+          thrown.getClass().getName()
+              + (thrown instanceof SQLException error ? " " + error.getSQLState() : ""),
+          thrown.getCause() == null || depth == MAX_CAUSES
               ? null
-              : new Withheld(fault.getCause(), depth + 1));
-      setStackTrace(fault.getStackTrace());
+              : new Redacted(thrown.getCause(), depth + 1));
+      setStackTrace(thrown.getStackTrace());
     }
   }
 
   @Override
   public boolean isLoggable(LogRecord entry) {
-    Throwable fault = entry.getThrown();
-    if (!shown && fault != null && !(fault instanceof Withheld)) {
-      entry.setThrown(new Withheld(fault, 0));
+    Throwable thrown = entry.getThrown();
+    if (!showsText && thrown != null && !(thrown instanceof Redacted)) {
+      entry.setThrown(new Redacted(thrown, 0));
     }
     return true;
   }

@@ -1,14 +1,12 @@
 package dev.switchboard.operations.monitoring;
 
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.platform.tracing.Tracing;
-import dev.switchboard.profile.ProfileType;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,14 +16,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Times and traces each request, under a label from a fixed set: a channel's name, or the API. */
+/**
+ * Times and traces each request to the API or to a channel's webhooks.
+ *
+ * <p>Micrometer's HTTP binder cannot replace this. It labels a request by its URI, which can hold a
+ * phone number if no route matches, and it creates a series only on first use, so an alert on the
+ * first 500 would see no increase.
+ */
 @Singleton
 final class RequestMetrics {
-  private static final int BEFORE_THE_GATE = 600;
+  /** A higher priority runs earlier, so requests that are refused without a key are timed too. */
+  private static final int FILTER_PRIORITY = 600;
 
-  /** Those that alerts ask about exist from the start, so that their first rise shows. */
-  private static final List<Integer> EXPECTED = List.of(200, 401, 404, 413, 500, 503);
-
+  private static final List<Integer> ALERTED_STATUSES = List.of(200, 401, 404, 413, 500, 503);
   private static final Duration[] BUCKETS =
       Stream.of(5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 5_000, 15_000)
           .map(Duration::ofMillis)
@@ -33,63 +36,53 @@ final class RequestMetrics {
 
   private final MeterRegistry metrics;
   private final Tracing tracing;
-  private final List<Door> doors = new ArrayList<>();
+  private final List<Source> sources = new ArrayList<>();
 
-  private final class Door {
-    private final String label;
-    private final String prefix;
-    private final String route;
-    private final Map<Integer, Timer> timers = new ConcurrentHashMap<>();
+  private record Source(String label, String prefix, String spanName, Map<Integer, Timer> timers) {}
 
-    Door(String label, String prefix) {
-      this.label = label;
-      this.prefix = prefix;
-      this.route = prefix + "*";
-      EXPECTED.forEach(this::timer);
-    }
-
-    void watch(RoutingContext context) {
-      long began = System.nanoTime();
-      tracing.begin(context, route);
-      context.addHeadersEndHandler(
-          nothing ->
-              timer(context.response().getStatusCode())
-                  .record(System.nanoTime() - began, TimeUnit.NANOSECONDS));
-    }
-
-    private Timer timer(int status) {
-      Timer known = timers.get(status);
-      return known != null ? known : timers.computeIfAbsent(status, this::register);
-    }
-
-    private Timer register(int status) {
-      return Timer.builder("switchboard.answer")
-          .description("From a request's head to its answer's")
-          .tags("source", label, "status", Integer.toString(status))
-          .serviceLevelObjectives(BUCKETS)
-          .register(metrics);
-    }
-  }
-
-  RequestMetrics(MeterRegistry metrics, Tracing tracing, @Any Instance<ProfileType<?>> channels) {
+  RequestMetrics(MeterRegistry metrics, Tracing tracing, Channels channels) {
     this.metrics = metrics;
     this.tracing = tracing;
-    channels.forEach(
-        channel -> doors.add(new Door(channel.channel(), "/webhooks/" + channel.channel() + "/")));
-    doors.add(new Door("api", "/api/v1/"));
+    channels.all().forEach(one -> addSource(one.channel(), "/webhooks/" + one.channel() + "/"));
+    addSource("api", "/api/v1/");
+  }
+
+  private void addSource(String label, String prefix) {
+    Source source = new Source(label, prefix, prefix + "*", new ConcurrentHashMap<>());
+    ALERTED_STATUSES.forEach(status -> timer(source, status));
+    sources.add(source);
   }
 
   void install(@Observes Filters filters) {
-    filters.register(this::watch, BEFORE_THE_GATE);
+    filters.register(this::observe, FILTER_PRIORITY);
   }
 
-  private void watch(RoutingContext context) {
+  private void observe(RoutingContext context) {
     String path = context.normalizedPath();
-    for (Door door : doors) {
-      if (path.startsWith(door.prefix)) {
-        door.watch(context);
+    for (Source source : sources) {
+      if (path.startsWith(source.prefix())) {
+        long began = System.nanoTime();
+        tracing.begin(context, source.spanName());
+        context.addHeadersEndHandler(
+            nothing ->
+                timer(source, context.response().getStatusCode())
+                    .record(System.nanoTime() - began, TimeUnit.NANOSECONDS));
       }
     }
     context.next();
+  }
+
+  private Timer timer(Source source, int status) {
+    Timer known = source.timers().get(status);
+    if (known == null) {
+      known =
+          Timer.builder("switchboard.answer")
+              .description("From a request's head to its answer's")
+              .tags("source", source.label(), "status", Integer.toString(status))
+              .serviceLevelObjectives(BUCKETS)
+              .register(metrics);
+      source.timers().put(status, known);
+    }
+    return known;
   }
 }

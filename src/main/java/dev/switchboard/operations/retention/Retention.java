@@ -1,7 +1,5 @@
 package dev.switchboard.operations.retention;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -13,36 +11,34 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Removes what has expired, a short transaction at a time. The sweeps take turns on one thread,
- * which rests as long as it has worked.
+ * Removes what has expired, one short transaction at a time. The rules share one thread, which
+ * pauses after a full batch for as long as the batch took.
+ *
+ * <p>It does not use {@code @Scheduled}: the interval may be under a second, and it counts for each
+ * rule from the moment that the rule has caught up, so one large backlog delays no other rule.
  */
 @Singleton
 final class Retention {
   private final Database database;
-  private final RetentionPeriods periods;
-  private final Duration interval;
-  private final Map<ExpiryRule, Counter> removed = new EnumMap<>(ExpiryRule.class);
+  private final MeterRegistry metrics;
+  private final SwitchboardConfig.Retention config;
   private final Workers worker = new Workers("retention", 1);
   private final OutageLog outage = new OutageLog("Removing what has expired");
 
   Retention(Database database, MeterRegistry metrics, SwitchboardConfig config) {
     this.database = database;
-    this.periods = new RetentionPeriods(config.retention().log(), config.retention().uploads());
-    this.interval = config.retention().interval();
-    for (ExpiryRule sweep : ExpiryRule.values()) {
-      removed.put(sweep, metrics.counter("switchboard.expired", "kind", sweep.label()));
-    }
+    this.metrics = metrics;
+    this.config = config.retention();
   }
 
   void start(@Observes StartupEvent event) {
-    for (ExpiryRule sweep : ExpiryRule.values()) {
-      worker.execute(() -> step(sweep, null));
+    for (ExpiryRule rule : ExpiryRules.all(config.log(), config.uploads())) {
+      Counter removed = metrics.counter("switchboard.expired", "kind", rule.name());
+      worker.execute(() -> runBatch(rule, removed, null));
     }
   }
 
@@ -50,21 +46,21 @@ final class Retention {
     worker.stop(Duration.ofSeconds(1));
   }
 
-  private void step(ExpiryRule sweep, @Nullable Object from) {
+  private void runBatch(ExpiryRule rule, Counter removed, @Nullable Object fromAge) {
     long began = System.nanoTime();
     try {
-      ExpiryRule.Step step =
-          database.transaction((sql, now) -> sweep.step(sql, now, periods, from));
+      ExpiryRule.Batch batch =
+          database.transaction((sql, now) -> rule.removeBatch(sql, now, fromAge));
       outage.ended();
-      requireNonNull(removed.get(sweep)).increment(step.removed());
-      if (step.removed() == sweep.rowsAStep()) {
+      removed.increment(batch.removed());
+      if (batch.removed() == rule.batchSize()) {
         LockSupport.parkNanos(System.nanoTime() - began);
-        worker.execute(() -> step(sweep, step.reached()));
+        worker.execute(() -> runBatch(rule, removed, batch.lastAge()));
         return;
       }
     } catch (RuntimeException e) {
       outage.began(e);
     }
-    worker.after(interval, () -> step(sweep, null));
+    worker.after(config.interval(), () -> runBatch(rule, removed, null));
   }
 }

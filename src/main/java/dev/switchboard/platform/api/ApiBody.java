@@ -1,4 +1,4 @@
 package dev.switchboard.platform.api;
 
-/** Marks a record as a request body: it is read within the limits, and a typo is a 400. */
+/** Marks a record as a request body, which {@link ApiBodyReader} reads. It is never null. */
 public interface ApiBody {}

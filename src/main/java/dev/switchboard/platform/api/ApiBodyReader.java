@@ -15,7 +15,7 @@ import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 
-/** Reads every {@link ApiBody}. */
+/** Reads and validates every {@link ApiBody}, within the limits on size and nesting. */
 @Provider
 @Priority(1)
 @Consumes(MediaType.APPLICATION_JSON)
@@ -45,7 +45,7 @@ public final class ApiBodyReader implements MessageBodyReader<ApiBody> {
     byte[] bytes;
     try {
       bytes = body.readNBytes(limit + 1);
-    } catch (IOException hungUp) {
+    } catch (IOException e) {
       throw RequestException.invalid("The body broke off.");
     }
     if (bytes.length > limit) {

@@ -5,7 +5,7 @@ import dev.switchboard.platform.json.Json;
 import io.quarkus.jackson.ObjectMapperCustomizer;
 import jakarta.inject.Singleton;
 
-/** Makes the API write JSON as events do. */
+/** Gives the API's answers the same JSON conventions that events have. */
 @Singleton
 final class ApiObjectMapperCustomizer implements ObjectMapperCustomizer {
   @Override

@@ -12,23 +12,27 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a caller repeat a request whose answer was lost. */
+/**
+ * Lets a caller repeat a request whose answer was lost. This is plain SQL, because it runs in the
+ * transactions of emits and notifications, which have no entities, and relies on {@code on
+ * conflict}.
+ */
 public final class Idempotency {
   public static final String HEADER = "Idempotency-Key";
-  private static final int MAX_KEY = 255;
+  private static final int MAX_KEY_LENGTH = 255;
 
   private Idempotency() {}
 
   /**
-   * Does the work, unless this key has been used on this route: then it gives the first answer. A
-   * request that races the first waits for it to commit.
+   * Does the work, or returns the first answer if this key has been used on this route. A request
+   * that races with the first waits until that one has committed.
    */
   public static <T> T once(
       Sql sql, String route, @Nullable String key, ApiBody body, Class<T> type, Supplier<T> work) {
     if (key == null) {
       return work.get();
     }
-    Check.length(key, MAX_KEY, HEADER);
+    Check.length(key, MAX_KEY_LENGTH, HEADER);
     UUID id = Fingerprint.of(route, key);
     UUID request = Fingerprint.of(canonical(body));
     String claim =

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns JSON into a record, and every fault into a 400 that names the field. No answer quotes a
+ * Turns JSON into a validated record. Each error names the invalid field, but never quotes its
  * value, which may be a secret.
  */
 public final class JsonBinder {
@@ -49,13 +49,13 @@ public final class JsonBinder {
   }
 
   /**
-   * Records check themselves: with a {@link RequestException}, or for a single value a plain
-   * complaint.
+   * A record's constructor checks the rules that span fields, and throws a {@link
+   * RequestException}. A type that wraps one value does not know its field, and throws an
+   * IllegalArgumentException.
    */
   private static RequestException refusedByConstructor(ValueInstantiationException e) {
-    if (e.getCause() instanceof RequestException problem) {
-
-      return e.getPath().isEmpty() ? problem : problem.withField(field(e) + "." + problem.field());
+    if (e.getCause() instanceof RequestException refusal) {
+      return e.getPath().isEmpty() ? refusal : refusal.withField(field(e) + "." + refusal.field());
     }
     return RequestException.invalid(
         field(e),

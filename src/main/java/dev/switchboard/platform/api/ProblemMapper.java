@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionException;
 import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
-/** Turns every failure into a problem document, for resources and for plain routes. */
+/** Turns every failure of a resource or a plain Vert.x route into a problem document. */
 public final class ProblemMapper {
   private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
   private static final String RETRY_AFTER_SECONDS = "2";
@@ -60,7 +60,10 @@ public final class ProblemMapper {
         .end(Json.write(problem));
   }
 
-  /** Closing at once would reset a client that is still sending, before it has read the answer. */
+  /**
+   * Drains the body for a while, because closing at once would reset a client that is still sending
+   * before it has read the answer.
+   */
   public static void discardBody(RoutingContext context) {
     HttpServerRequest request = context.request();
     long timer = context.vertx().setTimer(DRAIN_MILLIS, id -> request.connection().close());
@@ -82,11 +85,11 @@ public final class ProblemMapper {
               + " accept.",
           null);
     }
-    Optional<DatabaseFailure> passing =
+    Optional<DatabaseFailure> transientFailure =
         DatabaseFailure.behind(failure)
             .filter(cause -> cause.kind() != DatabaseFailure.Kind.REFUSED);
-    if (passing.isPresent()) {
-      return Problem.of(503, passing.get().advice(), null);
+    if (transientFailure.isPresent()) {
+      return Problem.of(503, transientFailure.get().advice(), null);
     }
     LOG.error("A request failed", failure);
     return Problem.of(

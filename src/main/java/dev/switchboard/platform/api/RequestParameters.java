@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the values of a path or query, with a 400 that names the parameter. */
+/**
+ * Parses path and query parameters. JAX-RS could convert them, but it would answer a bad value with
+ * a 404 that names neither the parameter nor the fix.
+ */
 public final class RequestParameters {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 500;
@@ -75,7 +78,7 @@ public final class RequestParameters {
             () -> RequestException.invalid("cursor", "must be the `next` of an earlier page"));
   }
 
-  /** A time with its offset, or a date for its start in UTC. */
+  /** Accepts a time with its offset, or a date, which means the start of that day in UTC. */
   public static Instant time(String value, String name) {
     try {
       // An unescaped + in a query arrives as a space.

@@ -13,12 +13,13 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns new requests away once a stopping node's delay is over. Quarkus would go on taking them,
- * never come to rest under load, and in the end cut off those in hand.
+ * Refuses new requests once the shutdown delay is over. Quarkus's graceful shutdown waits for the
+ * running requests but keeps accepting new ones, so under load it would time out and cut some off.
  */
 @Singleton
 final class ShutdownFilter {
-  private static final int BEFORE_THE_GATE = 550;
+  /** A higher priority runs earlier, so this runs after the metrics and before authentication. */
+  private static final int FILTER_PRIORITY = 550;
 
   private final Duration delay;
   private volatile @Nullable Instant closesAt;
@@ -28,7 +29,7 @@ final class ShutdownFilter {
   }
 
   void install(@Observes Filters filters) {
-    filters.register(this::check, BEFORE_THE_GATE);
+    filters.register(this::check, FILTER_PRIORITY);
   }
 
   void begin(@Observes ShutdownDelayInitiatedEvent event) {

@@ -252,7 +252,9 @@ class RetentionIT {
     assertThat(postgres.column("select tablename from pg_tables where schemaname = 'public'"))
         .isSubsetOf(
             Stream.of(
-                    Stream.of(ExpiryRule.values()).map(ExpiryRule::table).toList(),
+                    ExpiryRules.all(Duration.ZERO, Duration.ZERO).stream()
+                        .map(ExpiryRule::table)
+                        .toList(),
                     kept,
                     followOthers,
                     emptiedByWork)

@@ -100,6 +100,11 @@ class ApiIT {
                 .expect(413)
                 .text())
         .contains("1048576");
+    for (HttpRequest.BodyPublisher missing :
+        List.of(HttpRequest.BodyPublishers.noBody(), HttpRequest.BodyPublishers.ofString("null"))) {
+      assertThat(Http.send(HTTP.api(path).PUT(missing)).expect(400).at("/detail"))
+          .isEqualTo("The body must be a JSON object.");
+    }
     HTTP.put(path, "").expect(400);
     Http.send(
             HTTP.api(path)

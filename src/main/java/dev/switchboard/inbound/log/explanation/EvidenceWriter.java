@@ -10,15 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** Writes the evidence that is kept with a log entry. */
 @Singleton
 public class EvidenceWriter {
-  private static final int MOST_FIRINGS = 100;
+  private static final int MAX_FIRINGS = 100;
 
-  /** Null if there is nothing to keep. */
-  public @Nullable String write(@Nullable RoutingEvidence sighting, List<FiredRegistration> fired) {
+  /** Returns null if there is nothing to store. */
+  public @Nullable String write(@Nullable RoutingEvidence routing, List<FiredRegistration> fired) {
     if (fired.isEmpty()) {
-      return sighting == null ? null : Json.write(new StoredEvidence(sighting, null, 0));
+      return routing == null ? null : Json.write(new StoredEvidence(routing, null, 0));
     }
-    int listed = Math.min(fired.size(), MOST_FIRINGS);
-    return Json.write(
-        new StoredEvidence(sighting, fired.subList(0, listed), fired.size() - listed));
+    int listed = Math.min(fired.size(), MAX_FIRINGS);
+    return Json.write(new StoredEvidence(routing, fired.subList(0, listed), fired.size() - listed));
   }
 }

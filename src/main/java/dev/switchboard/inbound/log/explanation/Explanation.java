@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Why a message went where it did, and what has become of it since.
  *
- * @param rows empty for what skips the routing table
- * @param moreRegistrations how many fired beyond the hundred listed
+ * @param rows is empty for an item that skips the routing table
+ * @param moreRegistrations is how many fired beyond the hundred listed
  */
 public record Explanation(
     String summary,
@@ -26,7 +26,7 @@ public record Explanation(
   /**
    * A row of the routing table.
    *
-   * @param messageId another message that the reason speaks of
+   * @param messageId is another message that the reason mentions
    */
   public record Row(
       String row, String name, Outcome outcome, String reason, @Nullable UUID messageId) {}
@@ -34,9 +34,9 @@ public record Explanation(
   public enum Outcome {
     DECIDED,
     NO_FIT,
-    /** It did not fit, but for a reason that its user may not expect, such as an expiry. */
+    /** The row did not fit for a reason that may surprise the user, such as an expiry. */
     NEAR_MISS,
-    /** It would have fitted, but an earlier row decided. */
+    /** The row would have fitted, but an earlier row decided. */
     OUTRANKED,
     NOT_REACHED;
 

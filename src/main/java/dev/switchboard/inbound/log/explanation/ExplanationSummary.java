@@ -5,7 +5,7 @@ import dev.switchboard.inbound.log.LogEntry;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The short answer to "where did it go, and why?". */
+/** Writes the few sentences that say where a message went, and why. */
 final class ExplanationSummary {
   private ExplanationSummary() {}
 

@@ -22,12 +22,10 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
 
-/**
- * Puts a log entry's evidence into words, and adds what has become of its records and deliveries.
- */
+/** Explains a log entry from its stored evidence and the state of its records and deliveries. */
 @Singleton
 public final class Explanations {
-  private static final int MOST_DELIVERIES = 100;
+  private static final int MAX_DELIVERIES = 100;
 
   private final Database database;
   private final MessageLog log;
@@ -56,7 +54,7 @@ public final class Explanations {
   private Explanation explain(Sql sql, LogEntry entry, StoredEvidence evidence) {
     List<FiredRegistration> fired = requireNonNullElse(evidence.fired(), List.of());
     List<Explanation.Row> rows =
-        evidence.sighting() == null ? List.of() : RoutingRowExplainer.of(evidence.sighting());
+        evidence.routing() == null ? List.of() : RoutingRowExplainer.of(evidence.routing());
     List<UUID> events =
         IntStream.range(0, entry.paths().size())
             .mapToObj(index -> Ids.recordOf(entry.id, index))
@@ -68,21 +66,22 @@ public final class Explanations {
         firings(entry, fired),
         evidence.moreFired(),
         records(sql, entry, events, fired),
-        deliveries.ofEvents(events, MOST_DELIVERIES));
+        deliveries.ofEvents(events, MAX_DELIVERIES));
   }
 
   private List<Explanation.Firing> firings(LogEntry entry, List<FiredRegistration> fired) {
     return fired.stream()
         .map(
-            one ->
+            registration ->
                 new Explanation.Firing(
-                    one.registration(),
-                    one.name(),
+                    registration.registration(),
+                    registration.name(),
                     requireNonNull(
-                        new PatternShape(one.shape())
-                            .patternFor(PathPattern.segments(entry.paths().get(one.event())))),
-                    one.once(),
-                    result(one)))
+                        new PatternShape(registration.shape())
+                            .patternFor(
+                                PathPattern.segments(entry.paths().get(registration.event())))),
+                    registration.once(),
+                    result(registration)))
         .toList();
   }
 
@@ -111,14 +110,24 @@ public final class Explanations {
       records.add(
           locate(sql, Ids.recordOf(entry.id, events.size()), topics.actions(), route.stubref()));
     }
-    for (FiredRegistration one : fired) {
-      if (one.topic() != null) {
-        records.add(locate(sql, events.get(one.event()), topics.subscription(one.topic()), key));
-      } else if (one.actionId() != null) {
-        records.add(locate(sql, one.actionId(), topics.actions(), requireNonNull(one.stubref())));
+    for (FiredRegistration registration : fired) {
+      if (registration.topic() != null) {
+        records.add(
+            locate(
+                sql,
+                events.get(registration.event()),
+                topics.subscription(registration.topic()),
+                key));
+      } else if (registration.actionId() != null) {
+        records.add(
+            locate(
+                sql,
+                registration.actionId(),
+                topics.actions(),
+                requireNonNull(registration.stubref())));
       }
     }
-    // Two registrations with one topic write the same record twice.
+    // Two registrations with registration topic write the same record twice.
     return records.stream().distinct().toList();
   }
 
@@ -126,9 +135,9 @@ public final class Explanations {
     return receipts
         .find(sql, topic, id)
         .map(
-            place ->
+            position ->
                 new Explanation.KafkaRecord(
-                    id, topic, key, false, place.partition(), place.offset()))
+                    id, topic, key, false, position.partition(), position.offset()))
         .orElse(new Explanation.KafkaRecord(id, topic, key, true, null, null));
   }
 }

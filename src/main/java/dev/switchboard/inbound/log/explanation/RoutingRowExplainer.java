@@ -16,9 +16,9 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Puts into words why each row of the routing table did or did not fit. */
+/** Explains why each row of the routing table did or did not fit. The texts are part of the API. */
 final class RoutingRowExplainer {
-  private final RoutingEvidence seen;
+  private final RoutingEvidence evidence;
   private final MessageType type;
 
   private final List<Row> rows = new ArrayList<>();
@@ -26,30 +26,31 @@ final class RoutingRowExplainer {
 
   private record Verdict(Outcome outcome, String reason, @Nullable UUID message) {}
 
-  private RoutingRowExplainer(RoutingEvidence seen) {
-    this.seen = seen;
-    this.type = requireNonNullElse(seen.type(), MessageType.TEXT);
+  private RoutingRowExplainer(RoutingEvidence evidence) {
+    this.evidence = evidence;
+    this.type = requireNonNullElse(evidence.type(), MessageType.TEXT);
   }
 
-  static List<Row> of(RoutingEvidence seen) {
-    RoutingRowExplainer table = new RoutingRowExplainer(seen);
-    if (seen.automatic() != null) {
-      table.add(
+  static List<Row> of(RoutingEvidence evidence) {
+    RoutingRowExplainer explainer = new RoutingRowExplainer(evidence);
+    if (evidence.automatic() != null) {
+      explainer.add(
           "0",
           "automatic",
           fits(
               "It is a machine's answer ("
-                  + seen.automatic()
+                  + evidence.automatic()
                   + "), which reaches no stub so that it starts no loop."));
     }
-    table.add("1a", "chat", table.chat());
-    table.add("1b", "command", table.command());
-    table.add("2", "specificreply", table.onlyForReplies(table.specificReply()));
-    table.add("3", "nextreply", table.onlyForReplies(table.nextReply()));
-    table.add("4", "stubsession", bound("stubsession", seen.stubSession()));
-    table.add("5", "stubaddress", table.stubAddress());
-    table.add("6", seen.defaultStub() == null ? "unsolicited" : "default", table.otherwise());
-    return table.rows;
+    explainer.add("1a", "chat", explainer.chat());
+    explainer.add("1b", "command", explainer.command());
+    explainer.add("2", "specificreply", explainer.onlyForReplies(explainer.specificReply()));
+    explainer.add("3", "nextreply", explainer.onlyForReplies(explainer.nextReply()));
+    explainer.add("4", "stubsession", stubBinding("stubsession", evidence.stubSession()));
+    explainer.add("5", "stubaddress", explainer.stubAddress());
+    explainer.add(
+        "6", evidence.defaultStub() == null ? "unsolicited" : "default", explainer.fallback());
+    return explainer.rows;
   }
 
   private void add(String row, String name, Verdict verdict) {
@@ -64,65 +65,65 @@ final class RoutingRowExplainer {
   }
 
   private Verdict chat() {
-    return switch (requireNonNullElse(seen.slash(), Slash.NONE)) {
+    return switch (requireNonNullElse(evidence.slash(), Slash.NONE)) {
       case CHAT -> fits("The text is /chat with a valid stubref.");
-      case CHAT_OFF -> nearly("The text is /chat, but the profile had chat_routing off.");
-      case CHAT_WITHOUT_STUB -> nearly("The text is /chat, but no valid stubref follows it.");
-      case COMMANDS_OFF -> no("The profile had commands off.");
-      default -> no("It is not a /chat command.");
+      case CHAT_OFF -> nearMiss("The text is /chat, but the profile had chat_routing off.");
+      case CHAT_WITHOUT_STUB -> nearMiss("The text is /chat, but no valid stubref follows it.");
+      case COMMANDS_OFF -> noFit("The profile had commands off.");
+      default -> noFit("It is not a /chat command.");
     };
   }
 
   private Verdict command() {
     if (type != MessageType.TEXT) {
-      return no("Only a text message can be a command, and its type is " + type.label() + ".");
+      return noFit("Only a text message can be a command, and its type is " + type.label() + ".");
     }
-    if (seen.slash() == null) {
-      return no("The profile had commands off.");
+    if (evidence.slash() == null) {
+      return noFit("The profile had commands off.");
     }
-    return switch (seen.slash()) {
-      case NONE -> no("The text does not start with a command.");
+    return switch (evidence.slash()) {
+      case NONE -> noFit("The text does not start with a command.");
       case COMMANDS_OFF ->
-          nearly("The text starts with a command, but the profile had commands off.");
+          nearMiss("The text starts with a command, but the profile had commands off.");
       case OTHER_BOT ->
-          nearly(
+          nearMiss(
               "The command names a bot other than the profile's bot_username, so it is plain"
                   + " text.");
-      case CHAT -> no("It counts as a chat.");
+      case CHAT -> noFit("It counts as a chat.");
       default -> fits("The text starts with a command.");
     };
   }
 
   private Verdict specificReply() {
-    Held record = seen.specificReply();
+    Held record = evidence.specificReply();
     if (record == null) {
-      return no(
-          seen.quotes()
+      return noFit(
+          evidence.quotes()
               ? "The message that it replies to had no specific-reply uuid."
               : "It neither quotes a message nor taps a button.");
     }
     return record.hasExpired()
-        ? nearly(
+        ? nearMiss(
             "The message that it replies to had the uuid "
                 + record.name()
                 + ", which had expired "
-                + span(record.left())
+                + duration(record.left())
                 + " before.")
         : fits("It replies to a message with the uuid " + record.name() + ".");
   }
 
   private Verdict nextReply() {
-    RoutingEvidence.UsedUp usedUp = seen.usedUp();
-    return seen.nextReply() == null && usedUp != null
+    RoutingEvidence.UsedUp usedUp = evidence.usedUp();
+    return evidence.nextReply() == null && usedUp != null
         ? new Verdict(
             Outcome.NEAR_MISS,
             "A nextreply for "
                 + usedUp.stubref()
                 + " had been used up by another message "
-                + span(usedUp.age())
+                + duration(usedUp.age())
                 + " before.",
             usedUp.message())
-        : bound("nextreply", seen.nextReply());
+        : stubBinding("nextreply", evidence.nextReply());
   }
 
   private Verdict onlyForReplies(Verdict verdict) {
@@ -131,53 +132,53 @@ final class RoutingRowExplainer {
     }
     String rule = " type " + type.label() + " does not count as a reply.";
     return verdict.outcome() == Outcome.DECIDED
-        ? nearly(verdict.reason() + " But the" + rule)
-        : no("The" + rule);
+        ? nearMiss(verdict.reason() + " But the" + rule)
+        : noFit("The" + rule);
   }
 
-  private static Verdict bound(String kind, @Nullable Held record) {
+  private static Verdict stubBinding(String kind, @Nullable Held record) {
     if (record == null) {
-      return no("There was no " + kind + ".");
+      return noFit("There was no " + kind + ".");
     }
     String subject = "A " + kind + " for " + record.name();
     return record.hasExpired()
-        ? nearly(subject + " had expired " + span(record.left()) + " before.")
+        ? nearMiss(subject + " had expired " + duration(record.left()) + " before.")
         : fits(
             subject
                 + " had been set "
-                + span(record.age())
+                + duration(record.age())
                 + " before, "
                 + (record.left() == null
                     ? "with no expiry."
-                    : "and had " + span(record.left()) + " left."));
+                    : "and had " + duration(record.left()) + " left."));
   }
 
   private Verdict stubAddress() {
-    if (seen.addressedStub() != null) {
-      return fits("It was sent to the address of " + seen.addressedStub() + ".");
+    if (evidence.addressedStub() != null) {
+      return fits("It was sent to the address of " + evidence.addressedStub() + ".");
     }
-    if (seen.stubAddresses() == null) {
-      return no("Only a mail can be addressed to a stub.");
+    if (evidence.stubAddresses() == null) {
+      return noFit("Only a mail can be addressed to a stub.");
     }
-    return no(
-        seen.stubAddresses()
+    return noFit(
+        evidence.stubAddresses()
             ? "No recipient's local part is a dated stubref."
             : "The profile had stub_addresses off.");
   }
 
-  private Verdict otherwise() {
+  private Verdict fallback() {
     if (decided) {
-      return no("It takes only what no other row does.");
+      return noFit("It takes only what no other row does.");
     }
     return fits(
-        seen.defaultStub() == null
+        evidence.defaultStub() == null
             ? "No other row fitted, and the profile had no default_stubref."
             : "No other row fitted, so the profile's default_stubref, "
-                + seen.defaultStub()
+                + evidence.defaultStub()
                 + ", got it.");
   }
 
-  private static String span(@Nullable Long millis) {
+  private static String duration(@Nullable Long millis) {
     return DurationText.of(Duration.ofMillis(requireNonNull(millis)));
   }
 
@@ -185,11 +186,11 @@ final class RoutingRowExplainer {
     return new Verdict(Outcome.DECIDED, reason, null);
   }
 
-  private static Verdict nearly(String reason) {
+  private static Verdict nearMiss(String reason) {
     return new Verdict(Outcome.NEAR_MISS, reason, null);
   }
 
-  private static Verdict no(String reason) {
+  private static Verdict noFit(String reason) {
     return new Verdict(Outcome.NO_FIT, reason, null);
   }
 }

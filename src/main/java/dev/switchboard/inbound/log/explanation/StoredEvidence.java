@@ -9,14 +9,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stored part of an explanation: what cannot be worked out again later.
+ * The facts of an explanation that cannot be derived later. The short JSON names are stored.
  *
- * @param sighting null for what skips the routing table
- * @param moreFired the firings beyond those listed
+ * @param routing is null for an item that skips the routing table
+ * @param moreFired is how many registrations fired beyond those listed
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 record StoredEvidence(
-    @JsonProperty("s") @Nullable RoutingEvidence sighting,
+    @JsonProperty("s") @Nullable RoutingEvidence routing,
     @JsonProperty("f") @Nullable List<FiredRegistration> fired,
     @JsonProperty("m") int moreFired) {
   static StoredEvidence read(@Nullable String stored) {

@@ -7,23 +7,24 @@ import java.util.List;
 import java.util.UUID;
 
 /**
- * A stretch of one index of the log, which gives ids newest first.
+ * A query that scans part of one index of the log and returns ids, newest first.
  *
- * @param statement takes the values, then the id to start below and the limit
+ * @param statement takes the values, then the id to start below, then the limit
+ * @param streams is the number of {@link Stream}s that it scans, or 0 if it uses another index
  */
 record IndexRange(String statement, List<Column> values, int streams) {
-  /** Each stream gives a whole limit of ids before they are merged. */
-  private static final int FEW_STREAMS = 8;
+  /** Each stream returns up to the whole limit before they are merged, so many are expensive. */
+  private static final int MAX_STREAMS_IN_LARGE_BATCH = 8;
 
   /**
-   * A range on the last column, where an equality would do, keeps PostgreSQL from walking the
-   * primary key in the hope that matches are common.
+   * An equality would select the same rows, but PostgreSQL might then scan the primary key in the
+   * hope that matches are common. The row comparison keeps it on the column's index.
    */
   private static final String BY_COLUMN =
       """
       select id from unnest(?) as wanted (value), lateral (
-        select id from message_log where COLUMN >= value and (COLUMN, id) < (value, ?)
-        order by COLUMN desc, id desc limit ?) as found
+        select id from message_log where %1$s >= value and (%1$s, id) < (value, ?)
+        order by %1$s desc, id desc limit ?) as found
       """;
 
   private static final String BY_STREAM =
@@ -34,7 +35,7 @@ record IndexRange(String statement, List<Column> values, int streams) {
         order by route_kind desc, id desc limit ?) as found
       """;
 
-  /** One probe for each, however long the log. */
+  /** This skip scan probes the index once per stream, however long the log is. */
   private static final String STREAMS =
       """
       with recursive stream as (
@@ -47,7 +48,7 @@ record IndexRange(String statement, List<Column> values, int streams) {
       select * from stream
       """;
 
-  static final IndexRange EVERYTHING =
+  static final IndexRange WHOLE_LOG =
       new IndexRange("select id from message_log where id < ? order by id desc limit ?", List.of());
 
   static final IndexRange PARKED =
@@ -56,16 +57,18 @@ record IndexRange(String statement, List<Column> values, int streams) {
               + " limit ?",
           List.of());
 
-  /** The entries of one profile that took one route. */
+  /** A stream is the entries of one profile that took one kind of route. */
   record Stream(String channel, String profile, String route) {}
 
   IndexRange(String statement, List<Column> values) {
     this(statement, values, 0);
   }
 
-  /** For a long limit, the whole log is quicker than many streams, and it holds them all. */
-  IndexRange forLongLimit() {
-    return streams > FEW_STREAMS ? EVERYTHING : this;
+  /**
+   * For a large batch, scanning the whole log and filtering is cheaper than merging many streams.
+   */
+  IndexRange forLargeBatch() {
+    return streams > MAX_STREAMS_IN_LARGE_BATCH ? WHOLE_LOG : this;
   }
 
   static List<Stream> streamsInLog(Sql sql) {
@@ -85,12 +88,11 @@ record IndexRange(String statement, List<Column> values, int streams) {
 
   static IndexRange by(String column, Collection<String> values) {
     return new IndexRange(
-        BY_COLUMN.replace("COLUMN", column), List.of(Column.text(values, value -> value)));
+        BY_COLUMN.formatted(column), List.of(Column.text(values, value -> value)));
   }
 
   static IndexRange conversations(Collection<UUID> ids) {
-    return new IndexRange(
-        BY_COLUMN.replace("COLUMN", "conversation_id"), List.of(Column.uuid(ids)));
+    return new IndexRange(BY_COLUMN.formatted("conversation_id"), List.of(Column.uuid(ids)));
   }
 
   static IndexRange ids(Collection<UUID> ids) {

@@ -1,6 +1,7 @@
 package dev.switchboard.inbound.log.search;
 
-import dev.switchboard.channel.Addressing;
+import dev.switchboard.channel.Channel;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
@@ -9,7 +10,6 @@ import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
-import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,65 +19,68 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 
-/** Finds the stretches of the log's indexes in which a value can stand. */
+/** Finds the index ranges in which a searched value can occur, since it may be of any kind. */
 @Singleton
 final class IndexRanges {
   /** A message has at most two events and an action. */
-  private static final int RECORDS = 3;
+  private static final int MAX_RECORDS = 3;
 
-  private final List<Addressing> channels;
+  private final Channels channels;
 
-  IndexRanges(@All List<Addressing> channels) {
+  IndexRanges(Channels channels) {
     this.channels = channels;
   }
 
   List<IndexRange> of(Sql sql, String value) {
-    Set<UUID> keys = new HashSet<>();
-    Set<String> senders = new HashSet<>(Set.of(SearchKeys.folded(value)));
+    Set<UUID> identifierKeys = new HashSet<>();
+    Set<String> senders = new HashSet<>(Set.of(SearchKeys.normalized(value)));
     List<ProfileId> profiles =
         IndexRange.streamsInLog(sql).stream()
             .map(stream -> new ProfileId(stream.channel(), stream.profile()))
             .distinct()
             .toList();
-    for (Addressing channel : channels) {
+    for (Channel<?> channel : channels.all()) {
       identifier(channel, value)
           .ifPresent(
               identifier -> {
-                senders.add(SearchKeys.folded(identifier.value()));
+                senders.add(SearchKeys.normalized(identifier.value()));
                 profiles.stream()
                     .filter(profile -> profile.channel().equals(channel.channel()))
-                    .forEach(profile -> keys.add(identifier.keyIn(profile)));
+                    .forEach(profile -> identifierKeys.add(identifier.keyIn(profile)));
               });
     }
-    List<IndexRange> sources = new ArrayList<>();
-    sources.add(
+    List<IndexRange> ranges = new ArrayList<>();
+    ranges.add(
         IndexRange.conversations(
             sql.query(
                 "select distinct conversation_id from conversation_identifier where key = any (?)",
                 row -> row.getObject(1, UUID.class),
-                Column.uuid(keys))));
-    sources.add(IndexRange.by("sender", senders));
-    sources.add(
+                Column.uuid(identifierKeys))));
+    ranges.add(IndexRange.by("sender", senders));
+    ranges.add(
         IndexRange.by(
             "keyword",
-            List.of(SearchKeys.folded(value), SearchKeys.folded(value.replaceFirst("^/", "")))));
+            List.of(
+                SearchKeys.normalized(value),
+                SearchKeys.normalized(value.replaceFirst("^/", "")))));
     Stubref.parse(value)
-        .ifPresent(stubref -> sources.add(IndexRange.by("stubref", List.of(stubref.value()))));
-    // The id of an event or an action gives its message's in the same way as the reverse.
+        .ifPresent(stubref -> ranges.add(IndexRange.by("stubref", List.of(stubref.value()))));
+    // Ids.recordOf is its own inverse, so it also turns an event's or action's id into its
+    // message's.
     RequestParameters.uuid(value)
         .ifPresent(
             id ->
-                sources.add(
+                ranges.add(
                     IndexRange.ids(
-                        IntStream.range(-1, RECORDS)
+                        IntStream.range(-1, MAX_RECORDS)
                             .mapToObj(index -> Ids.recordOf(id, index))
                             .toList())));
-    return sources;
+    return ranges;
   }
 
-  private static Optional<Identifier> identifier(Addressing channel, String typed) {
+  private static Optional<Identifier> identifier(Channel<?> channel, String text) {
     try {
-      return Optional.of(channel.identifier(typed));
+      return Optional.of(channel.identifier(text));
     } catch (RequestException notOfThisChannel) {
       return Optional.empty();
     }

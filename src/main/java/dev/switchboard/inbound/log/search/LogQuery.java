@@ -4,11 +4,11 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to look for in the log. A member that is null asks for nothing.
+ * What a person searches for in the log. A member that is null does not restrict the search.
  *
- * @param text a number, address, stubref, uuid, command, id, path or pattern
- * @param route a route's kind, or {@code parked}
- * @param before only entries below this id
+ * @param text is a number, address, stubref, uuid, command, id, path or pattern
+ * @param route is a route's kind, or {@code parked}
+ * @param before selects only the entries with a lower id
  */
 public record LogQuery(
     @Nullable String text,

@@ -24,25 +24,26 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches the log, newest first. The narrowest indexes give candidates and the rest of the query
- * filters them. One call looks at a bounded number, so none is slow, and says where to go on.
+ * Searches the log, newest first. It reads candidates from the narrowest indexes that the query
+ * allows, and filters them in memory. One call examines a bounded number of candidates and returns
+ * a cursor, so that no call is slow. The SQL is written by hand to control which index is scanned.
  */
 @Singleton
 public final class LogSearch {
-  /** How many candidates each round takes after the first, which takes one page. */
-  private static final int[] FURTHER_ROUNDS = {1_000, 4_000};
+  /** The first batch of candidates is as large as a page, and the later ones have these sizes. */
+  private static final int[] LATER_BATCH_SIZES = {1_000, 4_000};
 
   private final Database database;
   private final MessageLog log;
-  private final IndexRanges sources;
+  private final IndexRanges indexRanges;
   private final PathSyntax syntax;
   private final String root;
 
   /**
    * A page of entries.
    *
-   * @param next where to go on; null at the end of the log
-   * @param unfinished whether the search stopped before the page was full
+   * @param next is the cursor of the following page, or null at the end of the log
+   * @param unfinished is true if the search stopped before the page was full
    */
   public record Result(List<LogEntry> entries, @Nullable UUID next, boolean unfinished) {}
 
@@ -53,12 +54,12 @@ public final class LogSearch {
   LogSearch(
       Database database,
       MessageLog log,
-      IndexRanges sources,
+      IndexRanges indexRanges,
       PathSyntax syntax,
       SwitchboardConfig config) {
     this.database = database;
     this.log = log;
-    this.sources = sources;
+    this.indexRanges = indexRanges;
     this.syntax = syntax;
     this.root = config.pathRoot();
   }
@@ -70,22 +71,22 @@ public final class LogSearch {
 
   private Hits findIds(Sql sql, LogQuery query, int limit) {
     PathPattern pattern = patternIn(query.text());
-    PatternConstraints clues =
+    PatternConstraints constraints =
         pattern == null ? PatternConstraints.NONE : PatternConstraints.of(pattern, root);
     Predicate<IndexRange.Stream> allowed =
         stream ->
             allows(query.channel(), stream.channel())
                 && allows(query.profile(), stream.profile())
                 && allows(query.route(), stream.route());
-    List<IndexRange> from = sourcesFor(sql, query, pattern != null, clues, allowed);
+    List<IndexRange> ranges = rangesFor(sql, query, pattern != null, constraints, allowed);
     List<UUID> hits = new ArrayList<>();
     UUID before = requireNonNullElse(query.before(), Ids.ABOVE_ALL);
-    for (int round = 0; round <= FURTHER_ROUNDS.length; round++) {
-      int wanted = round == 0 ? limit + 1 : FURTHER_ROUNDS[round - 1];
+    for (int batch = 0; batch <= LATER_BATCH_SIZES.length; batch++) {
+      int wanted = batch == 0 ? limit + 1 : LATER_BATCH_SIZES[batch - 1];
       List<Candidate> candidates =
           candidates(
               sql,
-              round == 0 ? from : from.stream().map(IndexRange::forLongLimit).toList(),
+              batch == 0 ? ranges : ranges.stream().map(IndexRange::forLargeBatch).toList(),
               before,
               wanted);
       for (Candidate candidate : candidates) {
@@ -109,35 +110,36 @@ public final class LogSearch {
     if (text == null) {
       return null;
     }
-    if (PatternConstraints.isTail(text)) {
+    if (PatternConstraints.isPathSuffix(text)) {
       return syntax.pattern(root + ".#.incoming.#." + text, "q");
     }
     boolean hasWildcard = PathPattern.segments(text).stream().anyMatch(List.of("#", "*")::contains);
     return hasWildcard || text.startsWith(root + ".") ? syntax.pattern(text, "q") : null;
   }
 
-  private List<IndexRange> sourcesFor(
+  private List<IndexRange> rangesFor(
       Sql sql,
       LogQuery query,
       boolean byPath,
-      PatternConstraints clues,
+      PatternConstraints constraints,
       Predicate<IndexRange.Stream> allowed) {
-    String value = byPath ? clues.value() : query.text();
+    String value = byPath ? constraints.value() : query.text();
     if (value != null) {
-      return sources.of(sql, value);
+      return indexRanges.of(sql, value);
     }
     if (!byPath && query.channel() == null && query.profile() == null && query.route() == null) {
-      return List.of(IndexRange.EVERYTHING);
+      return List.of(IndexRange.WHOLE_LOG);
     }
-    Set<String> kinds = clues.kinds().stream().map(RouteKind::label).collect(Collectors.toSet());
+    Set<String> kinds =
+        constraints.kinds().stream().map(RouteKind::label).collect(Collectors.toSet());
     IndexRange streams =
         IndexRange.streams(
             IndexRange.streamsInLog(sql).stream()
                 .filter(allowed)
                 .filter(
                     stream ->
-                        allows(clues.channel(), stream.channel())
-                            && allows(clues.profile(), stream.profile())
+                        allows(constraints.channel(), stream.channel())
+                            && allows(constraints.profile(), stream.profile())
                             && kinds.contains(stream.route()))
                 .toList());
     return !byPath && allows(query.route(), LogEntry.PARKED)
@@ -146,20 +148,20 @@ public final class LogSearch {
   }
 
   private static List<Candidate> candidates(
-      Sql sql, List<IndexRange> from, UUID before, int limit) {
+      Sql sql, List<IndexRange> ranges, UUID before, int limit) {
     List<Object> arguments = new ArrayList<>();
-    for (IndexRange source : from) {
-      arguments.addAll(source.values());
+    for (IndexRange range : ranges) {
+      arguments.addAll(range.values());
       arguments.addAll(List.of(before, limit));
     }
     arguments.add(limit);
     return sql.query(
         "select id, channel, profile, route_kind, paths from message_log where id = any"
             + " (array(select distinct id from ("
-            + from.stream()
-                .map(source -> "(" + source.statement() + ")")
+            + ranges.stream()
+                .map(range -> "(" + range.statement() + ")")
                 .collect(Collectors.joining(" union all "))
-            + ") as every_source order by id desc limit ?)) order by id desc",
+            + ") as every_range order by id desc limit ?)) order by id desc",
         LogSearch::candidate,
         arguments.toArray());
   }

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the literal segments of a pattern say about the entries that it can match.
  *
- * @param value a stubref, uuid, command or sender that each of them has
+ * <p>Below the root, a path is {@code channel.category.profile.keyword.value...}, where the
+ * category is incoming, status or notice. The indexes in this class count these segments from 0.
+ *
+ * @param value is a stubref, uuid, command or sender that every matching entry has
  */
 record PatternConstraints(
     @Nullable String channel,
@@ -27,8 +30,8 @@ record PatternConstraints(
   static final PatternConstraints NONE =
       new PatternConstraints(null, null, EnumSet.allOf(RouteKind.class), null);
 
-  /** The kinds whose paths go on with this word after {@code incoming} and the profile. */
-  private static final Map<String, Set<RouteKind>> TAILS =
+  /** The kinds of route whose paths have each keyword. */
+  private static final Map<String, Set<RouteKind>> KINDS_BY_KEYWORD =
       Map.of(
           "command", EnumSet.of(RouteKind.CHAT, RouteKind.COMMAND),
           "specificreplyuuid", EnumSet.of(RouteKind.SPECIFICREPLY),
@@ -38,11 +41,11 @@ record PatternConstraints(
           "automatic", EnumSet.of(RouteKind.AUTOMATIC),
           "from", EnumSet.of(RouteKind.UNSOLICITED, RouteKind.DEFAULT, RouteKind.SPECIFICREPLY));
 
-  /** Whether the text is the end of a path, such as {@code stubsession.order-1}. */
-  static boolean isTail(String text) {
-    // In a path, the dots of an address are escaped.
+  /** Returns true if the text is the end of a path, such as {@code stubsession.order-1}. */
+  static boolean isPathSuffix(String text) {
+    // A dot after an @ means that the text is an address, because a path escapes such dots.
     return !text.matches("(?s)[^@]*@.*\\..*")
-        && TAILS.keySet().stream().anyMatch(word -> text.startsWith(word + "."));
+        && KINDS_BY_KEYWORD.keySet().stream().anyMatch(keyword -> text.startsWith(keyword + "."));
   }
 
   static PatternConstraints of(PathPattern pattern, String root) {
@@ -54,36 +57,36 @@ record PatternConstraints(
       }
     }
     List<String> below = all.subList(Math.min(rootSegments.size(), all.size()), all.size());
-    String traffic = requireNonNullElse(literal(below, 1), "");
-    String word = literal(below, 3);
+    String category = requireNonNullElse(literal(below, 1), "");
+    String keyword = literal(below, 3);
     Set<RouteKind> kinds = NONE.kinds;
     String value = null;
-    if (traffic.equals("status")) {
+    if (category.equals("status")) {
       kinds = EnumSet.of(RouteKind.STATUS);
       value = literal(below, 5);
-    } else if (traffic.equals("notice")) {
+    } else if (category.equals("notice")) {
       kinds = EnumSet.of(RouteKind.NOTICE);
-    } else if (traffic.equals("incoming") && word == null) {
+    } else if (category.equals("incoming") && keyword == null) {
       kinds = EnumSet.complementOf(EnumSet.of(RouteKind.STATUS, RouteKind.NOTICE));
-    } else if (word != null && TAILS.containsKey(word)) {
-      kinds = requireNonNull(TAILS.get(word));
-      value = valueAfter(word, below);
-    } else if (!traffic.isEmpty()) {
+    } else if (keyword != null && KINDS_BY_KEYWORD.containsKey(keyword)) {
+      kinds = requireNonNull(KINDS_BY_KEYWORD.get(keyword));
+      value = valueAfter(keyword, below);
+    } else if (!category.isEmpty()) {
       kinds = Set.of();
     }
     return new PatternConstraints(
         literal(below, 0), literal(below, 2), kinds, value == null ? null : decoded(value));
   }
 
-  /** Of several, the one that fewest entries share. */
-  private static @Nullable String valueAfter(String word, List<String> below) {
+  /** If the path holds several searchable values, returns the one that the fewest entries share. */
+  private static @Nullable String valueAfter(String keyword, List<String> below) {
     String narrower =
-        switch (word) {
+        switch (keyword) {
           case "command" -> literal(below, 8);
           case "from" -> literal(below, 6);
           default -> null;
         };
-    return narrower != null || word.equals("automatic") ? narrower : literal(below, 4);
+    return narrower != null || keyword.equals("automatic") ? narrower : literal(below, 4);
   }
 
   private static @Nullable String literal(List<String> segments, int index) {
@@ -95,7 +98,7 @@ record PatternConstraints(
   private static String decoded(String segment) {
     try {
       return Text.clean(URLDecoder.decode(segment.replace("+", "%2B"), UTF_8));
-    } catch (IllegalArgumentException noEscape) {
+    } catch (IllegalArgumentException malformedEscape) {
       return segment;
     }
   }

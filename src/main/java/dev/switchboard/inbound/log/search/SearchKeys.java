@@ -6,26 +6,28 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values under which an entry is found, beside its conversation and stubref. Most have neither,
- * and so cost those two indexes nothing.
+ * Computes the sender and keyword columns, by which the search finds an entry. Both are null for
+ * most entries, which then add nothing to those two indexes.
  */
 public final class SearchKeys {
-  /** Well within what an index allows. */
-  private static final int LONGEST = 256;
+  /** This keeps a value well below PostgreSQL's limit on the size of an index entry. */
+  private static final int MAX_LENGTH = 256;
 
   private SearchKeys() {}
 
-  /** Null where the peer is the sender. */
+  /**
+   * Returns null if the sender is the peer, because the conversation's index then finds the entry.
+   */
   public static @Nullable String sender(@Nullable String from, @Nullable String peer) {
-    return from == null || from.equals(peer) ? null : folded(from);
+    return from == null || from.equals(peer) ? null : normalized(from);
   }
 
   public static @Nullable String keyword(Route route) {
     String word = route.specificreplyUuid() == null ? route.command() : route.specificreplyUuid();
-    return word == null ? null : folded(word);
+    return word == null ? null : normalized(word);
   }
 
-  static String folded(String value) {
-    return Text.cut(value, LONGEST).toLowerCase(Locale.ROOT);
+  static String normalized(String value) {
+    return Text.cut(value, MAX_LENGTH).toLowerCase(Locale.ROOT);
   }
 }

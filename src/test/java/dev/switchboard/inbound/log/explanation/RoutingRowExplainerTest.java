@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-/** The words are written apart from the routing table, so every combination is put to both. */
+/** The explainer is separate from the routing table, so both are given every combination. */
 class RoutingRowExplainerTest {
   private static final Instant NOW = Instant.parse("2026-12-21T10:00:00Z");
   private static final ProfileId PROFILE = new ProfileId("telegram", "acme");
@@ -94,7 +94,7 @@ class RoutingRowExplainerTest {
             null,
             RoutingEvidence.Held.of(session, NOW));
     RoutingEvidence stored =
-        StoredEvidence.read(new EvidenceWriter().write(seen, List.of())).sighting();
+        StoredEvidence.read(new EvidenceWriter().write(seen, List.of())).routing();
 
     assertThat(stored).isEqualTo(seen);
     assertThat(

@@ -1,0 +1,2 @@
+/** The exception with which any layer refuses a request. It knows nothing of HTTP. */
+package dev.switchboard.platform.error;
