@@ -40,7 +40,8 @@ public final class MessageResource {
   @Path("/{id}")
   public LoggedMessage read(@PathParam("id") String id) {
     LogEntry entry = log.find(messageId(id)).orElseThrow(MessageLog::unknown);
-    return LoggedMessage.of(entry, log.eventBody(entry.id), explanations.of(entry));
+    String event = entry.parkedReason == null ? log.eventBody(entry.id) : null;
+    return LoggedMessage.of(entry, event, explanations.of(entry));
   }
 
   @GET
