@@ -4,7 +4,7 @@ import dev.switchboard.platform.json.RawJson;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** An action for a stub to run: a record of the actions topic. */
+/** Asks a stub, which is a workflow instance, to run an action. It goes to the actions topic. */
 public record Action(
     UUID id,
     String stubref,

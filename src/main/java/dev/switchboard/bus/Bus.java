@@ -21,19 +21,11 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Bus {
   private final PatternIndex index;
-  private final Outbox outbox;
-  private final Topics topics;
   private final OutgoingBatch.Dependencies dependencies;
 
-  Bus(PatternIndex index, Outbox outbox, Topics topics, OutgoingBatch.Dependencies dependencies) {
+  Bus(PatternIndex index, OutgoingBatch.Dependencies dependencies) {
     this.index = index;
-    this.outbox = outbox;
-    this.topics = topics;
     this.dependencies = dependencies;
-  }
-
-  void start(@Observes StartupEvent event, Relay relay) {
-    relay.start(topics.standard());
   }
 
   /**
@@ -86,17 +78,6 @@ public final class Bus {
     }
     batch.finish();
     return count;
-  }
-
-  /** Returns true if more than this many records wait for the topics that a replay writes to. */
-  public boolean replayBacklogExceeds(Sql sql, @Nullable UUID registration, int limit) {
-    if (registration == null) {
-      return outbox.holdsMoreThan(sql, topics.ofMechanisms(), limit);
-    }
-    String select = "select topic from registration where id = ? and webhook_url is null";
-    Sql.RowReader<String> topic =
-        row -> row.getString(1) == null ? topics.actions() : topics.subscription(row.getString(1));
-    return outbox.holdsMoreThan(sql, sql.query(select, topic, registration), limit);
   }
 
   /** Runs a dead letter's template again, and refuses the request if it still fails. */

@@ -9,14 +9,14 @@ import java.util.UUID;
 /**
  * Something that happened at a path.
  *
- * @param key its Kafka key; events with one key keep their order
- * @param body a JSON object with at least one member, which follow the envelope's in the record
+ * @param key is the Kafka key; events with the same key keep their order
+ * @param body is a JSON object with at least one member; its members follow the envelope's
  */
 public record Event(
     UUID id, Mechanism mechanism, Instant time, String path, String key, RawJson body) {
   private record Envelope(UUID id, Mechanism mechanism, Instant time, String path) {}
 
-  /** The reverse of {@link #json}. */
+  /** Reads what {@link #json} wrote. */
   public static Event parse(String json, String key) {
     ObjectNode body = (ObjectNode) Json.read(json);
     return new Event(
@@ -28,7 +28,7 @@ public record Event(
         RawJson.of(body));
   }
 
-  /** The whole event, however long. */
+  /** Joins the envelope and the body as text, so that the body is not parsed again. */
   public String json() {
     String envelope = Json.write(new Envelope(id, mechanism, time, path));
     return new StringBuilder(envelope.length() + body.text().length())

@@ -8,8 +8,8 @@ import java.util.UUID;
 /** A log from which events can be made again, just as they were first published. */
 public interface EventLog {
   /**
-   * The rows of a page: those after an id and before another, at most 500 and about 4 MB. It is
-   * formatted with the table's name.
+   * Selects at most 500 rows and about 4 MB, with ids between its two parameters. An implementation
+   * formats it with its table's name.
    */
   String PAGE =
       """
@@ -20,9 +20,9 @@ public interface EventLog {
       where bytes_before < 4194304 order by id
       """;
 
-  /** The id sorts by time, as {@link dev.switchboard.message.Ids} makes it. */
+  /** The ids of all logs sort by time, so that a replay can merge the logs. */
   record Entry(UUID id, Instant acceptedAt, List<Event> events) {}
 
-  /** The next entries by id; empty only at the end. */
+  /** Returns the first entries between the two ids, in order. It is empty only if none exist. */
   List<Entry> page(Sql sql, UUID after, UUID before);
 }

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A registration that fired, and what came of it. It is stored with its message under these short
- * names, which must therefore stay. With no topic and no stubref it made a delivery.
+ * names, which must therefore stay. Without a topic or a stubref, the result was a delivery.
  *
- * @param event which of the message's events it matched
- * @param shape with that event's path, it gives the pattern
- * @param actionId the id of the action record that it wrote
+ * @param event is the index of the message's event that it matched
+ * @param shape gives the pattern when it is combined with that event's path
+ * @param actionId identifies the action record that it wrote
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public record FiredRegistration(

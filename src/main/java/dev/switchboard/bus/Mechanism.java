@@ -4,7 +4,10 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** Who receives an event: every match, the best one, one in turn, or one at random. */
+/**
+ * Says which matching registrations receive an event: all of them (evt), the most specific (cbh),
+ * each in rotation (rra), or one at random (rnd).
+ */
 public enum Mechanism {
   EVT,
   CBH,

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that one inbound item or one emit publishes.
  *
- * @param events at least one, with the time of their transaction
- * @param action what routing itself asks a stub to run
+ * @param events has at least one event, and all carry the time of their transaction
+ * @param action is the action that routing chose, as opposed to those that registrations fire
  */
 public record Publication(List<Event> events, @Nullable Action action, @Nullable Trace trace) {}

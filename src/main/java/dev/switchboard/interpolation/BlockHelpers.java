@@ -11,40 +11,41 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Handlebars' own blocks. The library's versions collect each body in a string of any length and
- * loop without count, so these take their place.
+ * Replaces the library's if, unless, with and each. Its versions would escape the budget, because
+ * they collect each body in an unbounded string and do not count iterations.
  */
 final class BlockHelpers {
   private BlockHelpers() {}
 
   static void addTo(Handlebars handlebars) {
-    handlebars.registerHelper("if", (value, options) -> choose(holds(value, options), options));
     handlebars.registerHelper(
-        "unless", (value, options) -> choose(!holds(value, options), options));
+        "if", (value, options) -> renderBranch(isTrue(value, options), options));
+    handlebars.registerHelper(
+        "unless", (value, options) -> renderBranch(!isTrue(value, options), options));
     handlebars.registerHelper("with", BlockHelpers::with);
     handlebars.registerHelper("each", BlockHelpers::each);
   }
 
-  static @Nullable Object choose(boolean condition, Options options) throws IOException {
+  static @Nullable Object renderBranch(boolean condition, Options options) throws IOException {
     (condition ? options.fn : options.inverse).apply(options.context, Rendering.of(options));
     return null;
   }
 
-  /** False for {@code {{name}}} and {@code {{#name}}}, which the library hands to helpers too. */
+  /** The library also calls a helper for a bare {@code {{name}}} or {@code {{#name}}}. */
   static boolean hasArguments(Options options) {
     return options.<Integer>data(Context.PARAM_SIZE) > 0;
   }
 
-  private static boolean holds(@Nullable Object value, Options options) {
-    return Values.isTrue(value)
+  private static boolean isTrue(@Nullable Object value, Options options) {
+    return TemplateValues.isTrue(value)
         || (value instanceof Number && Boolean.TRUE.equals(options.hash("includeZero")));
   }
 
   private static @Nullable Object with(@Nullable Object value, Options options) throws IOException {
-    if (!Values.isTrue(value) && !(value instanceof Number)) {
-      return choose(false, options);
+    if (!TemplateValues.isTrue(value) && !(value instanceof Number)) {
+      return renderBranch(false, options);
     }
-    options.fn.apply(named(options.wrap(value), options, value, null), Rendering.of(options));
+    options.fn.apply(bindNames(options.wrap(value), options, value, null), Rendering.of(options));
     return null;
   }
 
@@ -55,27 +56,27 @@ final class BlockHelpers {
       return with(value, options);
     }
     if (!(value instanceof JsonNode items) || items.isEmpty()) {
-      return choose(false, options);
+      return renderBranch(false, options);
     }
     Iterator<String> names = items.fieldNames();
     int index = 0;
     for (JsonNode element : items) {
-      Object item = Values.of(element);
+      Object item = TemplateValues.of(element);
       Object key = names.hasNext() ? names.next() : index;
-      Context turn =
+      Context iteration =
           Context.newContext(options.context, item)
               .combine("@key", key)
               .combine("@index", index)
               .combine("@first", index == 0)
               .combine("@last", index == items.size() - 1);
-      Rendering.of(options).repeat(options.fn, named(turn, options, item, key));
+      Rendering.of(options).repeat(options.fn, bindNames(iteration, options, item, key));
       index++;
     }
     return null;
   }
 
   /** Binds the names of {@code as |item key|}. */
-  private static Context named(
+  private static Context bindNames(
       Context context, Options options, @Nullable Object item, @Nullable Object key) {
     for (int i = 0; i < Math.min(2, options.blockParams.size()); i++) {
       context.combine(options.blockParams.get(i), i == 0 ? item : key);

@@ -8,14 +8,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A field that is wholly {@code ~~stub.data[0].value}. */
+/** A reference into the data, written as a whole field such as {@code ~~stub.data[0].value}. */
 record DataPath(List<String> keys) {
   private static final String MARK = "~~";
   private static final Pattern KEY =
       Pattern.compile(
           "\\.?\\[(?:\"([^\"]*+)\"|'([^']*+)'|([^\\[\\]{}]++))]|(?:^|\\.)([^\\s.\\[\\]{}~]++)");
 
-  /** Null for any other text, such as Markdown's {@code ~~struck out~~}. */
+  /** Returns null for any other text, such as Markdown's {@code ~~struck out~~}. */
   static @Nullable DataPath parse(String field) {
     if (!field.startsWith(MARK)) {
       return null;
@@ -39,7 +39,7 @@ record DataPath(List<String> keys) {
   JsonNode in(JsonNode data) {
     JsonNode value = data;
     for (String key : keys) {
-      value = Values.child(value, key);
+      value = TemplateValues.child(value, key);
     }
     return value.isMissingNode() ? NullNode.getInstance() : value;
   }

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Writes {@code {{#stuburl ref}}{{/stuburl}}} as {@code {{stuburl ref}}}. Handlebars drops the
+ * Rewrites {@code {{#stuburl ref}}{{/stuburl}}} as {@code {{stuburl ref}}}. Handlebars drops the
  * white space of a line that holds only block tags, although these blocks print a value.
  */
 final class EmptyBlocks {
   private EmptyBlocks() {}
 
-  /** For a template that compiles. */
+  /** The source must be a template that compiles. */
   static String inline(String source, List<Token> tokens, Set<String> helpers) {
     // The lexer counts code points.
     int[] text = source.codePoints().toArray();

@@ -2,7 +2,7 @@ package dev.switchboard.interpolation;
 
 import dev.switchboard.platform.error.RequestException;
 
-/** A template that does not compile, fails on its data, or passes a limit. */
+/** Reports a template that does not compile, fails on its data, or exceeds a limit. */
 public final class InterpolationException extends RuntimeException {
   private final String field;
   private final String reason;
@@ -17,14 +17,14 @@ public final class InterpolationException extends RuntimeException {
     this.reason = reason;
   }
 
-  /** As the 400 for a request whose member of this name held the templates. */
+  /** Returns the refusal of a request whose member of this name held the template. */
   public RequestException problem(String member) {
     return RequestException.invalid(under(member).field, "cannot be interpolated: " + reason);
   }
 
-  /** The same fault, seen from the object or array that holds the field. */
+  /** Returns the same error, with the parent's name or index put before the field's path. */
   public InterpolationException under(String parent) {
-    String joint = field.isEmpty() || field.startsWith("[") ? "" : ".";
-    return new InterpolationException(parent + joint + field, reason);
+    String separator = field.isEmpty() || field.startsWith("[") ? "" : ".";
+    return new InterpolationException(parent + separator + field, reason);
   }
 }

@@ -12,30 +12,26 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills the templates in a JSON field from data. Whatever comes from the data is final: it is never
- * read as a template. Every fault is an {@link InterpolationException}.
+ * Fills the templates in a JSON field from data. Any number of threads may share one instance.
+ * Every error is an {@link InterpolationException}.
  */
 public final class Interpolator {
   private final long maxBytes;
-  private final Templates templates;
+  private final TemplateCompiler compiler;
 
-  /**
-   * Makes an interpolator, which any number of threads may share.
-   *
-   * @param fileUrl gives the signed link for a fileuuid, or throws IllegalArgumentException
-   */
+  /** {@code fileUrl} gives the signed link for a fileuuid, or throws IllegalArgumentException. */
   public Interpolator(long maxBytes, @Nullable String stubUrl, UnaryOperator<String> fileUrl) {
     this.maxBytes = maxBytes;
-    this.templates = new Templates(new ValueHelpers(stubUrl, fileUrl));
+    this.compiler = new TemplateCompiler(new ValueHelpers(stubUrl, fileUrl));
   }
 
-  /** Compiles every template in the field, for when it is saved before there is any data. */
+  /** Compiles every template in the field, to find errors before there is any data. */
   public void check(JsonNode field) {
     mapLeaves(
         field,
         leaf -> {
           if (leaf.isTextual() && isTemplate(leaf.textValue())) {
-            templates.compile(leaf.textValue());
+            compiler.compile(leaf.textValue());
           }
           return leaf;
         });
@@ -46,33 +42,31 @@ public final class Interpolator {
     return interpolate(field, data, escaping, new SharedStepBudget());
   }
 
-  /** The same, as one of many that together must not take long. */
+  /** Also charges the shared budget, which limits the total work of many calls. */
   public JsonNode interpolate(
       JsonNode field, JsonNode data, Escaping escaping, SharedStepBudget shared) {
     RenderBudget budget = new RenderBudget(maxBytes, shared);
     return mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
   }
 
-  /**
-   * For a document whose fields differ in their escaping. The limits hold for all of them together.
-   */
+  /** Returns a function that fills fields with different escapings, under one common limit. */
   public BiFunction<JsonNode, Escaping, JsonNode> forFieldsOfOne(JsonNode data) {
     RenderBudget budget = new RenderBudget(maxBytes, new SharedStepBudget());
     return (field, escaping) -> mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
   }
 
-  /** All that happens to a field that has no data. */
+  /** Expands only the emoji tags, for a request that gives no data. */
   public static JsonNode expandEmoji(JsonNode field) {
     return mapLeaves(
         field, leaf -> leaf.isTextual() ? new TextNode(EmojiTags.expand(leaf.textValue())) : leaf);
   }
 
-  /** Whether the text is wholly {@code ~~path}, and so may give any type. */
+  /** Returns true if the whole text is a {@code ~~path}, which may give any JSON type. */
   public static boolean isPath(String text) {
     return DataPath.parse(text) != null;
   }
 
-  /** Whether the text gives something that depends on the data. */
+  /** Returns true if the result of the text depends on the data. */
   public static boolean readsData(String text) {
     return isTemplate(text) || isPath(text);
   }
@@ -80,11 +74,11 @@ public final class Interpolator {
   private JsonNode fill(JsonNode leaf, JsonNode data, Escaping escaping, RenderBudget budget) {
     JsonNode value = leaf;
     if (leaf.isNumber()) {
-      value = new TextNode(Values.text(leaf.numberValue()));
+      value = new TextNode(TemplateValues.text(leaf.numberValue()));
     } else if (leaf.isTextual()) {
       String text = leaf.textValue();
       if (isTemplate(text)) {
-        return new TextNode(new Rendering(templates.compile(text), escaping, budget).run(data));
+        return new TextNode(new Rendering(compiler.compile(text), escaping, budget).run(data));
       }
       DataPath path = DataPath.parse(text);
       value = path == null ? new TextNode(EmojiTags.expand(text)) : path.in(data);

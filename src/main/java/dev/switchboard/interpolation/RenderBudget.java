@@ -1,11 +1,11 @@
 package dev.switchboard.interpolation;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
+import io.netty.buffer.ByteBufUtil;
 
 /**
- * What one interpolation may still write and do. Work is counted apart from size because nested
- * loops can spin without writing anything, and in steps so that the outcome never depends on load.
+ * Limits the output and the work of one interpolation. Work has its own limit because nested loops
+ * can run without writing anything. It is counted in steps, not time, so that load has no effect.
  */
 final class RenderBudget {
   private static final int MAX_STEPS = 2_000_000;
@@ -22,14 +22,7 @@ final class RenderBudget {
   }
 
   void write(CharSequence text) {
-    long length = text.length();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c >= 0x80) {
-        length += c < 0x800 || Character.isSurrogate(c) ? 1 : 2;
-      }
-    }
-    grow(length);
+    grow(ByteBufUtil.utf8Bytes(text));
   }
 
   /** Counts a value that is passed on whole, at about the size of its JSON. */
@@ -39,9 +32,7 @@ final class RenderBudget {
       return;
     }
     grow(2L + value.size());
-    for (Map.Entry<String, JsonNode> property : value.properties()) {
-      write(property.getKey());
-    }
+    value.fieldNames().forEachRemaining(this::write);
     value.forEach(this::write);
   }
 
@@ -55,8 +46,8 @@ final class RenderBudget {
       throw new InterpolationException(
           "the template takes more than the limit of " + MAX_STEPS + " steps; nest fewer loops");
     }
-    if (steps > SharedStepBudget.OWN_STEPS) {
-      shared.take(Math.min(count, steps - SharedStepBudget.OWN_STEPS));
+    if (steps > SharedStepBudget.FREE_STEPS) {
+      shared.take(Math.min(count, steps - SharedStepBudget.FREE_STEPS));
     }
   }
 

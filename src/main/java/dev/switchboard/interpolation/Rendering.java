@@ -16,19 +16,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of one template. Everything is written straight to here, so the size limit holds at any
- * depth, and the escaping is chosen for the run instead of being compiled into the template.
+ * Runs one template once. Every block writes directly to this writer, so the size limit applies at
+ * any depth. It also does the escaping, so that one compiled template serves every kind of markup.
  */
 final class Rendering extends Writer {
-  /** No tag can spell this name, which holds both a bracket and a space. */
+  /** Helpers find the rendering under this name. No template can spell it in a tag. */
   private static final String KEY = "] rendering";
 
   private final StringBuilder text = new StringBuilder();
-  private final Templates.Compiled compiled;
+  private final TemplateCompiler.Compiled compiled;
   private final Escaping escaping;
   private final RenderBudget budget;
 
-  Rendering(Templates.Compiled compiled, Escaping escaping, RenderBudget budget) {
+  Rendering(TemplateCompiler.Compiled compiled, Escaping escaping, RenderBudget budget) {
     this.compiled = compiled;
     this.escaping = escaping;
     this.budget = budget;
@@ -39,9 +39,9 @@ final class Rendering extends Writer {
   }
 
   String run(JsonNode data) {
-    Object root = Values.of(data);
+    Object root = TemplateValues.of(data);
     Context context = Context.newBuilder(root).resolver(new JsonOnly()).build();
-    // The library keeps its own objects where a template could name them.
+    // A template could otherwise reach the library's own objects under these names.
     for (String name :
         Set.of("root", Context.PARTIALS, Context.INLINE_PARTIALS, Context.INVOCATION_STACK)) {
       context.data(name, null);
@@ -50,14 +50,16 @@ final class Rendering extends Writer {
     try {
       compiled.template().apply(context, this);
     } catch (HandlebarsException e) {
-      throw e.getCause() instanceof InterpolationException known ? known : Templates.fault(e);
+      throw e.getCause() instanceof InterpolationException known
+          ? known
+          : TemplateCompiler.translate(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return text.toString();
   }
 
-  /** One turn of a loop, which at worst runs every tag of the template. */
+  /** Runs one iteration of a loop, and charges for it as if it ran every tag of the template. */
   void repeat(Template body, Context context) throws IOException {
     budget.work(compiled.tokens());
     body.apply(context, this);
@@ -92,7 +94,7 @@ final class Rendering extends Writer {
   @Override
   public void close() {}
 
-  /** A {@code {{value}}} on its way here. */
+  /** Marks the result of a {@code {{value}}}, so that {@link #append} escapes it. */
   record Unescaped(String text) implements CharSequence {
     @Override
     public int length() {
@@ -115,14 +117,14 @@ final class Rendering extends Writer {
     }
   }
 
-  /** Stands in for the library's default resolvers, which call methods of Java objects. */
+  /** Replaces the library's default resolvers, which call methods of Java objects. */
   private final class JsonOnly implements ValueResolver {
     @Override
     public @Nullable Object resolve(Object parent, String name) {
       budget.work(1);
       if (parent instanceof JsonNode node) {
-        JsonNode child = Values.child(node, name);
-        return child.isMissingNode() ? UNRESOLVED : Values.of(child);
+        JsonNode child = TemplateValues.child(node, name);
+        return child.isMissingNode() ? UNRESOLVED : TemplateValues.of(child);
       }
       return UNRESOLVED;
     }

@@ -1,11 +1,11 @@
 package dev.switchboard.interpolation;
 
 /**
- * The steps that many interpolations may take together, such as all those of one transaction. Each
- * has a few of its own, so ordinary templates still run when costly ones have used up the rest.
+ * Limits the total steps of many interpolations, such as those of one transaction. The first steps
+ * of each are free, so ordinary templates still run after costly ones have used up the budget.
  */
 public final class SharedStepBudget {
-  static final int OWN_STEPS = 5_000;
+  static final int FREE_STEPS = 5_000;
   private static final int SHARED_STEPS = 20_000_000;
 
   private long taken;
@@ -14,11 +14,8 @@ public final class SharedStepBudget {
     taken += steps;
     if (taken > SHARED_STEPS) {
       throw new InterpolationException(
-          "the template needs more than "
-              + OWN_STEPS
-              + " steps, and the "
-              + SHARED_STEPS
-              + " that the templates of one transaction share are used up");
+          "the template needs more than %s steps, and the %s that the templates of one transaction share are used up"
+              .formatted(FREE_STEPS, SHARED_STEPS));
     }
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The helpers that give a value. Each works inline, as an argument, and as an empty block. */
 final class ValueHelpers {
-  /** Those that print their value when they are written as an empty block. */
+  /** These helpers print their value when they are written as an empty block. */
   static final Set<String> PRINTING =
       Set.of("eq", "lookup", "deterministicuuid", "file_url", "stuburl", "stublink");
 
@@ -32,7 +32,7 @@ final class ValueHelpers {
     add(handlebars, "eq", ValueHelpers::equal);
     add(handlebars, "if_eq", ValueHelpers::equal);
     add(handlebars, "lookup", ValueHelpers::lookup);
-    // What a template logs would be a customer's text.
+    // The log helper does nothing, because it would put a customer's text in the log.
     add(handlebars, "log", (first, options) -> null);
     add(handlebars, "deterministicuuid", ValueHelpers::uuid);
     add(handlebars, "file_url", this::fileUrl);
@@ -56,7 +56,7 @@ final class ValueHelpers {
           if (options.tagType != TagType.SECTION) {
             return value;
           }
-          return BlockHelpers.choose(Values.isTrue(value), options);
+          return BlockHelpers.renderBranch(TemplateValues.isTrue(value), options);
         });
   }
 
@@ -65,8 +65,10 @@ final class ValueHelpers {
   }
 
   private static @Nullable Object lookup(@Nullable Object first, Options options) {
-    String key = Rendering.of(options).read(Values.text(second(options)));
-    return first instanceof JsonNode node ? Values.of(Values.child(node, key)) : null;
+    String key = Rendering.of(options).read(TemplateValues.text(second(options)));
+    return first instanceof JsonNode node
+        ? TemplateValues.of(TemplateValues.child(node, key))
+        : null;
   }
 
   /** Each value goes in with its length, so that "ab", "c" differs from "a", "bc". */
@@ -80,8 +82,9 @@ final class ValueHelpers {
   }
 
   private String fileUrl(@Nullable Object file, Options options) {
-    Object id = file instanceof JsonNode attachment ? Values.of(attachment.path("fileuuid")) : file;
-    if (!Values.isTrue(file)) {
+    Object id =
+        file instanceof JsonNode attachment ? TemplateValues.of(attachment.path("fileuuid")) : file;
+    if (!TemplateValues.isTrue(file)) {
       return "";
     }
     if (id instanceof String fileuuid) {
@@ -99,7 +102,7 @@ final class ValueHelpers {
       throw new InterpolationException(
           options.helperName + " needs SWITCHBOARD_STUB_URL to be set");
     }
-    String name = Rendering.of(options).read(Values.text(stubref));
+    String name = Rendering.of(options).read(TemplateValues.text(stubref));
     return name.isEmpty() ? "" : stubUrl + "/" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
   }
 
@@ -110,12 +113,12 @@ final class ValueHelpers {
     }
     String link =
         "<a href=\"%s\">%s</a>"
-            .formatted(Escaping.HTML.apply(url), Escaping.HTML.apply(Values.text(stubref)));
+            .formatted(Escaping.HTML.apply(url), Escaping.HTML.apply(TemplateValues.text(stubref)));
     return Rendering.of(options).isHtml() ? new Handlebars.SafeString(link) : link;
   }
 
   private static String identity(@Nullable Object value, Options options) {
-    return Rendering.of(options).read(Values.identity(value));
+    return Rendering.of(options).read(TemplateValues.identity(value));
   }
 
   private static @Nullable Object second(Options options) {

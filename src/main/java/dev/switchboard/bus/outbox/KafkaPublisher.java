@@ -20,7 +20,7 @@ import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one record to Kafka as a CloudEvent in binary mode. */
-@ApplicationScoped // Made on first use: routes are wired before the channel is.
+@ApplicationScoped // It is created lazily, because the emitter is not ready when routes are set up.
 public class KafkaPublisher {
   private static final byte[] SPEC_VERSION = "1.0".getBytes(UTF_8);
   private static final byte[] SOURCE = "/switchboard".getBytes(UTF_8);
@@ -29,7 +29,7 @@ public class KafkaPublisher {
   private final Emitter<String> emitter;
   private final Tracing tracing;
 
-  // The relay bounds what is in flight.
+  // The buffer needs no limit, because the relay limits the records in flight.
   KafkaPublisher(
       @Channel("records") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<String> emitter,
       Tracing tracing) {
@@ -40,12 +40,12 @@ public class KafkaPublisher {
   /** Completes when every in-sync replica has the record. */
   public CompletableFuture<KafkaPosition> send(OutboxRecord record) {
     CompletableFuture<KafkaPosition> result = new CompletableFuture<>();
-    OutgoingMessageMetadata<RecordMetadata> receipt = new OutgoingMessageMetadata<>();
+    OutgoingMessageMetadata<RecordMetadata> written = new OutgoingMessageMetadata<>();
     Trace trace =
         record.trace() == null
             ? null
             : tracing.sending(record.trace(), record.topic(), record.id(), result);
-    OutgoingKafkaRecordMetadata<String> address =
+    OutgoingKafkaRecordMetadata<String> destination =
         OutgoingKafkaRecordMetadata.<String>builder()
             .withTopic(record.topic())
             .withKey(record.key())
@@ -54,10 +54,10 @@ public class KafkaPublisher {
     emitter.send(
         Message.of(
             record.value(),
-            Metadata.of(address, receipt),
+            Metadata.of(destination, written),
             () -> {
               result.complete(
-                  new KafkaPosition(receipt.getResult().partition(), receipt.getResult().offset()));
+                  new KafkaPosition(written.getResult().partition(), written.getResult().offset()));
               return CompletableFuture.completedFuture(null);
             },
             failure -> {

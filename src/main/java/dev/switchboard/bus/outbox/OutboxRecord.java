@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A Kafka record with its CloudEvent attributes.
  *
- * @param orderKey what it is ordered by, where that is narrower than its key
+ * @param orderKey names the conversation within which the record keeps its order, if the key does
+ *     not
  */
 public record OutboxRecord(
     String topic,

@@ -10,26 +10,28 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * Remembers where Kafka put each record, at one row for a whole round. It commits with the removal
- * of those records from the outbox, so a record without a receipt is still waiting.
+ * Remembers where Kafka put each record, so that a message's explanation can show it. To spare the
+ * relay an insert for each record, one row packs the ids, partitions and offsets of a whole batch.
+ * That row commits when the batch leaves the outbox, so a record without a receipt is still
+ * waiting.
  */
 @Singleton
 public class PublishReceipts {
   private static final int ENTRY_BYTES = 2 * Long.BYTES + Integer.BYTES + Long.BYTES;
 
-  public record Entry(UUID id, KafkaPosition place) {}
+  public record Entry(UUID id, KafkaPosition position) {}
 
   public void keep(Sql sql, String topic, List<Entry> entries) {
     if (entries.isEmpty()) {
       return;
     }
-    ByteBuffer places = ByteBuffer.allocate(entries.size() * ENTRY_BYTES);
+    ByteBuffer packed = ByteBuffer.allocate(entries.size() * ENTRY_BYTES);
     for (Entry entry : entries) {
-      places
+      packed
           .putLong(entry.id().getMostSignificantBits())
           .putLong(entry.id().getLeastSignificantBits())
-          .putInt(entry.place().partition())
-          .putLong(entry.place().offset());
+          .putInt(entry.position().partition())
+          .putLong(entry.position().offset());
     }
     List<UUID> ids = entries.stream().map(Entry::id).toList();
     sql.update(
@@ -37,12 +39,10 @@ public class PublishReceipts {
         topic,
         Collections.max(ids, Ids.ORDER),
         Collections.min(ids, Ids.ORDER),
-        places.array());
+        packed.array());
   }
 
-  /**
-   * Ids follow time, so the round is among the first few whose highest id is not below this one.
-   */
+  /** Ids sort by time, so the record is in one of the first batches that reach up to its id. */
   public Optional<KafkaPosition> find(Sql sql, String topic, UUID id) {
     byte[] wanted =
         ByteBuffer.allocate(2 * Long.BYTES)
@@ -64,6 +64,6 @@ public class PublishReceipts {
             wanted)
         .stream()
         .findFirst()
-        .map(place -> new KafkaPosition(place.getInt(), place.getLong()));
+        .map(bytes -> new KafkaPosition(bytes.getInt(), bytes.getLong()));
   }
 }

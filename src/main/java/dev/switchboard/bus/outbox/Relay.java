@@ -10,6 +10,8 @@ import dev.switchboard.platform.database.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import dev.switchboard.bus.Topics;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -80,9 +82,9 @@ public final class Relay {
             .register(metrics);
   }
 
-  /** Creates these topics ahead of their first record, and sends whatever is waiting. */
-  public void start(List<String> topics) {
-    topics.forEach(this::wake);
+  /** Creates the standard topics ahead of their first record, and sends whatever is waiting. */
+  void start(@Observes StartupEvent event, Topics topics) {
+topics.standard().forEach(this::wake);
     poller.every(POLL, this::poll);
   }
 

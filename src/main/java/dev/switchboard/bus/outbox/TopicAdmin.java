@@ -18,7 +18,7 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out whether a topic is there to write to, and creates it where it may. */
+/** Checks that a topic exists, and creates it if it does not. */
 @Singleton
 final class TopicAdmin {
   private static final int TIMEOUT_MILLIS = 3_000;
@@ -37,24 +37,14 @@ final class TopicAdmin {
 
   /** Fails with Kafka's reason if the topic is out of reach or cannot be made. */
   CompletionStage<Void> ensure(String topic) {
-    Admin client = client();
-    return client
-        .describeTopics(List.of(topic))
-        .allTopicNames()
-        .toCompletionStage()
+    var described = client().describeTopics(List.of(topic)).allTopicNames().toCompletionStage();
+    return described
         .thenAccept(found -> {})
         .exceptionallyCompose(
             failure ->
                 causedBy(failure, UnknownTopicOrPartitionException.class)
-                    ? create(client, topic)
-                    : CompletableFuture.failedStage(failure));
-  }
-
-  private CompletionStage<Void> create(Admin client, String topic) {
-    return client
-        .createTopics(List.of(new NewTopic(topic, Optional.of(partitions), Optional.empty())))
-        .all()
-        .toCompletionStage()
+                    ? create(topic)
+                    : CompletableFuture.failedStage(failure))
         .exceptionallyCompose(
             failure ->
                 causedBy(failure, TopicExistsException.class)
@@ -62,12 +52,17 @@ final class TopicAdmin {
                     : CompletableFuture.failedStage(failure));
   }
 
+  private CompletionStage<Void> create(String topic) {
+    NewTopic wanted = new NewTopic(topic, Optional.of(partitions), Optional.empty());
+    return client().createTopics(List.of(wanted)).all().toCompletionStage();
+  }
+
   private static boolean causedBy(
       @Nullable Throwable failure, Class<? extends KafkaException> kind) {
     return failure != null && (kind.isInstance(failure) || causedBy(failure.getCause(), kind));
   }
 
-  /** Made on first use, because a client cannot be made while Kafka's name does not resolve. */
+  /** The client is created lazily, because that fails while Kafka's name does not resolve. */
   private synchronized Admin client() {
     if (admin == null) {
       admin = Admin.create(settings);

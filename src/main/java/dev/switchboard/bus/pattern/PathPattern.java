@@ -4,13 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * Dotted segments, of which {@code #} stands for exactly one and a last {@code *} for one or more.
- * {@link PathSyntax} makes one from a caller's text.
- */
+/** A valid pattern. {@link PathSyntax} makes one from a caller's text. */
 public record PathPattern(String text) {
 
-  /** Empty segments count, at the end too. */
+  /** Splits at each dot, and keeps empty segments, also at the end. */
   public static List<String> segments(String path) {
     return Arrays.asList(path.split("\\.", -1));
   }
@@ -23,7 +20,7 @@ public record PathPattern(String text) {
     return text.equals(shape().patternFor(segments(path)));
   }
 
-  /** Why the path does not match, in words; empty if it does. */
+  /** Says why the path does not match, or returns nothing if it does. */
   public Optional<String> mismatch(String path) {
     List<String> wanted = segments(text);
     List<String> found = segments(path);

@@ -35,11 +35,8 @@ public final class PathSyntax {
     for (int i = 0; i < segments.size(); i++) {
       String segment = segments.get(i);
       if (segment.equals("*") && i < segments.size() - 1) {
-        String meant = text.substring(0, text.length() - 1).replace('*', '#');
-        throw invalid(
-            field,
-            "has * as segment " + (i + 1) + ", but " + WILDCARDS,
-            meant + text.charAt(text.length() - 1));
+        String corrected = text.replaceAll("(?s)\\*(?=.)", "#");
+        throw invalid(field, "has * as segment " + (i + 1) + ", but " + WILDCARDS, corrected);
       }
       if (segment.length() > 1 && hasWildcard(segment)) {
         throw invalid(
@@ -52,7 +49,7 @@ public final class PathSyntax {
     return new PathPattern(text);
   }
 
-  /** A path that an event can have. */
+  /** Returns the text, if an event can have it as its path. */
   public String path(String text, String field) {
     segments(text, field, PATH_EXAMPLE);
     if (hasWildcard(text)) {

@@ -12,10 +12,7 @@ import org.jspecify.annotations.Nullable;
  * however many patterns there are and however much they have in common.
  */
 public record PatternShape(String marks) {
-  /**
-   * Among patterns that match one path, from the left a literal beats {@code #}, which beats {@code
-   * *}.
-   */
+  /** Compares from the left. A literal comes before {@code #}, and that before {@code *}. */
   public static final Comparator<PatternShape> MOST_SPECIFIC_FIRST =
       Comparator.comparing(
           shape -> shape.marks.replace('L', '0').replace('#', '1').replace('*', '2'));
@@ -28,7 +25,7 @@ public record PatternShape(String marks) {
     return new PatternShape(marks.toString());
   }
 
-  /** The one pattern of this shape that matches the path, or null if their lengths rule it out. */
+  /** Returns the pattern of this shape that matches the path, or null if the lengths differ. */
   public @Nullable String patternFor(List<String> path) {
     int length = marks.length();
     if (marks.endsWith("*") ? path.size() < length : path.size() != length) {

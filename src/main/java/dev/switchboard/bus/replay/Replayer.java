@@ -1,6 +1,8 @@
 package dev.switchboard.bus.replay;
 
 import dev.switchboard.bus.Bus;
+import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.EventLog;
 import dev.switchboard.bus.Publication;
 import dev.switchboard.bus.pattern.PathPattern;
@@ -40,15 +42,19 @@ final class Replayer {
   private final Database database;
   private final ReplayRepository replays;
   private final Bus bus;
+private final Outbox outbox;
+private final Topics topics;
   private final List<EventLog> logs;
   private final Workers worker = new Workers("replay", 1);
   private final OutageLog outage = new OutageLog("Replaying");
   private final AtomicBoolean scheduled = new AtomicBoolean();
 
-  Replayer(Database database, ReplayRepository replays, Bus bus, @All List<EventLog> logs) {
+  Replayer(Database database, ReplayRepository replays, Bus bus, Outbox outbox, Topics topics, @All List<EventLog> logs) {
     this.database = database;
     this.replays = replays;
     this.bus = bus;
+this.outbox = outbox;
+this.topics = topics;
     this.logs = logs;
   }
 
@@ -102,7 +108,7 @@ final class Replayer {
     if (sql.query(lock, row -> true, replay.id, replay.lastId).isEmpty()) {
       return Optional.empty();
     }
-    if (bus.replayBacklogExceeds(sql, replay.registrationId, MAX_BACKLOG)) {
+    if (outbox.holdsMoreThan(sql, targetTopics(sql, replay.registrationId), MAX_BACKLOG)) {
       return Optional.of(BACKLOG_PAUSE);
     }
     List<EventLog.Entry> page = page(sql, replay.lastId, Ids.aboveRowsBefore(replay.toTime));
@@ -119,6 +125,16 @@ final class Replayer {
         page.isEmpty(),
         replay.id);
     return Optional.of(Duration.ZERO);
+  }
+
+  private List<String> targetTopics(Sql sql, @Nullable UUID registration) {
+    if (registration == null) {
+      return topics.ofMechanisms();
+    }
+    return sql.query(
+        "select topic from registration where id = ? and webhook_url is null",
+        row -> row.getString(1) == null ? topics.actions() : topics.subscription(row.getString(1)),
+        registration);
   }
 
   /** Merges a page of each log by id. It stops where the first of them ends, to leave no gap. */

@@ -8,7 +8,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
-/** Makes consumers that leave no mark on Kafka: they join no group and create no topic. */
+/** Opens Kafka consumers that change nothing: they join no group and create no topic. */
 @Singleton
 final class GrouplessConsumers {
   private final Map<String, Object> common;
@@ -19,9 +19,9 @@ final class GrouplessConsumers {
     common.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
   }
 
-  KafkaConsumer<String, String> open(Map<String, ?> own) {
+  KafkaConsumer<String, String> open(Map<String, ?> overrides) {
     Map<String, Object> settings = new HashMap<>(common);
-    settings.putAll(own);
+    settings.putAll(overrides);
     return new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
   }
 }

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Semaphore;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -21,16 +20,10 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads one record back from Kafka, as a consumer gets it. */
 @Singleton
 public final class RecordReader {
-  private static final Duration PATIENCE = Duration.ofSeconds(4);
+  private static final Duration TIMEOUT = Duration.ofSeconds(4);
 
   private static final Map<String, ?> SETTINGS =
-      Map.of(
-          ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-          "none",
-          ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-          1,
-          ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-          10);
+      Map.of("auto.offset.reset", "none", "max.poll.records", 1, "fetch.max.wait.ms", 10);
 
   private final GrouplessConsumers kafka;
   private final Semaphore consumers = new Semaphore(4);
@@ -43,17 +36,17 @@ public final class RecordReader {
     this.kafka = kafka;
   }
 
-  /** Blocks. A {@link RequestException} says why the record cannot be had. */
-  public Stored read(String topic, KafkaPosition place, UUID id) {
+  /** Blocks until Kafka answers. A {@link RequestException} says why there is no record. */
+  public Stored read(String topic, KafkaPosition position, UUID id) {
     if (!consumers.tryAcquire()) {
       throw RequestException.unavailable("Other records are being read. Ask again.");
     }
     try (KafkaConsumer<String, String> consumer = kafka.open(SETTINGS)) {
-      TopicPartition partition = new TopicPartition(topic, place.partition());
+      TopicPartition partition = new TopicPartition(topic, position.partition());
       consumer.assign(List.of(partition));
-      consumer.seek(partition, place.offset());
-      for (ConsumerRecord<String, String> record : consumer.poll(PATIENCE)) {
-        // A topic that was made anew has another record there.
+      consumer.seek(partition, position.offset());
+      for (ConsumerRecord<String, String> record : consumer.poll(TIMEOUT)) {
+        // If the topic was deleted and created again, another record may have this offset.
         var found = record.headers().lastHeader("ce_id");
         if (found == null || !id.toString().equals(new String(found.value(), UTF_8))) {
           throw gone();
@@ -65,11 +58,11 @@ public final class RecordReader {
                 .toList(),
             record.value());
       }
-      throw away();
+      throw unavailable();
     } catch (InvalidOffsetException e) {
       throw gone();
     } catch (KafkaException e) {
-      throw away();
+      throw unavailable();
     } finally {
       consumers.release();
     }
@@ -79,7 +72,7 @@ public final class RecordReader {
     return new RequestException(RequestException.Kind.GONE, "Kafka no longer keeps this record.");
   }
 
-  private static RequestException away() {
+  private static RequestException unavailable() {
     return RequestException.unavailable("Kafka did not answer.");
   }
 }

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.platform.concurrent.Workers;
-import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
@@ -15,8 +14,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -25,65 +24,58 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows the event topics while anyone listens, so that a reader sees what every node accepted and
- * costs the intake nothing. All of it runs on one thread.
+ * Consumes the event topics while any client is connected, and forwards each event to the clients
+ * that want it. All its work runs on one thread, because a Kafka consumer is not thread-safe.
  */
 @Singleton
 final class Tail {
-  private static final int MAX_READERS = 32;
-  private static final Duration POLL = Duration.ofMillis(100);
+  private static final int MAX_CLIENTS = 32;
+  private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
-  /** Keeps proxies from closing a quiet stream, and finds readers that have gone. */
+  /** A heartbeat keeps proxies from closing a quiet stream, and finds clients that have gone. */
   private static final Duration HEARTBEAT = Duration.ofSeconds(15);
 
   private static final Map<String, ?> SETTINGS =
-      Map.of(
-          ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
-          5_000,
-          ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
-          1 << 20,
-          ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-          100);
+      Map.of("default.api.timeout.ms", 5_000, "fetch.max.bytes", 1 << 20, "max.poll.records", 100);
 
   private final GrouplessConsumers kafka;
   private final Map<String, Mechanism> topics = new HashMap<>();
   private final Workers worker = new Workers("tail", 1);
-  private final List<TailClient> readers = new ArrayList<>();
+  private final List<TailClient> clients = new ArrayList<>();
   private @Nullable KafkaConsumer<String, String> consumer;
 
-  Tail(GrouplessConsumers kafka, SwitchboardConfig config) {
+  Tail(GrouplessConsumers kafka, Topics names) {
     this.kafka = kafka;
     for (Mechanism mechanism : Mechanism.values()) {
-      topics.put(new Topics(config.topicPrefix()).of(mechanism), mechanism);
+      topics.put(names.of(mechanism), mechanism);
     }
-    worker.every(HEARTBEAT, () -> readers.forEach(reader -> reader.send(Buffer.buffer(":\n\n"))));
-    // A graceful shutdown waits for open requests before any observer hears of it.
+    worker.every(HEARTBEAT, () -> clients.forEach(client -> client.send(Buffer.buffer(":\n\n"))));
+    // Quarkus waits for open requests before it fires ShutdownEvent, so that would come too late.
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> worker.execute(() -> endAll("the node is stopping"))));
   }
 
-  /** The answer begins only once nothing that is accepted after it can be missed. */
-  void join(TailClient reader, Consumer<RequestException> refuse) {
-    worker.execute(
-        () -> {
-          if (readers.size() >= MAX_READERS) {
-            refuse.accept(
-                RequestException.unavailable(
-                    "This node has its limit of " + MAX_READERS + " live tails."));
-            return;
-          }
-          try {
-            if (consumer == null) {
-              consumer = open();
-              worker.execute(this::follow);
-            }
-            readers.add(reader);
-            reader.begin();
-          } catch (KafkaException e) {
-            refuse.accept(
-                RequestException.unavailable("The live tail reads Kafka, which is away."));
-          }
-        });
+  /** Starts the response only when the consumer is positioned, so no later event is missed. */
+  void join(TailClient client, Consumer<RequestException> refuse) {
+    worker.execute(() -> admit(client).map(RequestException::unavailable).ifPresent(refuse));
+  }
+
+  /** Returns the reason if the client is refused. */
+  private Optional<String> admit(TailClient client) {
+    if (clients.size() >= MAX_CLIENTS) {
+      return Optional.of("This node has its limit of " + MAX_CLIENTS + " live tails.");
+    }
+    if (consumer == null) {
+      try {
+        consumer = open();
+      } catch (KafkaException e) {
+        return Optional.of("The live tail reads Kafka, which is away.");
+      }
+      worker.execute(this::poll);
+    }
+    clients.add(client);
+    client.begin();
+    return Optional.empty();
   }
 
   private KafkaConsumer<String, String> open() {
@@ -91,12 +83,11 @@ final class Tail {
     try {
       List<TopicPartition> partitions = new ArrayList<>();
       for (String topic : topics.keySet()) {
-        if (!partitions.addAll(
-            opened.partitionsFor(topic).stream()
-                .map(info -> new TopicPartition(topic, info.partition()))
-                .toList())) {
+        var found = opened.partitionsFor(topic);
+        if (found.isEmpty()) {
           throw new KafkaException(topic + " does not exist yet");
         }
+        found.forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
       }
       opened.assign(partitions);
       opened.endOffsets(partitions).forEach(opened::seek);
@@ -107,19 +98,19 @@ final class Tail {
     }
   }
 
-  private void follow() {
+  private void poll() {
     KafkaConsumer<String, String> open = requireNonNull(consumer);
     try {
-      open.poll(POLL).forEach(this::forward);
+      open.poll(POLL_TIMEOUT).forEach(this::forward);
     } catch (RuntimeException e) {
       endAll("Kafka could not be read");
     }
-    readers.removeIf(TailClient::isGone);
-    if (readers.isEmpty()) {
+    clients.removeIf(TailClient::isGone);
+    if (clients.isEmpty()) {
       consumer = null;
       open.close();
     } else {
-      worker.execute(this::follow);
+      worker.execute(this::poll);
     }
   }
 
@@ -130,21 +121,20 @@ final class Tail {
     }
     String path = new String(subject.value(), UTF_8);
     Buffer frame = null;
-    for (TailClient reader : readers) {
-      if (reader.wants(requireNonNull(topics.get(record.topic())), path)) {
+    for (TailClient client : clients) {
+      if (client.wants(requireNonNull(topics.get(record.topic())), path)) {
         if (frame == null) {
           // A provider's JSON may hold line breaks between its tokens.
-          frame =
-              Buffer.buffer(
-                  "data: " + record.value().replace('\n', ' ').replace('\r', ' ') + "\n\n");
+          String oneLine = record.value().replace('\n', ' ').replace('\r', ' ');
+          frame = Buffer.buffer("data: " + oneLine + "\n\n");
         }
-        reader.send(frame);
+        client.send(frame);
       }
     }
   }
 
   private void endAll(String reason) {
-    readers.forEach(reader -> reader.end(reason));
-    readers.clear();
+    clients.forEach(client -> client.end(reason));
+    clients.clear();
   }
 }

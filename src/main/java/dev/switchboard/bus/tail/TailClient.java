@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** One client of the live tail. */
+/** Writes server-sent events to one client, and cuts it off if it reads too slowly. */
 final class TailClient {
   private static final long MAX_UNSENT_BYTES = 8 << 20;
 
   private final HttpServerResponse response;
   private final PathPattern pattern;
   private final @Nullable Mechanism mechanism;
-  private final AtomicLong unsent = new AtomicLong();
+  private final AtomicLong unsentBytes = new AtomicLong();
 
   TailClient(HttpServerResponse response, PathPattern pattern, @Nullable Mechanism mechanism) {
     this.response = response;
@@ -33,21 +33,21 @@ final class TailClient {
     send(Buffer.buffer(": listening\n\n"));
   }
 
-  boolean wants(Mechanism of, String path) {
-    return (mechanism == null || mechanism == of) && pattern.matches(path);
+  boolean wants(Mechanism eventMechanism, String path) {
+    return (mechanism == null || mechanism == eventMechanism) && pattern.matches(path);
   }
 
-  /** One that was cut off still counts while what it has not read is in memory. */
+  /** A client that was cut off still counts towards the limit while its bytes are in memory. */
   boolean isGone() {
-    return response.closed() || (response.ended() && unsent.get() == 0);
+    return response.closed() || (response.ended() && unsentBytes.get() == 0);
   }
 
   void send(Buffer frame) {
-    if (unsent.get() > MAX_UNSENT_BYTES) {
+    if (unsentBytes.get() > MAX_UNSENT_BYTES) {
       end("the reader fell more than " + MAX_UNSENT_BYTES + " bytes behind");
     } else if (isOpen()) {
-      unsent.addAndGet(frame.length());
-      response.write(frame).onComplete(sent -> unsent.addAndGet(-frame.length()));
+      unsentBytes.addAndGet(frame.length());
+      response.write(frame).onComplete(sent -> unsentBytes.addAndGet(-frame.length()));
     }
   }
 

@@ -14,8 +14,10 @@ import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code GET /api/v1/events/stream}. A plain route, because cutting off a slow reader takes knowing
- * how much has not been sent.
+ * Serves the live tail. It is a Vert.x route because the stream's format is public: Quarkus REST
+ * would write {@code data:} without the space that follows it here, and choose its own content
+ * type. The route also sees each write complete, which {@link TailClient} needs to cut off a slow
+ * client.
  */
 @Singleton
 final class TailRoute {
@@ -35,14 +37,14 @@ final class TailRoute {
     try {
       RequestParameters.allowOnly(context.queryParams(), "path", "mechanism");
       String path = requireNonNullElse(context.queryParams().get("path"), "*");
-      TailClient reader =
+      TailClient client =
           new TailClient(
               context.response(),
               syntax.pattern(path, "path"),
               mechanism(context.queryParams().get("mechanism")));
-      tail.join(reader, refusal -> ProblemMapper.send(context, refusal));
-    } catch (RequestException problem) {
-      ProblemMapper.send(context, problem);
+      tail.join(client, refusal -> ProblemMapper.send(context, refusal));
+    } catch (RequestException refusal) {
+      ProblemMapper.send(context, refusal);
     }
   }
 

@@ -14,8 +14,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 
-/** Compiles Handlebars templates, and keeps those in use. */
-final class Templates {
+/** Compiles Handlebars templates, and caches the results. */
+final class TemplateCompiler {
   private static final long CACHE_BYTES = 16 << 20;
   private static final int BYTES_PER_TOKEN = 128;
   private static final int BYTES_PER_CHARACTER = 8;
@@ -32,16 +32,17 @@ final class Templates {
                   source.length() * BYTES_PER_CHARACTER + compiled.tokens() * BYTES_PER_TOKEN)
           .build();
 
-  Templates(ValueHelpers helpers) {
+  TemplateCompiler(ValueHelpers helpers) {
     // Some of the library's helpers read files and resource bundles.
     handlebars.helpers().clear();
     BlockHelpers.addTo(handlebars);
     helpers.addTo(handlebars);
     EscapingStrategy deferred = value -> new Rendering.Unescaped(value.toString());
     Formatter asText =
-        (value, next) -> value instanceof Handlebars.SafeString ? value : Values.text(value);
-    // The first drops the lines that hold only a block's tag, as Handlebars for JavaScript does.
-    // The second turns off the tracking of partials, of which there are none.
+        (value, next) ->
+            value instanceof Handlebars.SafeString ? value : TemplateValues.text(value);
+    // prettyPrint drops lines that hold only a block's tag, as Handlebars for JavaScript does.
+    // infiniteLoops only turns off the tracking of partials, of which there are none.
     handlebars.prettyPrint(true).infiniteLoops(true).with(deferred).with(asText);
   }
 
@@ -49,24 +50,25 @@ final class Templates {
     return cache.get(source, this::parse);
   }
 
-  static InterpolationException fault(HandlebarsException e) {
+  static InterpolationException translate(HandlebarsException e) {
     HandlebarsError error = e.getError();
     return error == null
         ? new InterpolationException("the template is not valid Handlebars")
-        : Syntax.at(error.line, error.column + 1, Text.cut(error.reason, MAX_REASON));
+        : SyntaxGuard.at(error.line, error.column + 1, Text.cut(error.reason, MAX_REASON));
   }
 
   private Compiled parse(String source) {
-    List<Token> tokens = Syntax.check(source, handlebars);
+    List<Token> tokens = SyntaxGuard.check(source, handlebars);
     try {
-      // As written first, so that a fault's position is the author's. Emoji then go into the
-      // template and not the result, where they could be a customer's text.
+      // The original is compiled first, so that an error has the line and column that its author
+      // sees.
+      // Emoji tags are expanded in the template, because the result may hold a customer's text.
       Template written = handlebars.compileInline(source);
       String expanded = EmojiTags.expand(EmptyBlocks.inline(source, tokens, ValueHelpers.PRINTING));
       return new Compiled(
           expanded.equals(source) ? written : handlebars.compileInline(expanded), tokens.size());
     } catch (HandlebarsException e) {
-      throw fault(e);
+      throw translate(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

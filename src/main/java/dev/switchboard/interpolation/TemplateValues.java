@@ -10,14 +10,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON as a template sees it: a string, number or boolean as Java's own, like the literals in a
- * tag, and an array or object as its node.
+ * Converts JSON to the values that templates work with. A string, number or boolean becomes the
+ * Java value that a literal in a tag would be. An array or object stays a JSON node.
  */
-final class Values {
+final class TemplateValues {
   private static final Pattern INDEX = Pattern.compile("[0-9]{1,9}");
   private static final int MAX_PLAIN_ZEROS = 20;
 
-  private Values() {}
+  private TemplateValues() {}
 
   static JsonNode child(JsonNode parent, String key) {
     if (!parent.isArray()) {
@@ -41,7 +41,7 @@ final class Values {
     };
   }
 
-  /** As Handlebars prints it, except that an object is its JSON. */
+  /** Prints a value as Handlebars does, except that an object is printed as JSON. */
   static String text(@Nullable Object value) {
     if (value instanceof ArrayNode array) {
       StringJoiner elements = new StringJoiner(",");
@@ -67,7 +67,7 @@ final class Values {
     return value != null && !"".equals(value);
   }
 
-  /** Equal for two values just when they are strictly equal: 2 is 2.0, and is not "2". */
+  /** Returns a text for comparing values strictly: 2 equals 2.0, but does not equal "2". */
   static String identity(@Nullable Object value) {
     if (value instanceof Number number) {
       return digits(number);

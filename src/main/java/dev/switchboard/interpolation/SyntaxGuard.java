@@ -15,12 +15,12 @@ import java.util.List;
  * Refuses, before the parser sees it, whatever could read a file, recurse or overflow the stack. It
  * uses the library's own lexer, so that the two cannot disagree on what a tag is.
  */
-final class Syntax {
+final class SyntaxGuard {
   private static final int MAX_DEPTH = 100;
-  private static final int MAX_WORD = 512;
+  private static final int MAX_TOKEN_LENGTH = 512;
   private static final int MAX_TOKENS = 50_000;
 
-  private Syntax() {}
+  private SyntaxGuard() {}
 
   /** Returns the tokens, whose number bounds the work of one pass through the template. */
   static List<Token> check(String source, Handlebars handlebars) {
@@ -32,7 +32,7 @@ final class Syntax {
     Token beforeLast = null;
     Token last = null;
     for (Token token = lexer.nextToken(); token.getType() != Token.EOF; token = lexer.nextToken()) {
-      // With a name it opens an inverse block, whose end must not close the block around it.
+      // "{{^name}}" opens an inverse block, whose end must not close the block around it.
       if (last != null && last.getType() == HbsLexer.UNLESS && token.getType() != HbsLexer.END) {
         enclosing.push(depth - 1);
       }
@@ -70,24 +70,22 @@ final class Syntax {
     return tokens;
   }
 
-  /** The lexer itself recurses for each step of a path, so it is stopped in the middle of one. */
+  /** The lexer recurses for each step of a path, so this one refuses a path that is too long. */
   private static HbsLexer lexer(String source) {
     HbsLexer lexer = new HbsLexer(CharStreams.fromString(source), "{{", "}}");
-    // The parser reports the lexer's own faults, in better words.
+    // The parser reports the lexer's errors too, with better messages.
     lexer.removeErrorListeners();
-    LexerATNSimulator usual = lexer.getInterpreter();
+    LexerATNSimulator standard = lexer.getInterpreter();
     lexer.setInterpreter(
         new LexerATNSimulator(
-            lexer, usual.atn, usual.decisionToDFA, usual.getSharedContextCache()) {
+            lexer, standard.atn, standard.decisionToDFA, standard.getSharedContextCache()) {
           @Override
           public void consume(CharStream input) {
-            if (mode == HbsLexer.VAR && input.index() - startIndex >= MAX_WORD) {
-              throw at(
-                  lexer._tokenStartLine,
-                  lexer._tokenStartCharPositionInLine + 1,
-                  "a path or string in a tag is longer than the limit of "
-                      + MAX_WORD
-                      + " characters");
+            if (mode == HbsLexer.VAR && input.index() - startIndex >= MAX_TOKEN_LENGTH) {
+              String reason =
+                  "a path or string in a tag is longer than the limit of %s characters"
+                      .formatted(MAX_TOKEN_LENGTH);
+              throw at(lexer._tokenStartLine, lexer._tokenStartCharPositionInLine + 1, reason);
             }
             super.consume(input);
           }
