@@ -44,7 +44,7 @@ final class Forgetting {
   @Priority(1)
   static final class OfReceipts extends PublishReceipts {
     @Override
-    public void keep(Sql sql, String topic, List<PublishReceipts.Entry> entries) {
+    public void keep(Sql sql, String topic, List<PublishReceipts.Receipt> entries) {
       if (kept) {
         super.keep(sql, topic, entries);
       }

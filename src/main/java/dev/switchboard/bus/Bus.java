@@ -1,11 +1,9 @@
 package dev.switchboard.bus;
 
-import dev.switchboard.bus.outbox.Outbox;
-import dev.switchboard.bus.outbox.Relay;
+import dev.switchboard.bus.matching.PatternIndex;
+import dev.switchboard.bus.matching.ReceiverSelection;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
-import io.quarkus.runtime.StartupEvent;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.HashMap;

@@ -1,5 +1,8 @@
 package dev.switchboard.bus;
 
+import dev.switchboard.bus.matching.Match;
+import dev.switchboard.bus.matching.ReceiverSelection;
+import dev.switchboard.bus.matching.Trigger;
 import dev.switchboard.bus.outbox.OutboxRecord;
 import dev.switchboard.bus.outbox.Relay;
 import dev.switchboard.bus.webhook.DeliveryQueue;

@@ -19,21 +19,21 @@ import java.util.UUID;
 public class PublishReceipts {
   private static final int ENTRY_BYTES = 2 * Long.BYTES + Integer.BYTES + Long.BYTES;
 
-  public record Entry(UUID id, KafkaPosition position) {}
+  public record Receipt(UUID id, KafkaPosition position) {}
 
-  public void keep(Sql sql, String topic, List<Entry> entries) {
+  public void keep(Sql sql, String topic, List<Receipt> entries) {
     if (entries.isEmpty()) {
       return;
     }
     ByteBuffer packed = ByteBuffer.allocate(entries.size() * ENTRY_BYTES);
-    for (Entry entry : entries) {
+    for (Receipt entry : entries) {
       packed
           .putLong(entry.id().getMostSignificantBits())
           .putLong(entry.id().getLeastSignificantBits())
           .putInt(entry.position().partition())
           .putLong(entry.position().offset());
     }
-    List<UUID> ids = entries.stream().map(Entry::id).toList();
+    List<UUID> ids = entries.stream().map(Receipt::id).toList();
     sql.update(
         "insert into relay_receipt (topic, highest_id, lowest_id, places) values (?, ?, ?, ?)",
         topic,

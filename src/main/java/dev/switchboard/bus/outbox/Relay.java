@@ -1,5 +1,6 @@
 package dev.switchboard.bus.outbox;
 
+import dev.switchboard.bus.Topics;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -11,7 +12,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import dev.switchboard.bus.Topics;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -84,7 +84,7 @@ public final class Relay {
 
   /** Creates the standard topics ahead of their first record, and sends whatever is waiting. */
   void start(@Observes StartupEvent event, Topics topics) {
-topics.standard().forEach(this::wake);
+    topics.standard().forEach(this::wake);
     poller.every(POLL, this::poll);
   }
 
@@ -122,14 +122,15 @@ topics.standard().forEach(this::wake);
     }
   }
 
-  /** The time must be the database's, because the records' times are. */
-  private void settle(Sql sql, String topic, List<RelayBatch.Acknowledged> sent, Instant sentAt) {
-    List<PublishReceipts.Entry> entries = new ArrayList<>(sent.size());
+  /** {@code sentAt} must be on the database's clock, because the records' own times are. */
+  private void recordAcknowledged(
+      Sql sql, String topic, List<RelayBatch.Acknowledged> sent, Instant sentAt) {
+    List<PublishReceipts.Receipt> entries = new ArrayList<>(sent.size());
     for (RelayBatch.Acknowledged each : sent) {
-      // A replayed record has the id and time of its original, so it is neither timed nor noted.
+      // A replayed record has the id and time of its original, so it gets no timing or receipt.
       if (each.record().replayId() == null) {
         publishTimer.record(Duration.between(each.record().time(), sentAt));
-        entries.add(new PublishReceipts.Entry(each.record().id(), each.kafkaPosition()));
+        entries.add(new PublishReceipts.Receipt(each.record().id(), each.kafkaPosition()));
       }
     }
     outbox.delete(sql, topic, Column.bigint(sent, RelayBatch.Acknowledged::outboxPosition));
@@ -167,7 +168,8 @@ topics.standard().forEach(this::wake);
               return Optional.empty();
             }
             var result = new RelayBatch(head, publisher::send, this::nanoTime).await(BATCH_TIMEOUT);
-            settle(sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
+            recordAcknowledged(
+                sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
             return Optional.of(result);
           });
     }

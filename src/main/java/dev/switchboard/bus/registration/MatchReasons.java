@@ -2,8 +2,8 @@ package dev.switchboard.bus.registration;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.Match;
 import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.matching.Match;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.platform.json.Json;
 import java.time.Instant;

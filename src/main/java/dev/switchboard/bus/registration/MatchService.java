@@ -1,10 +1,10 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.bus.Match;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.MechanismPath;
-import dev.switchboard.bus.PatternIndex;
-import dev.switchboard.bus.ReceiverSelection;
+import dev.switchboard.bus.matching.Match;
+import dev.switchboard.bus.matching.PatternIndex;
+import dev.switchboard.bus.matching.ReceiverSelection;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.platform.database.Database;
 import jakarta.inject.Singleton;

@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A registration as the API takes and shows it. A PUT ignores the uuid and the times, so that a
- * client can send back what it has read. {@link RegistrationValidator} makes the checks that
- * concern more than one field.
+ * client can send back what it has read. {@link RegistrationValidator} makes the checks that an
+ * annotation cannot express.
  */
 public record Registration(
     @Nullable UUID uuid,
     @ShortText(MAX_NAME) @Nullable String registrationName,
     @Pattern(regexp = "keep|remove", message = "must be keep or remove") String onTriggerMethod,
     Map<String, @Valid EventPattern> events,
-    @Valid @Nullable StubAction triggerStubaction,
-    @Valid @Nullable Topic triggerTopic,
-    @Valid @Nullable Webhook triggerWebhook,
+    @Valid @Nullable StubActionTrigger triggerStubaction,
+    @Valid @Nullable TopicTrigger triggerTopic,
+    @Valid @Nullable WebhookTrigger triggerWebhook,
     @Nullable Instant savedAt)
     implements ApiBody {
   static final int MAX_NAME = 256;
@@ -58,21 +58,21 @@ public record Registration(
   }
 
   /** Each member is a template that is filled from the event. */
-  public record StubAction(
+  public record StubActionTrigger(
       @NotBlank String stubref,
       @NotBlank @ShortText(MAX_NAME) String actionName,
       @Nullable String message,
       @Nullable JsonNode data) {}
 
-  public record Topic(
+  public record TopicTrigger(
       @NotNull(message = TOPIC_RULE) @Pattern(regexp = "[\\w.-]{1,128}", message = TOPIC_RULE)
           String name) {
     @JsonCreator(mode = JsonCreator.Mode.PROPERTIES)
-    public Topic {}
+    public TopicTrigger {}
   }
 
   /** The API never returns the secret, and keeps the stored one if a PUT leaves it out. */
-  public record Webhook(@NotBlank String url, @Nullable String secret) {
+  public record WebhookTrigger(@NotBlank String url, @Nullable String secret) {
     @Override
     public String toString() {
       return url;
@@ -83,7 +83,8 @@ public record Registration(
   Registration asSaved(UUID id, Instant now) {
     Map<String, EventPattern> started = new LinkedHashMap<>();
     events.forEach((name, pattern) -> started.put(name, pattern.startingAt(now)));
-    Webhook webhook = triggerWebhook == null ? null : new Webhook(triggerWebhook.url(), null);
+    WebhookTrigger webhook =
+        triggerWebhook == null ? null : new WebhookTrigger(triggerWebhook.url(), null);
     return new Registration(
         id,
         registrationName,

@@ -53,11 +53,13 @@ public class RegistrationRepository implements PanacheRepositoryBase<StoredRegis
             .page(0, limit)
             .list();
     int count = 0;
-    for (long bytes = 0; count < limit && bytes <= PAGE_BYTES; count++) {
-      bytes += count < sizes.size() ? sizes.get(count) : 0;
+    long bytes = 0;
+    while (count < sizes.size() && bytes <= PAGE_BYTES) {
+      bytes += sizes.get(count++);
     }
-    List<StoredRegistration> rows = find(LIVE_BEFORE, beforeVersion, now).page(0, count + 1).list();
-    Page<StoredRegistration> page = Page.of(rows, count, row -> Long.toString(row.version));
+    int pageSize = bytes > PAGE_BYTES ? count : limit;
+    var rows = find(LIVE_BEFORE, beforeVersion, now).page(0, pageSize + 1).list();
+    Page<StoredRegistration> page = Page.of(rows, pageSize, row -> Long.toString(row.version));
     return new Page<>(
         page.items().stream().map(StoredRegistration::registration).toList(), page.next());
   }

@@ -1,7 +1,7 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.bus.PatternIndex;
 import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.matching.PatternIndex;
 import dev.switchboard.bus.outbox.Relay;
 import dev.switchboard.bus.webhook.WebhookSecrets;
 import dev.switchboard.platform.api.Check;
@@ -87,13 +87,15 @@ public final class RegistrationService {
         id,
         saved.events().values().stream()
             .map(
-                event -> new PatternIndex.Entry(event.mechanism(), event.path(), event.expiresAt()))
+                event ->
+                    new PatternIndex.IndexedPattern(
+                        event.mechanism(), event.path(), event.expiresAt()))
             .toList());
     return new Saved(saved, created);
   }
 
   private @Nullable String encryptedSecret(
-      UUID id, Registration.@Nullable Webhook webhook, @Nullable String stored) {
+      UUID id, Registration.@Nullable WebhookTrigger webhook, @Nullable String stored) {
     if (webhook == null) {
       return null;
     }

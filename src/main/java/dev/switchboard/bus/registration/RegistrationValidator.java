@@ -65,7 +65,7 @@ final class RegistrationValidator {
     events.forEach((name, event) -> syntax.pattern(event.path(), "events." + name + ".path"));
   }
 
-  private void checkStubAction(Registration.StubAction action) {
+  private void checkStubAction(Registration.StubActionTrigger action) {
     Check.that(
         Interpolator.readsData(action.stubref()) || Stubref.parse(action.stubref()).isPresent(),
         "trigger_stubaction.stubref",
@@ -83,7 +83,7 @@ final class RegistrationValidator {
     }
   }
 
-  private void checkWebhook(Registration.Webhook webhook) {
+  private void checkWebhook(Registration.WebhookTrigger webhook) {
     try {
       Endpoint endpoint = Endpoint.parse(webhook.url());
       if (!allowPrivate) {

@@ -1,10 +1,10 @@
 package dev.switchboard.bus.replay;
 
 import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.Topics;
-import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.EventLog;
 import dev.switchboard.bus.Publication;
+import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.concurrent.OutageLog;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class Replayer {
-  /** Live records queue behind a replay's, so a replay pauses while its topics hold more. */
+  /** Live records queue behind a replay's, so a replay pauses above this backlog. */
   private static final int MAX_BACKLOG = 2_000;
 
   private static final Duration BACKLOG_PAUSE = Duration.ofMillis(50);
@@ -42,19 +42,25 @@ final class Replayer {
   private final Database database;
   private final ReplayRepository replays;
   private final Bus bus;
-private final Outbox outbox;
-private final Topics topics;
+  private final Outbox outbox;
+  private final Topics topics;
   private final List<EventLog> logs;
   private final Workers worker = new Workers("replay", 1);
   private final OutageLog outage = new OutageLog("Replaying");
   private final AtomicBoolean scheduled = new AtomicBoolean();
 
-  Replayer(Database database, ReplayRepository replays, Bus bus, Outbox outbox, Topics topics, @All List<EventLog> logs) {
+  Replayer(
+      Database database,
+      ReplayRepository replays,
+      Bus bus,
+      Outbox outbox,
+      Topics topics,
+      @All List<EventLog> logs) {
     this.database = database;
     this.replays = replays;
     this.bus = bus;
-this.outbox = outbox;
-this.topics = topics;
+    this.outbox = outbox;
+    this.topics = topics;
     this.logs = logs;
   }
 

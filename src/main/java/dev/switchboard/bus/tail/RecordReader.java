@@ -28,9 +28,9 @@ public final class RecordReader {
   private final GrouplessConsumers kafka;
   private final Semaphore consumers = new Semaphore(4);
 
-  public record Header(String name, String value) {}
+  public record ConsumedHeader(String name, String value) {}
 
-  public record Stored(String key, List<Header> headers, String value) {}
+  public record Stored(String key, List<ConsumedHeader> headers, String value) {}
 
   RecordReader(GrouplessConsumers kafka) {
     this.kafka = kafka;
@@ -54,7 +54,7 @@ public final class RecordReader {
         return new Stored(
             record.key(),
             Arrays.stream(record.headers().toArray())
-                .map(header -> new Header(header.key(), new String(header.value(), UTF_8)))
+                .map(header -> new ConsumedHeader(header.key(), new String(header.value(), UTF_8)))
                 .toList(),
             record.value());
       }

@@ -86,7 +86,8 @@ class TopicRelayTest {
   @ParameterizedTest
   @CsvSource({"1, 31", "30, 60", "150, 180", "999, 180", "1000, 0"})
   void aBusierTopicCollectsForLongerButABacklogDoesNotWait(int records, long nextBatchMillis) {
-    commitAndRun(IntStream.range(0, records).mapToObj(i -> i % 10 + "-" + i).toArray(String[]::new));
+    commitAndRun(
+        IntStream.range(0, records).mapToObj(i -> i % 10 + "-" + i).toArray(String[]::new));
     fake.advance(Duration.ofSeconds(1));
 
     assertThat(fake.batches).extracting(BatchCall::atMillis).containsExactly(0L, nextBatchMillis);

@@ -1,7 +1,10 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.matching;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.Publication;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.message.Fingerprint;
@@ -49,7 +52,7 @@ public final class PatternIndex {
   /** A look-up starts from these shapes, and runs again if the database has any other. */
   private volatile Set<MechanismPath> lastSeenShapes = Set.of();
 
-  public record Entry(Mechanism mechanism, String pattern, @Nullable Instant expiresAt) {
+  public record IndexedPattern(Mechanism mechanism, String pattern, @Nullable Instant expiresAt) {
     String shape() {
       return new MechanismPath(mechanism, new PathPattern(pattern).shape().marks()).format();
     }
@@ -57,7 +60,7 @@ public final class PatternIndex {
 
   private record LookUpRow(MechanismPath shape, @Nullable UUID key, @Nullable Match match) {}
 
-  public void replace(Sql sql, UUID registration, List<Entry> entries) {
+  public void replace(Sql sql, UUID registration, List<IndexedPattern> entries) {
     sql.update("delete from registration_pattern where registration_id = ?", registration);
     sql.update(
         """
@@ -66,8 +69,8 @@ public final class PatternIndex {
         """,
         registration,
         Column.uuid(entries, entry -> key(entry.mechanism(), entry.pattern())),
-        Column.text(entries, Entry::shape),
-        Column.time(entries, Entry::expiresAt));
+        Column.text(entries, IndexedPattern::shape),
+        Column.time(entries, IndexedPattern::expiresAt));
   }
 
   /** Returns the matches of each path, and leaves out the paths that have none. */

@@ -1,5 +1,6 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.matching;
 
+import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.pattern.PatternShape;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.matching;
 
 /** What a registration does with an event. */
 public sealed interface Trigger {
