@@ -7,8 +7,8 @@ import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.conversation.routing.LiveRecords;
 import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.conversation.routing.StubBinding;
-import dev.switchboard.inbound.webhook.WebhookReceiver;
 import dev.switchboard.message.Ids;
+import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
@@ -16,6 +16,7 @@ import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.provider.whatsapp.MetaSignature;
 import dev.switchboard.provider.whatsapp.WhatsAppChannel;
 import dev.switchboard.provider.whatsapp.WhatsAppSettings;
+import io.vertx.core.Context;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -29,8 +30,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /**
- * The two designs that the benchmark sets beside the product. They share its HTTP stack, signature
- * check, reader, routing table and Kafka producer, so that only the design differs.
+ * The two designs that the benchmark sets beside the product. They share its HTTP server, signature
+ * check, reader, routing table and Kafka producer. They are plain Vert.x routes, so the product
+ * alone pays for JAX-RS.
  */
 @Singleton
 final class Baselines {
@@ -105,7 +107,7 @@ final class Baselines {
                   profile.settings().appSecrets(),
                   body);
               InboundItem item = channel.read(profiles.current(), profile, body).get(0);
-              WebhookReceiver.answer(
+              answer(
                   context,
                   design
                       .apply(item)
@@ -113,10 +115,23 @@ final class Baselines {
                           records ->
                               records
                                   .map(found -> found.publish(outlet))
-                                  .orElseGet(CompletableFuture::allOf)),
-                  published ->
-                      context.response().putHeader("Content-Type", "application/json").end(ANSWER));
+                                  .orElseGet(CompletableFuture::allOf)));
             })
         .resume();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
+  private static void answer(RoutingContext request, CompletableFuture<?> published) {
+    Context eventLoop = request.vertx().getOrCreateContext();
+    published.whenComplete(
+        (unused, failure) ->
+            eventLoop.runOnContext(
+                nothing -> {
+                  if (failure != null) {
+                    ProblemMapper.send(request, failure);
+                  } else if (!request.response().closed()) {
+                    request.response().putHeader("Content-Type", "application/json").end(ANSWER);
+                  }
+                }));
   }
 }

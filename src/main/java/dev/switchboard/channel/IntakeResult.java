@@ -1,6 +1,9 @@
 package dev.switchboard.channel;
 
-/** What became of a request's items. Each is counted once. */
+/**
+ * How many of a request's items were accepted, were duplicates or were parked. It is the usual
+ * answer of a webhook.
+ */
 public record IntakeResult(int accepted, int duplicates, int parked) {
   public static final IntakeResult NOTHING = new IntakeResult(0, 0, 0);
   public static final IntakeResult ACCEPTED = new IntakeResult(1, 0, 0);

@@ -4,15 +4,15 @@ import dev.switchboard.message.Attachment;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A file that comes with an inbound item, and shares its fate. */
+/** A file that comes with an inbound item, and is kept only if the item is. */
 public sealed interface ItemFile {
-  /** Already written to the {@link StoredFiles}. */
+  /** A file that has already been written to {@link StoredFiles}. */
   record Stored(UUID fileuuid) implements ItemFile {}
 
   /**
-   * Still at the provider, to be fetched once the item is accepted.
+   * A file that a {@link MediaSource} downloads once the item is accepted.
    *
-   * @param source the provider's name for it, or null if it gave none
+   * @param source the provider's id for the file, or null if it gave none
    */
   record Remote(Attachment attachment, @Nullable String source) implements ItemFile {}
 }

@@ -7,19 +7,25 @@ import dev.switchboard.profile.ProfileType;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A channel's way to get the files that its messages only name. One bean is all it takes. */
+/**
+ * Downloads the files that a provider's messages only refer to. The core decides when, and retries.
+ */
 public interface MediaSource<S extends ProfileSettings> {
   ProfileType<S> type();
 
-  /** Why this profile may not call its provider, as a sentence; empty if it may. */
+  /**
+   * Returns a sentence that says why the profile cannot call its provider, or nothing if it can.
+   */
   Optional<String> whyOffline(S settings);
 
   /** Starts the download of an {@link ItemFile.Remote}'s source. */
   Download open(S settings, String source) throws HttpFailure;
 
   /**
-   * A successful answer whose body is the file, with its type and size if the provider has told;
-   * else null and -1.
+   * An open HTTP answer whose body is the file.
+   *
+   * @param contentType null if the provider did not give it
+   * @param size -1 if the provider did not give it
    */
   record Download(HttpAnswer bytes, @Nullable String contentType, long size) {}
 }

@@ -6,36 +6,41 @@ import dev.switchboard.message.StatusReport;
 import dev.switchboard.platform.json.RawJson;
 import org.jspecify.annotations.Nullable;
 
-/** What a channel made of one item. */
+/** The meaning of one item, as the provider's parser found it. */
 public sealed interface ParsedItem {
-  /** The event's {@code data}, which may name the peer that only the intake can find. */
+  /**
+   * Writes the event's {@code data}. It may contain the peer, which is known only in the intake.
+   */
   @FunctionalInterface
   interface StubData {
     RawJson forPeer(String peer);
   }
 
-  /** What an answer needs to land in the same place as this message. */
+  /**
+   * Updates what the conversation remembers so that a reply appears in the right place, such as the
+   * topic of a group. {@code MessageDraft.prepare} is given the stored value.
+   */
   @FunctionalInterface
   interface ReplyContext {
     ReplyContext UNCHANGED = before -> null;
 
-    /** Empty for nothing, and null to keep what an earlier message told. */
+    /** Returns the new value, an empty string to clear it, or null to leave it unchanged. */
     @Nullable String after(@Nullable String before);
   }
 
-  /** What belongs to a conversation. */
+  /** An item that belongs to a conversation. */
   sealed interface InConversation extends ParsedItem {
     PeerLookup lookup();
 
-    /** What it says of an outgoing message. */
+    /** Returns what the item reports about an outgoing message, if anything. */
     @Nullable StatusReport report();
   }
 
   /**
-   * A message.
+   * A message from a peer.
    *
-   * @param opensWindow whether the provider now allows free answers to its sender
-   * @param report of a bounce
+   * @param opensWindow whether it opens the {@link ReplyWindow} for its sender
+   * @param report the failure of an outgoing message, if this message is a bounce
    */
   record Message(
       PeerLookup lookup,
@@ -46,6 +51,7 @@ public sealed interface ParsedItem {
       @Nullable StatusReport report)
       implements InConversation {}
 
+  /** The provider's report on an outgoing message. */
   record Status(PeerLookup lookup, StatusReport report, RawJson data) implements InConversation {
     public DeliveryStatus status() {
       return new DeliveryStatus(
@@ -56,8 +62,12 @@ public sealed interface ParsedItem {
     }
   }
 
+  /** Something that concerns the profile and no conversation. */
   record Notice(String kind, RawJson data) implements ParsedItem {}
 
-  /** An item that cannot be read or placed. The reason is a sentence for the operator. */
+  /**
+   * An item that cannot be read or assigned to a conversation. It is stored, with a reason that
+   * tells the operator what to fix before retrying it.
+   */
   record Parked(String reason) implements ParsedItem {}
 }

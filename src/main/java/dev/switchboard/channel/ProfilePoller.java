@@ -6,19 +6,24 @@ import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileType;
 import java.util.Optional;
 
-/** A channel's way to fetch a profile's traffic itself. One bean of this type is all it takes. */
+/**
+ * Fetches a profile's messages from a provider, and passes them to the {@link PollerIntake}. The
+ * core runs one poller in the cluster for each lease name, and restarts it when the profile
+ * changes.
+ */
 public interface ProfilePoller<S extends ProfileSettings> {
   ProfileType<S> type();
 
   /**
-   * Names what the profile reads from, without any secret; empty if it wants no reader. Of profiles
-   * that give one name, only the oldest is read.
+   * Returns a name for what the profile polls, or nothing if it does not poll. The name must
+   * contain no secret. If several profiles give the same name, only the oldest is polled.
    */
   Optional<String> leaseName(Profile<S> profile);
 
   /**
-   * Reads while the lease is held, on a thread of its own. If it returns or throws sooner, it is
-   * called again after a pause. What it throws is logged, so that must hold no secret.
+   * Polls for as long as the lease is held, on a thread of its own. If it returns or throws
+   * earlier, it is called again after a pause. An exception is logged, so it must contain no
+   * secret.
    */
   void read(Profile<S> profile, Lease lease) throws InterruptedException;
 }

@@ -7,9 +7,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A message as the routing table sees it.
  *
- * @param origin the {@code from} of paths: the group in a group, else the sender
- * @param addressedStub the stub that the recipient address names, where the profile allows that
- * @param automatic the kind of machine answer that it is, such as {@code bounce}
+ * @param origin the {@code from} segment of event paths: the group in a group chat, otherwise the
+ *     sender
+ * @param addressedStub the stub that the recipient's address names, if the profile allows that
+ * @param automatic the kind of automatic answer, such as {@code bounce}, or null for any other
+ *     message
  */
 public record RoutableMessage(
     Content content, String origin, @Nullable Stubref addressedStub, @Nullable String automatic) {

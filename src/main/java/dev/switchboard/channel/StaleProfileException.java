@@ -1,6 +1,9 @@
 package dev.switchboard.channel;
 
-/** A profile changed after the request was read under it. Nothing was stored; read it again. */
+/**
+ * A profile has changed since the items were parsed. Nothing was stored, so they can be parsed
+ * again.
+ */
 public final class StaleProfileException extends RuntimeException {
   public StaleProfileException() {
     super("A profile changed while the request was being read", null, false, false);

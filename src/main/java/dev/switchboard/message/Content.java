@@ -37,19 +37,11 @@ public record Content(
   public record Choice(@Nullable String id, @Nullable String title) {}
 
   public record Location(
-      double latitude, double longitude, @Nullable String name, @Nullable String address) {
-    /** Null unless both coordinates are numbers. */
-    public static @Nullable Location of(
-        double latitude, double longitude, @Nullable String name, @Nullable String address) {
-      return Double.isFinite(latitude) && Double.isFinite(longitude)
-          ? new Location(latitude, longitude, name, address)
-          : null;
-    }
-  }
+      double latitude, double longitude, @Nullable String name, @Nullable String address) {}
 
   public record Reaction(@Nullable String emoji, boolean removed) {}
 
-  /** Readers fill in what their provider tells. */
+  /** A provider's parser sets the fields that its message has, and leaves the rest. */
   public static final class Builder {
     public MessageType type = MessageType.UNSUPPORTED;
     public @Nullable String fromName;

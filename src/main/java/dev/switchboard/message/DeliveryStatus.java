@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What became of an outgoing message. */
+/** The status of an outgoing message, as an event publishes it. */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record DeliveryStatus(
     String value,

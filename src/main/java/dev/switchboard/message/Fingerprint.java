@@ -9,12 +9,13 @@ import java.util.HexFormat;
 import java.util.UUID;
 
 /**
- * Hashes that stand in for ids of any length and content. They are stored, so the method is fixed.
+ * Makes fixed-size keys from ids of any length. The keys are stored, so the algorithm must never
+ * change.
  */
 public final class Fingerprint {
   private Fingerprint() {}
 
-  /** The first 128 bits of SHA-256 over the parts, each behind its length. */
+  /** Returns the first 128 bits of SHA-256 over the parts, each prefixed with its length. */
   public static UUID of(String... parts) {
     MessageDigest digest = sha256();
     for (String part : parts) {

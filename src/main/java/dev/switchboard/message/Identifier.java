@@ -3,10 +3,10 @@ package dev.switchboard.message;
 import java.util.UUID;
 
 /**
- * One of the names that a provider uses for the other end.
+ * One of the ids by which a provider knows a peer, such as a phone number or a chat id.
  *
- * @param value as it was seen
- * @param canonical the same for all spellings of this name
+ * @param value the id as it was written
+ * @param canonical a form that is the same for all spellings of the id
  */
 public record Identifier(String value, String canonical) {
   /** For an id that has only one spelling. */

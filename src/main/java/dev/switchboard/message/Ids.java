@@ -8,17 +8,22 @@ import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Version 7 uuids: they sort by time, so indexes on them grow at one end. Not for secrets. */
+/**
+ * Generates version 7 UUIDs, which sort by time, so that indexes on them grow at one end. They can
+ * be guessed, so they must not serve as secrets.
+ */
 public final class Ids {
-  /** As PostgreSQL sorts them; {@link UUID#compareTo} takes the halves as signed. */
+  /**
+   * Sorts as PostgreSQL does. {@link UUID#compareTo} differs, because it compares signed halves.
+   */
   public static final Comparator<UUID> ORDER =
       Comparator.comparing(UUID::getMostSignificantBits, Long::compareUnsigned)
           .thenComparing(UUID::getLeastSignificantBits, Long::compareUnsigned);
 
   public static final UUID ABOVE_ALL = new UUID(-1, -1);
 
-  /** An id's time can run a little ahead of its row's. */
-  private static final Duration SLACK = Duration.ofMinutes(1);
+  /** The time in an id can be a little later than the timestamp of its row. */
+  private static final Duration MAX_CLOCK_LEAD = Duration.ofMinutes(1);
 
   private static final int COUNTER_BITS = 12;
   private static final long VARIANT = 0x8000_0000_0000_0000L;
@@ -26,7 +31,7 @@ public final class Ids {
 
   private Ids() {}
 
-  /** Above every id that this node has made before. */
+  /** Returns an id that is higher than every id this node has generated. */
   public static UUID next(Instant now) {
     long tick =
         lastTick.accumulateAndGet(
@@ -35,24 +40,25 @@ public final class Ids {
     return new UUID(high, VARIANT | (ThreadLocalRandom.current().nextLong() >>> 2));
   }
 
-  /** Below every id made at or after this time. */
+  /** Returns a lower bound for the ids generated at or after this time. */
   public static UUID lowestAt(Instant time) {
     return new UUID(Math.max(0, time.toEpochMilli()) << 16, 0);
   }
 
-  /** Above the id of every row that is dated before this time. */
+  /** Returns an upper bound for the ids of the rows that are dated before this time. */
   public static UUID aboveRowsBefore(Instant time) {
-    return lowestAt(time.plus(SLACK));
+    return lowestAt(time.plus(MAX_CLOCK_LEAD));
   }
 
-  /** The id of a message's nth record, which can be worked out again from the log. */
+  /** Derives the id of a message's nth Kafka record, so that the log need not store it. */
   public static UUID recordOf(UUID messageId, int index) {
     return new UUID(
         messageId.getMostSignificantBits(), messageId.getLeastSignificantBits() ^ (index + 1));
   }
 
   /**
-   * The ids that a message's one or two events have. Given an event's, its message's is among them.
+   * Returns the ids of a message's events, of which there are at most two. The derivation is
+   * symmetric: given an event's id, the result contains its message's id.
    */
   public static List<UUID> eventsOf(UUID messageId) {
     return List.of(recordOf(messageId, 0), recordOf(messageId, 1));

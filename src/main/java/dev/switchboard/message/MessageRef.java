@@ -4,16 +4,16 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.UUID;
 
 /**
- * Names a provider's message.
+ * A reference to a message by the provider's id.
  *
- * @param token what stays the same when the provider writes the id in another form
+ * @param token the part that stays the same when the provider writes the id in another form
  */
 public record MessageRef(@JsonValue String id, String token) {
   public static MessageRef exact(String id) {
     return new MessageRef(id, id);
   }
 
-  /** The token, as an index holds it. */
+  /** Returns the key under which the database indexes this message. */
   public UUID key() {
     return Fingerprint.of(token);
   }

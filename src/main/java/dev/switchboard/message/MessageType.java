@@ -3,7 +3,7 @@ package dev.switchboard.message;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** What a message holds, in the same words for every channel. */
+/** The kind of content in a message. All channels use the same types. */
 public enum MessageType {
   TEXT,
   IMAGE,
@@ -25,7 +25,9 @@ public enum MessageType {
 
   private final String label = name().toLowerCase(Locale.ROOT);
 
-  /** Whether a person composed or chose it. Nothing else counts as an answer. */
+  /**
+   * Returns true if a person wrote or chose it. Only such a message counts as a reply to a stub.
+   */
   public boolean isReply() {
     return switch (this) {
       case REACTION, EDIT, REVOKE, SYSTEM, UNSUPPORTED -> false;

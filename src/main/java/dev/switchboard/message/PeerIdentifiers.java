@@ -3,13 +3,13 @@ package dev.switchboard.message;
 import java.util.List;
 
 /**
- * What an item says about the other end, from which its conversation is found.
+ * The identifiers that an item gives for its peer, by which the intake finds the conversation.
  *
- * @param peer what the conversation is called if it is new
- * @param identifiers best first
- * @param released identifiers that stop naming the conversation with this item
- * @param gains other names that the conversation takes, unless another one has them
- * @param awaits as gains, but only for a conversation that this item opens
+ * @param peer the name of the conversation if the item starts a new one
+ * @param identifiers the identifiers to look up, the most reliable first
+ * @param released identifiers that no longer belong to the conversation after this item
+ * @param gains identifiers that are added to the conversation, unless another one has them
+ * @param awaits identifiers that are added only if this item starts the conversation
  */
 public record PeerIdentifiers(
     String peer,
@@ -18,13 +18,16 @@ public record PeerIdentifiers(
     List<Identifier> gains,
     List<Identifier> awaits,
     Linking linking) {
-  /** What it means when the identifiers name several conversations. */
+  /** What to do when the identifiers belong to different conversations. */
   public enum Linking {
-    /** They are one person, so the conversations become one, and it is known by them all. */
+    /** They all name one peer, so the conversations are merged and keep every identifier. */
     MERGE,
-    /** As a merge, but the first has given way to the second, where message ids start again. */
+    /**
+     * The chat has moved from the first to the second. They are merged, and message ids start
+     * again.
+     */
     MOVED,
-    /** They are clues: the first that is known decides, and none is kept. */
+    /** The first identifier that is known decides, and none of them is stored. */
     FIRST_KNOWN
   }
 
@@ -42,12 +45,14 @@ public record PeerIdentifiers(
         peer, List.of(from, to), List.of(), List.of(), List.of(), Linking.MOVED);
   }
 
-  /** The conversation that the first known clue names, or else a new one with this peer. */
+  /**
+   * Selects the conversation of the first known candidate, or else starts one for {@code newPeer}.
+   */
   public static PeerIdentifiers traced(
-      String newPeer, List<Identifier> clues, List<Identifier> gains) {
+      String newPeer, List<Identifier> candidates, List<Identifier> gains) {
     return new PeerIdentifiers(
         newPeer,
-        clues.isEmpty() ? List.of(Identifier.exact(newPeer)) : clues,
+        candidates.isEmpty() ? List.of(Identifier.exact(newPeer)) : candidates,
         List.of(),
         gains,
         List.of(),
@@ -55,7 +60,8 @@ public record PeerIdentifiers(
   }
 
   /**
-   * With clues that a new conversation keeps for one later item, and those that this item uses up.
+   * Returns a copy that reserves identifiers for one later item, and releases those that were
+   * reserved for this one.
    */
   public PeerIdentifiers awaiting(List<Identifier> forLater, List<Identifier> usedUp) {
     return new PeerIdentifiers(peer, identifiers, usedUp, gains, forLater, linking);

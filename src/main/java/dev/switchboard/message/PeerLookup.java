@@ -5,8 +5,8 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * A counterpart with its index keys, which are worked out before the shared transaction: those of
- * its identifiers, its gains and what it awaits.
+ * A peer's identifiers with their database keys. The keys are hashed here, on the request's thread,
+ * to keep that work out of the shared intake transaction.
  */
 public record PeerLookup(ProfileId profile, PeerIdentifiers counterpart, List<UUID> keys) {
   public static PeerLookup of(ProfileId profile, PeerIdentifiers counterpart) {

@@ -1,8 +1,11 @@
 package dev.switchboard.message;
 
-/** One WhatsApp number, Telegram bot or mailbox of the business. */
+/**
+ * Names a profile: one account of the business with a provider, such as a number, a bot or a
+ * mailbox.
+ */
 public record ProfileId(String channel, String name) {
-  /** The Kafka key of what belongs to no conversation. */
+  /** Returns the Kafka key of records that belong to no conversation. */
   public String key() {
     return channel + ":" + name;
   }

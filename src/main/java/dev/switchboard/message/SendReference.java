@@ -7,17 +7,19 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names one call of a notification, in a form that a provider hands back with its statuses.
+ * Identifies one call of a notification. A provider stores it as text and returns it with each
+ * status.
  *
- * @param round counts how often the notification was taken back into the stash
- * @param to the recipient, since a status may name the person in a form not seen before
+ * @param round how often the notification has been moved back into the stash
+ * @param to the recipient, because a status may name the person by an identifier that is not yet
+ *     known
  */
 public record SendReference(UUID notification, int part, int round, String to) {
   private static final Pattern FORM =
       Pattern.compile(
           "(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})/(\\d{1,6})/(\\d{1,6})/(.{1,256})");
 
-  /** Empty for what another program wrote. */
+  /** The result is empty for text that another program attached to its own message. */
   public static Optional<SendReference> parse(@Nullable String text) {
     Matcher form = FORM.matcher(text == null ? "" : text);
     return form.matches()

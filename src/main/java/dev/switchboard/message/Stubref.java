@@ -6,7 +6,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** A stub's name, in its stored form. */
+/**
+ * The name of a stub, which is the workflow instance that a message is routed to. A name that
+ * starts with a date is stored in upper case.
+ */
 public record Stubref(@JsonValue String value) {
   private static final Pattern VALID = Pattern.compile("[A-Za-z0-9_-]{1,128}");
   private static final Pattern DATED =

@@ -20,7 +20,7 @@ public final class Text {
     return text;
   }
 
-  /** At most this many code points, never half of one. */
+  /** Shortens the text to this many code points, without splitting a surrogate pair. */
   public static String cut(String text, int codePoints) {
     if (text.length() <= codePoints || text.codePointCount(0, text.length()) <= codePoints) {
       return text;
@@ -28,7 +28,7 @@ public final class Text {
     return text.substring(0, text.offsetByCodePoints(0, codePoints));
   }
 
-  /** Unicode's white space, with the no-break spaces that phone keyboards insert. */
+  /** Returns true for white space, including the no-break spaces that phone keyboards insert. */
   public static boolean isSpace(int codePoint) {
     return Character.isWhitespace(codePoint)
         || Character.isSpaceChar(codePoint)

@@ -4,8 +4,8 @@ import com.github.jknack.handlebars.EscapingStrategy;
 import java.util.function.UnaryOperator;
 
 /**
- * What happens to a {@code {{value}}} where it lands. A template's own text, a {@code {{{value}}}}
- * and a field that is wholly {@code ~~path} are never escaped.
+ * Escapes an interpolated {@code {{value}}} for the field that it is written into. A template's own
+ * text, a {@code {{{value}}}} and a field that is wholly {@code ~~path} are never escaped.
  */
 public final class Escaping {
   public static final Escaping NONE = new Escaping(UnaryOperator.identity());

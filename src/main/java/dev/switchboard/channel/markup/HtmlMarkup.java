@@ -5,7 +5,7 @@ import java.util.Deque;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The HTML of a chat message, in which every tag has its closing tag. */
+/** Escapes and scans the HTML of a chat message. It assumes that every tag has a closing tag. */
 public final class HtmlMarkup {
   private static final Pattern TOKEN = Pattern.compile("<(/?)[^<>]*+>|&#?\\w{1,10}+;");
 
@@ -13,7 +13,7 @@ public final class HtmlMarkup {
 
   private HtmlMarkup() {}
 
-  /** Telegram knows only four named entities. */
+  /** Writes the apostrophe as a number, because chat providers know only four named entities. */
   public static String escape(String value) {
     return value
         .replace("&", "&amp;")

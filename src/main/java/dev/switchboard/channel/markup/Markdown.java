@@ -31,8 +31,11 @@ import org.jspecify.annotations.Nullable;
  * typed, because a chat has no layout to give them.
  */
 public final class Markdown {
-  /** Unicode sets aside 32 characters for a program's own use, as many as ASCII has punctuation. */
-  private static final char FIRST_STAND_IN = '\uFDD0';
+  /**
+   * Escaped punctuation is mapped to Unicode's 32 noncharacters, which are reserved for internal
+   * use.
+   */
+  private static final char FIRST_PLACEHOLDER = '\uFDD0';
 
   private static final String PUNCTUATION = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
   private static final String INDENT = "\uFFFE";
@@ -51,12 +54,15 @@ public final class Markdown {
 
   private Markdown() {}
 
-  /** Makes a value mean nothing to {@link #read}, even in code, where a backslash would show. */
+  /**
+   * Escapes a value so that {@link #read} treats it as plain text. Backslashes would not do,
+   * because they are visible in code.
+   */
   public static String literal(String value) {
     char[] chars = value.toCharArray();
     for (int i = 0; i < chars.length; i++) {
       int index = PUNCTUATION.indexOf(chars[i]);
-      chars[i] = index < 0 ? chars[i] : (char) (FIRST_STAND_IN + index);
+      chars[i] = index < 0 ? chars[i] : (char) (FIRST_PLACEHOLDER + index);
     }
     return new String(chars);
   }
@@ -67,33 +73,33 @@ public final class Markdown {
     Markdown reader = new Markdown();
     try {
       // A line such as "[Note]: call me" would vanish as the definition of a link.
-      reader.blocks(PARSER.parse(DEFINITION.matcher(indented).replaceAll("$1" + literal(":"))));
-    } catch (StackOverflowError nestedWithoutEnd) {
+      reader.addBlocks(PARSER.parse(DEFINITION.matcher(indented).replaceAll("$1" + literal(":"))));
+    } catch (StackOverflowError tooDeeplyNested) {
       reader.runs.clear();
     }
     if (reader.runs.stream().allMatch(run -> run.text().isBlank())) {
       reader.runs.clear();
-      reader.prose(source, Set.of(), null);
+      reader.addProse(source, Set.of(), null);
     }
     return reader.runs;
   }
 
-  /** The text that {@link #literal} was given. */
+  /** Reverses {@link #literal}. */
   private static String restore(String text) {
     char[] chars = text.replace(INDENT, " ").toCharArray();
     for (int i = 0; i < chars.length; i++) {
-      int index = chars[i] - FIRST_STAND_IN;
+      int index = chars[i] - FIRST_PLACEHOLDER;
       chars[i] = index >= 0 && index < PUNCTUATION.length() ? PUNCTUATION.charAt(index) : chars[i];
     }
     return new String(chars);
   }
 
-  private void blocks(Node document) {
+  private void addBlocks(Node document) {
     int lastLine = -1;
     for (Node block = document.getFirstChild(); block != null; block = block.getNext()) {
       List<SourceSpan> lines = block.getSourceSpans();
       if (!runs.isEmpty()) {
-        breaks(lines.isEmpty() ? 1 : Math.max(1, lines.get(0).getLineIndex() - lastLine));
+        addBreaks(lines.isEmpty() ? 1 : Math.max(1, lines.get(0).getLineIndex() - lastLine));
       }
       lastLine = lines.isEmpty() ? lastLine : lines.get(lines.size() - 1).getLineIndex();
       if (block instanceof FencedCodeBlock code) {
@@ -105,21 +111,21 @@ public final class Markdown {
             null,
             language.matches("[\\w+#-]{1,32}") ? language : "");
       } else {
-        inlines(block, block instanceof Heading ? Set.of(StyledRun.Style.BOLD) : Set.of());
+        addInlines(block, block instanceof Heading ? Set.of(StyledRun.Style.BOLD) : Set.of());
       }
     }
   }
 
-  /** Without recursion, since emphasis can nest as deep as a text is long. */
-  private void inlines(Node block, Set<StyledRun.Style> base) {
+  /** This does not recurse, because emphasis can be nested as deeply as the text is long. */
+  private void addInlines(Node block, Set<StyledRun.Style> base) {
     Deque<Step> steps = new ArrayDeque<>(List.of(new Step(block, base, null)));
     while (!steps.isEmpty()) {
       Step step = steps.pop();
       Node node = step.node();
       if (node instanceof Text text) {
-        prose(text.getLiteral(), step.styles(), step.link());
+        addProse(text.getLiteral(), step.styles(), step.link());
       } else if (node instanceof HtmlInline html) {
-        prose(html.getLiteral(), step.styles(), step.link());
+        addProse(html.getLiteral(), step.styles(), step.link());
       } else if (node instanceof Code code) {
         add(
             code.getLiteral(),
@@ -128,12 +134,12 @@ public final class Markdown {
             step.link(),
             "");
       } else if (node instanceof SoftLineBreak || node instanceof HardLineBreak) {
-        breaks(1);
+        addBreaks(1);
       } else {
         String link = linkOf(node, step.link());
         Set<StyledRun.Style> styles = stylesOf(node, step.styles());
         if (node.getFirstChild() == null && link != null) {
-          prose(link, styles, link);
+          addProse(link, styles, link);
         }
         for (Node child = node.getLastChild(); child != null; child = child.getPrevious()) {
           steps.push(new Step(child, styles, link));
@@ -163,10 +169,10 @@ public final class Markdown {
     return styles;
   }
 
-  private void prose(String text, Set<StyledRun.Style> styles, @Nullable String link) {
+  private void addProse(String text, Set<StyledRun.Style> styles, @Nullable String link) {
     String[] lines = text.split("\\r\\n?|\\n", -1);
     for (int i = 0; i < lines.length; i++) {
-      breaks(i == 0 ? 0 : 1);
+      addBreaks(i == 0 ? 0 : 1);
       boolean startsLine =
           runs.isEmpty() || runs.get(runs.size() - 1).kind() == StyledRun.Kind.BREAK;
       boolean quoted = startsLine && link == null && lines[i].startsWith("> ");
@@ -175,7 +181,7 @@ public final class Markdown {
     }
   }
 
-  private void breaks(int count) {
+  private void addBreaks(int count) {
     add("\n".repeat(count), StyledRun.Kind.BREAK, Set.of(), null, "");
   }
 

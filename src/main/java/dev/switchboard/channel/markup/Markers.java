@@ -4,30 +4,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Writes runs in a language whose markers nest, opening and closing as few as it can. */
+/** Writes styled text in a markup whose markers nest, using as few markers as possible. */
 public final class Markers {
   private final StringBuilder out = new StringBuilder();
   private final List<Pair> open = new ArrayList<>();
 
   public record Pair(String opener, String closer) {}
 
-  /** The text must be escaped already. Markers keep off the spaces at a marked text's ends. */
+  /** Appends text that is already escaped. Spaces at its ends are put outside the markers. */
   public void write(String text, List<Pair> wanted) {
     int kept = 0;
     while (kept < open.size() && wanted.contains(open.get(kept))) {
       kept++;
     }
     closeDownTo(kept);
-    String words = text.stripLeading();
-    out.append(text, 0, text.length() - words.length());
-    if (!words.isEmpty()) {
+    String content = text.stripLeading();
+    out.append(text, 0, text.length() - content.length());
+    if (!content.isEmpty()) {
       for (Pair pair : wanted) {
         if (!open.contains(pair)) {
           open.add(pair);
           out.append(pair.opener());
         }
       }
-      out.append(words);
+      out.append(content);
     }
   }
 
@@ -51,7 +51,7 @@ public final class Markers {
     }
   }
 
-  /** WhatsApp and Telegram agree on these three. */
+  /** Returns the markers that chat apps commonly use for these styles. */
   public static List<Pair> of(Set<StyledRun.Style> styles) {
     List<Pair> pairs = new ArrayList<>();
     for (StyledRun.Style style : StyledRun.Style.values()) {

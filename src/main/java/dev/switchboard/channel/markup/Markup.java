@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A text in some markup language, with what a splitter must know of it. */
+/** A formatted text, annotated by a provider's scanner with the places where it must not be cut. */
 public final class Markup {
   final String source;
 
   /** Characters that do not count towards the provider's limit. */
   public final BitSet uncounted = new BitSet();
 
-  /** Characters that must stay with the one before them. */
+  /** Characters that must not be separated from the preceding character. */
   public final BitSet attached = new BitSet();
 
   final List<Span> spans = new ArrayList<>();
@@ -29,27 +29,27 @@ public final class Markup {
     this.markersCount = markersCount;
   }
 
-  /** Pieces within the limit, in UTF-16 units, each of which is whole markup. None is blank. */
+  /** Splits the text into pieces within the limit. Each piece is valid markup and is not blank. */
   public List<String> split(int limit) {
     return split(limit, limit);
   }
 
-  /** The same, where the first piece has a limit of its own, as a caption has. */
+  /** Splits with a separate limit for the first piece, which may be a caption. */
   public List<String> split(int firstLimit, int limit) {
     return new Splitter(this).split(firstLimit, limit);
   }
 
-  /** The same, where the last piece has a lower limit, as the body of buttons has. */
+  /** Splits with a lower limit for the last piece, which may be the text above buttons. */
   public static List<String> splitEndingIn(
-      Function<String, Markup> dialect, String text, int limit, int lastLimit) {
-    List<String> pieces = new ArrayList<>(dialect.apply(text).split(limit));
+      Function<String, Markup> scanner, String text, int limit, int lastLimit) {
+    List<String> pieces = new ArrayList<>(scanner.apply(text).split(limit));
     if (!pieces.isEmpty()) {
-      pieces.addAll(dialect.apply(pieces.remove(pieces.size() - 1)).split(lastLimit));
+      pieces.addAll(scanner.apply(pieces.remove(pieces.size() - 1)).split(lastLimit));
     }
     return pieces;
   }
 
-  /** The characters that count. */
+  /** Returns the characters that count towards the limit. */
   public String visible() {
     StringBuilder visible = new StringBuilder();
     IntStream.range(0, source.length())
@@ -70,7 +70,9 @@ public final class Markup {
     }
   }
 
-  /** Several characters that show as the last {@code shown} of them, such as an escape. */
+  /**
+   * Marks an indivisible sequence, such as an escape, of which only {@code shown} characters count.
+   */
   public void unit(int start, int end, int shown) {
     attached.set(start + 1, end);
     uncounted.set(start, end - shown);

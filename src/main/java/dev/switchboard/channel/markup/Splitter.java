@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 final class Splitter {
   private static final Pattern GRAPHEME = Pattern.compile("\\X");
-  private static final int OUTSIDE_MARKUP = 10;
+  private static final int OUTSIDE_MARKUP_BONUS = 10;
 
   private final Markup markup;
   private final String source;
@@ -31,13 +31,13 @@ final class Splitter {
   List<String> split(int firstLimit, int limit) {
     List<String> pieces = new ArrayList<>();
     for (int start = 0; start < source.length(); ) {
-      int room = pieces.isEmpty() ? firstLimit : limit;
-      int end = cut(start, room);
+      int pieceLimit = pieces.isEmpty() ? firstLimit : limit;
+      int end = cut(start, pieceLimit);
       String piece = piece(start, end);
       while (markup.markersCount
-          && piece.length() > room
-          && room > 2 * (piece.length() - (end - start))) {
-        end = cut(start, end - start - (piece.length() - room));
+          && piece.length() > pieceLimit
+          && pieceLimit > 2 * (piece.length() - (end - start))) {
+        end = cut(start, end - start - (piece.length() - pieceLimit));
         piece = piece(start, end);
       }
       if (showsSomething(start, end)) {
@@ -48,45 +48,45 @@ final class Splitter {
     return pieces;
   }
 
-  private int cut(int start, int room) {
-    int reach = start;
-    for (int used = 0; reach < source.length(); reach++) {
-      used += markup.uncounted.get(reach) ? 0 : 1;
-      if (used > room) {
+  private int cut(int start, int pieceLimit) {
+    int maxEnd = start;
+    for (int used = 0; maxEnd < source.length(); maxEnd++) {
+      used += markup.uncounted.get(maxEnd) ? 0 : 1;
+      if (used > pieceLimit) {
         break;
       }
     }
-    if (reach == source.length()) {
-      return reach;
+    if (maxEnd == source.length()) {
+      return maxEnd;
     }
     int best = -1;
     int bestScore = -1;
     Matcher character =
-        GRAPHEME.matcher(source).region(start, Math.min(reach + 2, source.length()));
-    while (character.find() && character.end() <= reach) {
+        GRAPHEME.matcher(source).region(start, Math.min(maxEnd + 2, source.length()));
+    while (character.find() && character.end() <= maxEnd) {
       int at = character.end();
       int score =
-          (marked.get(at) ? 0 : OUTSIDE_MARKUP)
-              + (at - start < (reach - start) / 2 ? 0 : pause(at));
+          (marked.get(at) ? 0 : OUTSIDE_MARKUP_BONUS)
+              + (at - start < (maxEnd - start) / 2 ? 0 : boundaryRank(at));
       if (!markup.attached.get(at) && score >= bestScore) {
         best = at;
         bestScore = score;
       }
     }
-    return best > 0 ? best : lastResort(start, reach);
+    return best > 0 ? best : cutInsideGrapheme(start, maxEnd);
   }
 
-  /** For a single character that is longer than a message, by its combining marks. */
-  private int lastResort(int start, int reach) {
-    int at = reach;
+  /** Cuts inside a grapheme that has so many combining marks that it exceeds the limit. */
+  private int cutInsideGrapheme(int start, int maxEnd) {
+    int at = maxEnd;
     while (at > start && (markup.attached.get(at) || Character.isLowSurrogate(source.charAt(at)))) {
       at--;
     }
-    return at > start ? at : Math.max(reach, start + 1);
+    return at > start ? at : Math.max(maxEnd, start + 1);
   }
 
-  /** How long a reader pauses before this place. */
-  private int pause(int at) {
+  /** Ranks a position for a cut: after a paragraph is best, then a line, a sentence and a word. */
+  private int boundaryRank(int at) {
     char last = source.charAt(at - 1);
     char before = at > 1 ? source.charAt(at - 2) : ' ';
     if (last == '\n') {
@@ -103,7 +103,7 @@ final class Splitter {
     openAt(start).forEach(span -> piece.append(span.opener()));
     List<Markup.Span> open = openAt(end);
     String text = source.substring(start, end);
-    // WhatsApp ignores a closing marker that follows a space.
+    // A chat app may ignore a closing marker that follows a space.
     piece.append(open.isEmpty() || !markup.markersCount ? text : text.stripTrailing());
     for (int i = open.size() - 1; i >= 0; i--) {
       piece.append(open.get(i).closer());

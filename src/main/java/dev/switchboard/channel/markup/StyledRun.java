@@ -4,9 +4,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of text with one look. Only a code block holds a line break along with other text.
+ * A stretch of text in one style. Line breaks are runs of their own, except in a code block.
  *
- * @param link where it leads, if it is a link's label
+ * @param link the URL, if the text is the label of a link
+ * @param language the language of a code block, or empty
  */
 public record StyledRun(
     String text, Kind kind, Set<Style> styles, @Nullable String link, String language) {

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One description of a message, which each chat channel sends in the richest form that it has. */
+/** A message with options, which each chat channel sends in the richest form that it supports. */
 public record Menu(
     @Nullable String header,
     @Nullable String imageUrl,
@@ -27,7 +27,7 @@ public record Menu(
   }
 
   public Menu {
-    // A template for a value that is missing gives an empty text.
+    // Interpolating a missing value gives an empty string, so blank counts as absent.
     header = PayloadChecks.unlessBlank(header);
     footer = PayloadChecks.unlessBlank(footer);
     imageUrl = PayloadChecks.url(imageUrl, "image_url");
@@ -38,24 +38,20 @@ public record Menu(
     PayloadChecks.distinct(options, Option::id, "options", "id");
   }
 
-  /** For a message that has no places of their own for a header and a footer. */
+  /** Joins header, body and footer, for a message type that has only one text. */
   public String asText() {
     return Stream.of(medium().isPresent() ? null : header, body, footer)
         .filter(part -> part != null && !part.isBlank())
         .collect(Collectors.joining("\n\n"));
   }
 
-  /** The image, else the document. */
+  /** Returns the image, or the document if there is no image. */
   public Optional<OutboundFile> medium() {
-    if (imageUrl != null) {
-      return Optional.of(
-          new OutboundFile(
-              OutboundFile.Kind.IMAGE, null, imageUrl, OutboundFile.nameIn(imageUrl), "", 0));
-    }
-    return Optional.ofNullable(documentUrl)
-        .map(
-            url ->
-                new OutboundFile(
-                    OutboundFile.Kind.DOCUMENT, null, url, OutboundFile.nameIn(url), "", 0));
+    String url = imageUrl == null ? documentUrl : imageUrl;
+    OutboundFile.Kind kind =
+        imageUrl == null ? OutboundFile.Kind.DOCUMENT : OutboundFile.Kind.IMAGE;
+    return url == null
+        ? Optional.empty()
+        : Optional.of(new OutboundFile(kind, null, url, OutboundFile.nameIn(url), "", 0));
   }
 }

@@ -6,39 +6,45 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A checked message that has no recipient yet. */
+/** A validated message that has no recipient yet. */
 public interface MessageDraft {
-  /** Reads a recipient as it was typed. A {@link Problem} names the field {@code peer}. */
+  /**
+   * Parses a recipient that this message can be sent to, or refuses it as the field {@code peer}.
+   */
   Identifier recipient(String typed);
 
-  /** The complaint about a recipient that only a conversation which knows it makes credible. */
+  /**
+   * Returns a complaint if the recipient looks mistyped. The complaint is ignored if a conversation
+   * already has this identifier, because then the provider itself has used it.
+   */
   default Optional<String> whyNotNew(Identifier recipient) {
     return Optional.empty();
   }
 
-  /** Whether it may only go while the channel's reply window is open. */
+  /** Returns true if it may be sent only while the channel's reply window is open. */
   default boolean needsWindow() {
     return false;
   }
 
-  /** Whether {@code delivered} and {@code read} are published too. */
+  /** Returns true if the statuses {@code delivered} and {@code read} should be published too. */
   default boolean allStatuses() {
     return false;
   }
 
   /**
-   * Writes it out for one conversation.
+   * Builds the parts for one conversation.
    *
-   * @param replyContext what the channel noted of the conversation's last message
+   * @param replyContext the value that the conversation's last {@code ParsedItem.ReplyContext}
+   *     stored
    */
   Prepared prepare(String peer, @Nullable String replyContext);
 
   /**
    * A message as it waits in the queue.
    *
-   * @param parts one for each call to the provider, in the channel's own form
-   * @param messageId its id, where the channel gives it one itself
-   * @param replyContext replaces the conversation's, if given
+   * @param parts one for each call to the provider, in a form that only the channel reads
+   * @param messageId the message's id, if the channel generates it itself
+   * @param replyContext if not null, this replaces the conversation's reply context
    */
   record Prepared(List<JsonNode> parts, @Nullable String messageId, @Nullable String replyContext) {
     public static Prepared of(List<? extends JsonNode> parts) {

@@ -25,7 +25,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file to send: one of the file store, or one that the provider fetches.
+ * A file to send. It is either in the file store, or at a URL that the provider downloads.
  *
  * @param contentType empty if it is not known
  * @param size 0 if it is not known
@@ -54,7 +54,7 @@ public record OutboundFile(
     }
   }
 
-  /** As a request names it. An attachment of an event fits too. */
+  /** A file as a request specifies it. The attachment of an event is accepted too. */
   public record Given(
       @Nullable String fileuuid,
       @Nullable String url,
@@ -70,16 +70,16 @@ public record OutboundFile(
       PayloadChecks.atMost(filename, 240, "filename");
     }
 
-    /** A file that the store does not have ready is a 400 for this field. */
+    /** Looks the file up. One that is unknown or unusable is refused as an invalid field. */
     public OutboundFile resolve(StoredFiles files, String field) {
       if (url != null) {
-        String known = requireNonNullElse(contentType, typeByName(lastSegment(url)));
+        String mediaType = requireNonNullElse(contentType, typeByName(lastSegment(url)));
         return new OutboundFile(
-            requireNonNullElse(type, kindOf(known)),
+            requireNonNullElse(type, kindOf(mediaType)),
             null,
             url,
             requireNonNullElse(filename, nameIn(url)),
-            bare(known),
+            withoutParameters(mediaType),
             0);
       }
       UUID id =
@@ -103,16 +103,19 @@ public record OutboundFile(
       String name =
           requireNonNullElse(
               filename, requireNonNullElse(PayloadChecks.unlessBlank(file.filename()), "file"));
-      String told =
-          bare(requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")));
-      String known =
-          told.isEmpty() || told.equals("application/octet-stream") ? typeByName(name) : told;
+      String declared =
+          withoutParameters(
+              requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")));
+      String mediaType =
+          declared.isEmpty() || declared.equals("application/octet-stream")
+              ? typeByName(name)
+              : declared;
       return new OutboundFile(
-          requireNonNullElse(type, kindOf(known)),
+          requireNonNullElse(type, kindOf(mediaType)),
           id,
           null,
           name,
-          known.isEmpty() ? "application/octet-stream" : known,
+          mediaType.isEmpty() ? "application/octet-stream" : mediaType,
           requireNonNull(file.size()));
     }
   }
@@ -132,7 +135,10 @@ public record OutboundFile(
             + (kind == Kind.DOCUMENT ? "" : "; type document has a higher one"));
   }
 
-  /** A stored file can be erased while its message waits. */
+  /**
+   * Returns the outcome of the send if the file is unavailable. It may have been erased since it
+   * was queued.
+   */
   public Optional<SendOutcome> whyMissing(StoredFiles files) {
     try {
       files.require(requireNonNull(fileuuid));
@@ -141,7 +147,7 @@ public record OutboundFile(
       return Optional.of(
           new SendOutcome.Failed(
               new ProviderError(null, "The file " + fileuuid + " is no longer stored.", null)));
-    } catch (DatabaseFailure away) {
+    } catch (DatabaseFailure unavailable) {
       return Optional.of(
           new SendOutcome.Retry(
               SendOutcome.Cause.PASSING,
@@ -158,7 +164,7 @@ public record OutboundFile(
     return new HttpCall.Upload(field, filename, contentType, size, bytes);
   }
 
-  /** The last segment of the URL, with {@code .pdf} where it has no extension. */
+  /** Returns the last segment of the URL, with {@code .pdf} added if it has no extension. */
   static String nameIn(String url) {
     String name = Text.cut(lastSegment(url), 236);
     return name.isBlank() ? UNNAMED : name.matches("(?s).+\\.[^.\\s]+") ? name : name + ".pdf";
@@ -169,13 +175,15 @@ public record OutboundFile(
     return Text.clean(path.substring(path.lastIndexOf('/') + 1));
   }
 
-  private static String bare(String contentType) {
+  private static String withoutParameters(String contentType) {
     return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
   }
 
-  /** Only what both chat providers show in place; the rest goes as a document. */
+  /**
+   * Only the types that every chat provider shows inline count as media. The rest are documents.
+   */
   private static Kind kindOf(String contentType) {
-    return switch (bare(contentType)) {
+    return switch (withoutParameters(contentType)) {
       case "image/jpeg", "image/png" -> Kind.IMAGE;
       case "video/mp4", "video/3gpp" -> Kind.VIDEO;
       case "audio/mpeg", "audio/mp4", "audio/aac", "audio/amr", "audio/ogg" -> Kind.AUDIO;

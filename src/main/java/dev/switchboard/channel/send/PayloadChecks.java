@@ -1,13 +1,18 @@
 package dev.switchboard.channel.send;
 
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.error.RequestException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Checks of a message's shape. Lengths are in UTF-16 units, the stricter way to count. */
+/**
+ * Checks of outgoing message fields that Bean Validation does not serve: their errors state the
+ * measured size, or they also run on parts that a sender derives. Lengths are in UTF-16 units,
+ * which is the stricter way to count.
+ */
 public final class PayloadChecks {
   private PayloadChecks() {}
 
@@ -29,14 +34,14 @@ public final class PayloadChecks {
     }
   }
 
-  /** A space is taken as a browser takes it, since a template may put a file's name there. */
+  /** Encodes spaces as a browser does, because a template may put a file name into the URL. */
   public static @Nullable String url(@Nullable String given, String field) {
     String url = given == null || given.isBlank() ? null : given.strip().replace(" ", "%20");
     Check.httpUrl(url, field);
     return url;
   }
 
-  /** An absent list is an empty one. */
+  /** Refuses null elements, and returns an absent list as an empty one. */
   public static <T> List<T> items(@Nullable List<T> list, String field) {
     List<T> items = list == null ? List.of() : list;
     for (int i = 0; i < items.size(); i++) {
@@ -65,12 +70,12 @@ public final class PayloadChecks {
     }
   }
 
-  public static void coordinates(@Nullable Double latitude, @Nullable Double longitude) {
-    Check.that(
-        Math.abs(Check.required(latitude, "latitude")) <= 90, "latitude", "must be from -90 to 90");
-    Check.that(
-        Math.abs(Check.required(longitude, "longitude")) <= 180,
-        "longitude",
-        "must be from -180 to 180");
+  /** Builds the parts from a required field, and names any faulty inner field by its whole path. */
+  public static <T, P> List<P> parts(
+      @Nullable T given, String field, String ifEmpty, Function<T, List<P>> compose) {
+    T content = Check.required(given, field);
+    List<P> parts = RequestException.within(field, () -> compose.apply(content));
+    Check.that(!parts.isEmpty(), field, ifEmpty);
+    return parts;
   }
 }

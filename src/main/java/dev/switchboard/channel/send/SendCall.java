@@ -5,11 +5,11 @@ import dev.switchboard.message.SendReference;
 import java.util.List;
 
 /**
- * One part of a notification, on its way to the provider.
+ * One part of a notification, ready to be sent.
  *
  * @param to the recipient as the notification gave it
- * @param identifiers all that the conversation is known by now
- * @param reference for a provider that hands it back with each status
+ * @param identifiers all identifiers that the conversation has now
+ * @param reference an id for this call, for a provider that returns it with each status
  */
 public record SendCall(
     JsonNode part, String to, List<String> identifiers, SendReference reference) {}

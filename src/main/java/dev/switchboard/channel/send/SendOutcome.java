@@ -6,14 +6,16 @@ import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.List;
 
-/** What came of a call. Every error is in plain words, and free of secrets. */
+/**
+ * The result of one call to a provider. Its error is shown to users, so it must contain no secret.
+ */
 public sealed interface SendOutcome {
   /**
-   * The provider has it.
+   * The provider has accepted the message.
    *
-   * @param messageIds what replies may quote; the first is the provider's own
+   * @param messageIds the ids by which a reply may quote it; the first is the provider's own
    * @param aliases other identifiers that the provider gave for the conversation
-   * @param sent false if a status is still to tell that it left
+   * @param sent true if it counts as sent now, and false if a later status will report that
    * @param moved whether the chat has moved to the alias, where message ids start again
    */
   record Accepted(List<String> messageIds, List<Identifier> aliases, boolean sent, boolean moved)
@@ -23,32 +25,39 @@ public sealed interface SendOutcome {
     }
   }
 
-  /** It was certainly not sent, and may be later: after at least {@code pause}. */
+  /**
+   * The message was certainly not sent, and can be retried. A zero pause lets the queue choose the
+   * back-off.
+   */
   record Retry(Cause cause, Duration pause, ProviderError error) implements SendOutcome {}
 
-  /** It would be refused again. */
+  /** The provider has refused this message permanently. */
   record Failed(ProviderError error) implements SendOutcome {}
 
-  /** It failed for the profile's credentials or account, as the next one would. */
+  /**
+   * The provider has refused the profile's credentials or account, so its other messages would fail
+   * too.
+   */
   record Stopped(ProviderError error) implements SendOutcome {}
 
-  /** The provider takes only templates for this person now. */
+  /** The recipient's reply window is closed. */
   record WindowClosed(ProviderError error) implements SendOutcome {}
 
-  /** It may have been sent. */
+  /** The message may have been sent, so a retry could deliver it twice. */
   record Unknown(ProviderError error) implements SendOutcome {}
 
   enum Cause {
     /** The provider cannot be reached, or asks the whole profile to slow down. */
     PROFILE,
-    /** This recipient must wait. */
+    /** The provider limits the rate of messages to this recipient. */
     RECIPIENT,
-    /** A fault that is worth a few more attempts. */
+    /** The failure is transient, and worth a few more attempts. */
     PASSING
   }
 
+  /** Classifies an answer that has no error code of the provider's own. */
   static SendOutcome ofBareStatus(int status, Duration retryAfter, ProviderError error) {
-    // A success that cannot be read, or a gateway that gave up waiting, leaves it open.
+    // After an unreadable success or a gateway timeout, the message may have been sent.
     if (status / 100 == 2 || status == 504) {
       return new Unknown(error);
     }

@@ -10,20 +10,26 @@ import dev.switchboard.profile.ProfileType;
 import java.time.Duration;
 import java.util.Optional;
 
-/** How a channel sends. One bean of this type is all that the queue needs of it. */
+/** Validates and sends a channel's outgoing messages. Every channel has one bean of this type. */
 public interface Sender<S extends ProfileSettings> {
   ProfileType<S> type();
 
-  /** The channel's name under a notification's {@code platforms}. */
+  /** Returns the channel's member name in a notification's {@code platforms}. */
   String platform();
 
-  /** The platform's field that names the profile. */
+  /** Returns the name of the field in that member which selects the profile. */
   String profileField();
 
-  /** How a value is escaped in a field, or in a member of one, such as {@code media.caption}. */
+  /**
+   * Returns how interpolated values are escaped in a field, which may be nested as in {@code
+   * media.caption}.
+   */
   Escaping escaping(String field, JsonNode platform);
 
-  /** Checks the platform's own fields. What the provider would refuse is a {@link Problem}. */
+  /**
+   * Validates the platform's fields. It throws a {@code RequestException} for anything that the
+   * provider would refuse, so that the caller hears of it at once.
+   */
   MessageDraft compose(S settings, ObjectNode fields);
 
   /** Whether a conversation is a thread: named by a sessionuuid, and always with a stubsession. */
@@ -31,12 +37,15 @@ public interface Sender<S extends ProfileSettings> {
     return false;
   }
 
-  /** The message that asks for leave to write outside the reply window, where there is one. */
+  /**
+   * Builds the part that asks a person whether the business may write to them. A channel that has a
+   * {@code ReplyWindow} must supply it, with buttons that have the window's ids.
+   */
   default Optional<JsonNode> interactionRequest(S settings) {
     return Optional.empty();
   }
 
-  /** Why the profile cannot send, as a sentence that names the missing field. */
+  /** Returns a sentence that names the missing setting if the profile cannot send. */
   Optional<String> whyUnable(S settings);
 
   Pace pace(S settings);
@@ -55,19 +64,22 @@ public interface Sender<S extends ProfileSettings> {
     return Duration.ofSeconds((long) Math.pow(4, earlierRetries));
   }
 
-  /** Makes one call, and blocks until it is over. */
+  /** Makes one call to the provider and blocks until it ends. It does not retry. */
   SendOutcome send(Profile<S> profile, SendCall call);
 
-  /** What a failure means that the provider reports after it has accepted the message. */
+  /**
+   * Classifies a failure that the provider reports in a status, after it has accepted the message.
+   */
   default SendOutcome reported(ProviderError error) {
     return new SendOutcome.Failed(error);
   }
 
-  /** A part as its reader would see it. */
+  /** Returns a part as its recipient would see it. */
   MessagePreview show(JsonNode part);
 
+  /** A profile's rate limit, in units of {@link #cost}, and its most concurrent calls. */
   record Pace(int perSecond, int atOnce) {
-    /** For an HTTP API: room for calls that each take a second. */
+    /** Allows enough concurrent calls to reach the rate if each call takes a second. */
     public static Pace ofCalls(int perSecond) {
       return new Pace(perSecond, Math.min(Math.max(perSecond, 16), 400));
     }

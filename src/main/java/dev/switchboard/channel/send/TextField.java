@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.platform.api.Check;
 import org.jspecify.annotations.Nullable;
 
-/** A text, given as a string or, as the providers themselves take it, in an object. */
+/**
+ * A text that a request gives as a string, or wrapped in an object as the provider's own API has
+ * it.
+ */
 public record TextField(String text) {
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   static TextField of(JsonNode given) {
@@ -18,11 +21,11 @@ public record TextField(String text) {
     return new TextField(text.asText());
   }
 
-  public static @Nullable String optional(@Nullable TextField words) {
-    return words == null ? null : PayloadChecks.unlessBlank(words.text);
+  public static @Nullable String optional(@Nullable TextField given) {
+    return given == null ? null : PayloadChecks.unlessBlank(given.text);
   }
 
-  public static String required(@Nullable TextField words, String field) {
-    return Check.required(optional(words), field);
+  public static String required(@Nullable TextField given, String field) {
+    return Check.required(optional(given), field);
   }
 }

@@ -6,11 +6,11 @@ import dev.switchboard.platform.error.RequestException;
 import java.util.List;
 import java.util.UUID;
 
-/** What the simulator needs of a channel: to speak as its provider does, and to write to it. */
+/** Lets the console's simulator play both a customer and a stub on one channel. */
 public interface ChannelSimulator {
   String channel();
 
-  /** The customer that the simulator starts with. */
+  /** Returns the number or address that the simulator suggests for the customer. */
   String usualCustomer();
 
   /**
@@ -29,13 +29,13 @@ public interface ChannelSimulator {
     return false;
   }
 
-  /** Writes the provider's request and hands it to the webhook's code. Only a sandbox takes it. */
-  Arrived deliver(String profile, CustomerAction act);
+  /** Builds the provider's request for the action, and passes it to the {@link Sandbox}. */
+  Arrived deliver(String profile, CustomerAction action);
 
-  /** A notification's {@code platforms}, with one member. */
-  ObjectNode platforms(String profile, StubMessage prompt);
+  /** Builds the {@code platforms} of a notification that sends the message on this channel. */
+  ObjectNode platforms(String profile, StubMessage message);
 
-  /** How the webhook answered, and the keys under which the item's conversation may be known. */
+  /** The intake's result, and the keys by which the message's conversation can be found. */
   record Arrived(IntakeResult receipt, List<UUID> conversationKeys) {}
 
   static RequestException notASandbox() {

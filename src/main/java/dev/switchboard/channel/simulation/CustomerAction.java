@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from their number, chat id or address, as typed
  * @param replyTo the provider's id of the message that is quoted or tapped
- * @param raw a whole mail, in place of all the rest
+ * @param raw a whole message in its wire format, which replaces the other fields; see {@link
+ *     ChannelSimulator#acceptsRawMessages}
  */
 public record CustomerAction(
     String from,

@@ -7,6 +7,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a simulated stub writes to the customer.
  *
- * @param thread the thread to go on with, on a channel that has threads
+ * @param thread the thread to continue, on a channel that has threads
  */
 public record StubMessage(String text, List<Content.Choice> buttons, @Nullable String thread) {}

@@ -45,11 +45,11 @@ public final class ParkedRetry {
 
   public void retry(UUID id) {
     Parked parked = load(id);
-    LargeInputs.Turn turn = large.turnFor(parked.input().length).join();
+    LargeInputs.Permit permit = large.acquire(parked.input().length).join();
     try {
       retry(parked);
     } finally {
-      turn.end();
+      permit.release();
     }
   }
 

@@ -1,25 +1,27 @@
 package dev.switchboard.inbound.polling;
 
 import dev.switchboard.channel.ProfilePoller;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.lease.LeaseStatus;
 import dev.switchboard.platform.lease.Leases;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileStatus;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 
-/** Shows on a profile how its reader is doing, on whichever node that runs. */
+/**
+ * Adds the state of a profile's poller to the profile, as the field {@code reader}. It reads the
+ * lease, so any node can answer.
+ */
 @Singleton
 final class PollerStatus implements ProfileStatus {
-  private final Instance<ProfilePoller<?>> readers;
+  private final Channels channels;
   private final Leases leases;
 
-  PollerStatus(@Any Instance<ProfilePoller<?>> readers, Leases leases) {
-    this.readers = readers;
+  PollerStatus(Channels channels, Leases leases) {
+    this.channels = channels;
     this.leases = leases;
   }
 
@@ -40,16 +42,13 @@ final class PollerStatus implements ProfileStatus {
   }
 
   private Optional<String> leaseName(Profile<?> profile) {
-    return readers.stream()
-        .filter(reader -> reader.type().channel().equals(profile.id().channel()))
-        .flatMap(reader -> leaseName(reader, profile).stream())
-        .findFirst();
+    return channels.poller(profile.id().channel()).flatMap(poller -> leaseName(poller, profile));
   }
 
   private static <S extends ProfileSettings> Optional<String> leaseName(
-      ProfilePoller<S> reader, Profile<?> profile) {
-    S settings = reader.type().settingsType().cast(profile.settings());
-    return reader.leaseName(
+      ProfilePoller<S> poller, Profile<?> profile) {
+    S settings = poller.type().settingsType().cast(profile.settings());
+    return poller.leaseName(
         new Profile<>(profile.id(), profile.version(), profile.createdAt(), settings));
   }
 }

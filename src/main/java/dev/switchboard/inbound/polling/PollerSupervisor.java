@@ -2,7 +2,9 @@ package dev.switchboard.inbound.polling;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.ProfilePoller;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.platform.concurrent.Workers;
@@ -16,8 +18,6 @@ import dev.switchboard.profile.ProfileSnapshot;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.HashMap;
@@ -28,27 +28,31 @@ import java.util.concurrent.ThreadFactory;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one reader running in the cluster for each profile that wants one. */
+/** Keeps one poller running in the cluster for each profile that wants one. */
 @Singleton
 final class PollerSupervisor {
   private static final Logger LOG = Logger.getLogger(PollerSupervisor.class);
   private static final Duration RESTART_PAUSE = Duration.ofSeconds(5);
 
-  private final Instance<ProfilePoller<?>> channels;
+  private final Channels channels;
   private final ProfileCache profiles;
   private final Leases leases;
-  private final Map<String, Running> running = new ConcurrentHashMap<>();
+  private final Map<String, RunningPoller> running = new ConcurrentHashMap<>();
+
+  /** Leases must be renewed on time, so this does not use the scheduler, whose pool may be busy. */
   private final Workers supervisor = new Workers("readers", 2);
+
   private final ThreadFactory threads = Threads.named("reader");
   private final OutageLog outage = new OutageLog("Keeping leases");
 
-  private record Running(Lease lease, long version, Thread thread) {}
+  private record RunningPoller(Lease lease, long version, Thread thread) {}
 
-  private record Wanted<S extends ProfileSettings>(ProfilePoller<S> reader, Profile<S> profile) {
+  private record PollingTask<S extends ProfileSettings>(
+      ProfilePoller<S> poller, Profile<S> profile) {
     void readWhileHeld(Lease lease) throws InterruptedException {
       while (lease.isHeld()) {
         try {
-          reader.read(profile, lease);
+          poller.read(profile, lease);
         } catch (RuntimeException | StackOverflowError e) {
           if (lease.isHeld()) {
             LOG.error("The reader of " + profile.id().key() + " failed", e);
@@ -60,7 +64,7 @@ final class PollerSupervisor {
     }
   }
 
-  PollerSupervisor(@Any Instance<ProfilePoller<?>> channels, ProfileCache profiles, Leases leases) {
+  PollerSupervisor(Channels channels, ProfileCache profiles, Leases leases) {
     this.channels = channels;
     this.profiles = profiles;
     this.leases = leases;
@@ -68,34 +72,38 @@ final class PollerSupervisor {
 
   void start(@Observes StartupEvent event) {
     supervisor.every(Duration.ofSeconds(1), this::supervise);
-    // Apart from the above, which may be stuck on the database just when a lease runs out.
-    supervisor.every(
-        Duration.ofMillis(500),
-        () ->
-            running.values().stream()
-                .map(Running::lease)
-                .filter(lease -> !lease.isHeld())
-                .forEach(Lease::end));
+    // This is a separate task, because the one above may be stuck on the database when a lease
+    // expires.
+    supervisor.every(Duration.ofMillis(500), this::endExpiredLeases);
+  }
+
+  private void endExpiredLeases() {
+    running.values().stream()
+        .map(RunningPoller::lease)
+        .filter(lease -> !lease.isHeld())
+        .forEach(Lease::end);
   }
 
   void stop(@Observes ShutdownEvent event) {
     supervisor.stop(Duration.ofSeconds(1));
-    running.values().forEach(reader -> reader.lease().end());
+    running.values().forEach(poller -> poller.lease().end());
     try {
-      running.values().forEach(reader -> leases.release(reader.lease()));
+      running.values().forEach(poller -> leases.release(poller.lease()));
     } catch (DatabaseFailure e) {
       LOG.debug("The leases are left to expire");
     }
   }
 
   private void supervise() {
-    Map<String, Wanted<?>> wanted = new HashMap<>();
-    ProfileSnapshot directory = profiles.current();
-    channels.forEach(channel -> collect(channel, directory, wanted));
+    Map<String, PollingTask<?>> wanted = new HashMap<>();
+    ProfileSnapshot snapshot = profiles.current();
+    for (Channel<?> channel : channels.all()) {
+      channels.poller(channel.channel()).ifPresent(poller -> collect(poller, snapshot, wanted));
+    }
     try {
-      running.values().forEach(reader -> retireIfStale(reader, wanted.get(reader.lease().name)));
+      running.values().forEach(poller -> stopIfStale(poller, wanted.get(poller.lease().name)));
       List<Lease> held =
-          running.values().stream().map(Running::lease).filter(Lease::isHeld).toList();
+          running.values().stream().map(RunningPoller::lease).filter(Lease::isHeld).toList();
       if (!held.isEmpty()) {
         leases.renew(held);
       }
@@ -112,28 +120,26 @@ final class PollerSupervisor {
   }
 
   private static <S extends ProfileSettings> void collect(
-      ProfilePoller<S> reader, ProfileSnapshot directory, Map<String, Wanted<?>> wanted) {
-    directory
-        .all(reader.type())
-        .forEach(
-            profile ->
-                reader
-                    .leaseName(profile)
-                    .ifPresent(name -> wanted.putIfAbsent(name, new Wanted<>(reader, profile))));
-  }
-
-  /** The lease is given up only once its reader has ended, so that two never overlap here. */
-  private void retireIfStale(Running reader, @Nullable Wanted<?> wanted) {
-    if (wanted == null || wanted.profile().version() != reader.version()) {
-      reader.lease().end();
-    }
-    if (!reader.thread().isAlive()) {
-      leases.release(reader.lease());
-      running.remove(reader.lease().name);
+      ProfilePoller<S> poller, ProfileSnapshot snapshot, Map<String, PollingTask<?>> wanted) {
+    for (Profile<S> profile : snapshot.all(poller.type()).toList()) {
+      poller
+          .leaseName(profile)
+          .ifPresent(name -> wanted.putIfAbsent(name, new PollingTask<>(poller, profile)));
     }
   }
 
-  private void launch(Lease lease, Wanted<?> wanted) {
+  /** The lease is released only after its thread has ended, so that two pollers never overlap. */
+  private void stopIfStale(RunningPoller poller, @Nullable PollingTask<?> wanted) {
+    if (wanted == null || wanted.profile().version() != poller.version()) {
+      poller.lease().end();
+    }
+    if (!poller.thread().isAlive()) {
+      leases.release(poller.lease());
+      running.remove(poller.lease().name);
+    }
+  }
+
+  private void launch(Lease lease, PollingTask<?> wanted) {
     Thread thread =
         threads.newThread(
             () -> {
@@ -145,7 +151,7 @@ final class PollerSupervisor {
                 lease.end();
               }
             });
-    running.put(lease.name, new Running(lease, wanted.profile().version(), thread));
+    running.put(lease.name, new RunningPoller(lease, wanted.profile().version(), thread));
     thread.start();
   }
 }

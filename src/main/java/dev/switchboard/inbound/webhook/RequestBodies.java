@@ -1,7 +1,7 @@
 package dev.switchboard.inbound.webhook;
 
-import dev.switchboard.channel.SizeLimit;
-import dev.switchboard.inbound.intake.LargeInputs;
+import dev.switchboard.channel.webhook.Webhooks;
+import dev.switchboard.channel.webhook.Webhooks.SizeLimit;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.buffer.Buffer;
@@ -14,51 +14,37 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /**
- * Collects request bodies within one budget for the node, so that overload cannot fill the heap.
+ * Reads request bodies within one memory budget for the node, so that overload cannot fill the
+ * heap. Quarkus limits only the size of each request.
  */
 @Singleton
-public final class RequestBodies {
-  /** What a request costs beside its body. */
-  private static final int OVERHEAD = 2048;
+final class RequestBodies {
+  /** Each request is charged this much in addition to its body. */
+  private static final int OVERHEAD_BYTES = 2048;
 
-  /** A small body is read at once, and its items then hold up to this many times its bytes. */
-  private static final int READ_FACTOR = 7;
+  /** A small body is parsed at once, and its items take up to this many times its size. */
+  private static final int PARSING_FACTOR = 7;
 
-  private static final long PATIENCE_MILLIS = 30_000;
+  private static final long TIMEOUT_MILLIS = 30_000;
   private static final byte[] NOTHING = {};
 
-  private final LargeInputs large;
   private final long budget;
-  private final AtomicLong held = new AtomicLong();
+  private final AtomicLong usedBytes = new AtomicLong();
 
-  RequestBodies(LargeInputs large, SwitchboardConfig config) {
-    this.large = large;
+  RequestBodies(SwitchboardConfig config) {
+
     this.budget = config.intake().maxBytes().asLongValue();
   }
 
-  /**
-   * Bytes count against the budget from their arrival until the handler's future completes. A large
-   * body waits for its turn, and its handler must then be quick to return.
-   */
-  public <T> CompletableFuture<T> with(
+  /** The body counts against the budget from its arrival until the handler's future completes. */
+  <T> CompletableFuture<T> read(
       RoutingContext context, SizeLimit limit, Function<byte[], CompletableFuture<T>> handler) {
     Collector collector = new Collector(context, limit);
     collector.start();
     return collector
         .body
-        .thenCompose(body -> inTurn(body, handler))
-        .whenComplete((result, failure) -> held.addAndGet(-collector.charged));
-  }
-
-  private <T> CompletableFuture<T> inTurn(
-      byte[] body, Function<byte[], CompletableFuture<T>> handler) {
-    return large
-        .turnFor(body.length)
-        .thenCompose(
-            turn ->
-                CompletableFuture.completedFuture(body)
-                    .thenCompose(handler)
-                    .whenComplete((result, failure) -> turn.end()));
+        .thenCompose(handler)
+        .whenComplete((result, failure) -> usedBytes.addAndGet(-collector.charged));
   }
 
   private final class Collector {
@@ -81,21 +67,12 @@ public final class RequestBodies {
       String declared = request.getHeader("Content-Length");
       if (declared != null
           && (declared.length() > 18 || Long.parseLong(declared) > limit.bytes())) {
-        refuse(RequestException.tooLarge(limit.bytes(), limit.setting()));
+        refuse(limit.exceeded());
       } else if (request.isEnded()) {
         finish();
-      } else if (charge(OVERHEAD)) {
+      } else if (charge(OVERHEAD_BYTES)) {
         expected = declared == null ? limit.bytes() : Long.parseLong(declared);
-        timer =
-            context
-                .vertx()
-                .setTimer(
-                    PATIENCE_MILLIS,
-                    id ->
-                        refuse(
-                            new RequestException(
-                                RequestException.Kind.TIMED_OUT,
-                                "The body did not arrive within 30 seconds.")));
+        timer = context.vertx().setTimer(TIMEOUT_MILLIS, id -> timeOut());
         request
             .handler(this::add)
             .endHandler(end -> finish())
@@ -110,14 +87,16 @@ public final class RequestBodies {
       }
       long needed = size + (long) chunk.length();
       if (needed > limit.bytes()) {
-        refuse(RequestException.tooLarge(limit.bytes(), limit.setting()));
+        refuse(limit.exceeded());
       } else if (needed <= received.length || grow(needed)) {
         chunk.getBytes(0, chunk.length(), received, size);
         size += chunk.length();
       }
     }
 
-    /** With what has arrived, not with what was declared, so that a header reserves nothing. */
+    /**
+     * The buffer grows with the bytes that arrive, so that Content-Length alone reserves nothing.
+     */
     private boolean grow(long needed) {
       int capacity = Math.toIntExact(Math.max(needed, Math.min(2 * needed, expected)));
       if (!charge(capacity - received.length)) {
@@ -127,11 +106,14 @@ public final class RequestBodies {
       return true;
     }
 
-    /** Large bodies leave a quarter of the budget to small ones. */
+    /**
+     * Returns false if the request is refused. Large bodies may use only three quarters of the
+     * budget.
+     */
     private boolean charge(int bytes) {
       charged += bytes;
-      long ceiling = size > LargeInputs.SMALL_BYTES ? budget - budget / 4 : budget;
-      if (held.addAndGet(bytes) > ceiling) {
+      long ceiling = size > Webhooks.EVENT_LOOP_BYTES ? budget - budget / 4 : budget;
+      if (usedBytes.addAndGet(bytes) > ceiling) {
         refuse(
             RequestException.unavailable(
                 "The intake is full (SWITCHBOARD_INTAKE_MAX_BYTES). Send the request again."));
@@ -140,16 +122,22 @@ public final class RequestBodies {
     }
 
     private void finish() {
-      if (!body.isDone() && (size > LargeInputs.SMALL_BYTES || charge(size * READ_FACTOR))) {
+      if (!body.isDone() && (size > Webhooks.EVENT_LOOP_BYTES || charge(size * PARSING_FACTOR))) {
         byte[] whole = size == received.length ? received : Arrays.copyOf(received, size);
         stop();
         body.complete(whole);
       }
     }
 
-    private void refuse(RequestException problem) {
+    private void timeOut() {
+      refuse(
+          new RequestException(
+              RequestException.Kind.TIMED_OUT, "The body did not arrive within 30 seconds."));
+    }
+
+    private void refuse(RequestException refusal) {
       stop();
-      body.completeExceptionally(problem);
+      body.completeExceptionally(refusal);
     }
 
     /** The request may outlive its charge, so it must not keep the bytes. */

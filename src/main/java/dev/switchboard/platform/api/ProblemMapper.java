@@ -4,6 +4,7 @@ import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import io.quarkus.arc.All;
+import io.vertx.core.Context;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
@@ -29,6 +30,10 @@ public final class ProblemMapper {
 
   @ServerExceptionMapper
   public Response answer(Exception failure, RoutingContext request) {
+    // A webhook may be refused before its body has been read.
+    if (Context.isOnEventLoopThread() && !request.request().isEnded()) {
+      discardBody(request);
+    }
     Problem problem = describe(failure);
     return pages.stream()
         .flatMap(page -> page.render(request, problem).stream())

@@ -34,7 +34,7 @@ public final class EmailChannel implements Channel<EmailSettings> {
   public List<String> webhookPaths(String profile) {
     return EmailWebhook.ROUTES.keySet().stream()
         .sorted()
-        .map(route -> webhookPath(profile) + route)
+        .map(route -> webhookPath(profile) + "/" + route)
         .toList();
   }
 

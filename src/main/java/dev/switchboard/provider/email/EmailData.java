@@ -23,9 +23,10 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
   record In(String sessionuuid, @JsonUnwrapped Fields fields) {}
 
   /**
-   * All but the thread, which only the intake can find.
+   * All fields except the thread's id, which is known only in the intake.
    *
-   * @param headers by lower-case name; the values of a repeated one stand on a line each
+   * @param headers the headers by lower-case name; the values of a repeated header are joined by
+   *     line breaks
    */
   record Fields(
       String fromAddress,
@@ -43,8 +44,8 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
 
   record File(@JsonUnwrapped Attachment attachment, @Nullable String contentId) {}
 
-  static ParsedItem.StubData of(EnvelopedMail delivery, Content content, @Nullable Bounce bounce) {
-    Mail mail = delivery.mail();
+  static ParsedItem.StubData of(EnvelopedMail enveloped, Content content, @Nullable Bounce bounce) {
+    Mail mail = enveloped.mail();
     Map<String, String> headers = new LinkedHashMap<>();
     for (Headers.Field field : mail.headers().fields()) {
       headers.merge(field.name(), field.text(), (first, next) -> first + "\n" + next);
@@ -56,9 +57,9 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
     Fields fields =
         new Fields(
             content.from(),
-            bare(mail.to()),
-            bare(mail.cc()),
-            bare(delivery.recipients()),
+            addressesOf(mail.to()),
+            addressesOf(mail.cc()),
+            addressesOf(enveloped.recipients()),
             mail.subject(),
             content.text(),
             mail.bodies().plain(),
@@ -70,7 +71,7 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
     return peer -> RawJson.of(new EmailData(new In(peer, fields)));
   }
 
-  private static List<String> bare(List<MailAddress> addresses) {
+  private static List<String> addressesOf(List<MailAddress> addresses) {
     return addresses.stream().filter(MailAddress::hasDomain).map(MailAddress::address).toList();
   }
 }

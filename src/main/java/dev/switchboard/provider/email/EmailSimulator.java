@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
+import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
-import dev.switchboard.inbound.webhook.SandboxReceiver;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
@@ -31,14 +31,14 @@ import java.net.URLEncoder;
 import java.util.List;
 import java.util.Properties;
 
-/** Writes for the simulator the mail that a mail server would post. */
+/** Builds the mail that a mail server would post for a simulated customer. */
 @Singleton
 final class EmailSimulator implements ChannelSimulator {
   private final EmailChannel channel;
   private final MailItems items;
-  private final SandboxReceiver sandbox;
+  private final Sandbox sandbox;
 
-  EmailSimulator(EmailChannel channel, MailItems items, SandboxReceiver sandbox) {
+  EmailSimulator(EmailChannel channel, MailItems items, Sandbox sandbox) {
     this.channel = channel;
     this.items = items;
     this.sandbox = sandbox;
@@ -65,50 +65,53 @@ final class EmailSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction act) {
+  public Arrived deliver(String profile, CustomerAction action) {
     return sandbox.deliver(
         channel,
         profile,
-        act,
-        (profiles, own) -> {
+        action,
+        (profiles, current) -> {
           byte[] mail =
-              act.raw() == null ? write(own.settings().address(), act) : act.raw().getBytes(UTF_8);
-          return List.of(items.read(own, new PostedMail(Format.RAW, List.of(), Bytes.of(mail))));
+              action.raw() == null
+                  ? write(current.settings().address(), action)
+                  : action.raw().getBytes(UTF_8);
+          return List.of(
+              items.read(current, new PostedMail(Format.RAW, List.of(), Bytes.of(mail))));
         });
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage prompt) {
+  public ObjectNode platforms(String profile, StubMessage message) {
     ObjectNode platforms = Json.MAPPER.createObjectNode();
     ObjectNode mail =
         platforms
             .putObject("email")
             .put("mailbox_name", profile)
-            .put("subject", Text.cut(prompt.text().lines().findFirst().orElse(""), 60))
-            .put("message", prompt.text());
-    if (prompt.thread() != null) {
-      mail.putObject("stubsession").put("sessionuuid", prompt.thread());
+            .put("subject", Text.cut(message.text().lines().findFirst().orElse(""), 60))
+            .put("message", message.text());
+    if (message.thread() != null) {
+      mail.putObject("stubsession").put("sessionuuid", message.thread());
     }
     return platforms;
   }
 
-  private static byte[] write(String mailbox, CustomerAction act) {
+  private static byte[] write(String mailbox, CustomerAction action) {
     try {
-      InternetAddress from = sender(act);
+      InternetAddress from = sender(action);
       // The Message-ID then names the sender's domain, and this host's name is not looked up.
       Properties settings = new Properties();
       settings.put("mail.from", from.getAddress());
       MimeMessage mail = new MimeMessage(Session.getInstance(settings));
       mail.setFrom(from);
       mail.setRecipients(Message.RecipientType.TO, mailbox);
-      mail.setSubject(oneLine(requireNonNullElse(act.subject(), "")), "UTF-8");
-      if (act.replyTo() != null) {
-        mail.setHeader("In-Reply-To", oneLine(act.replyTo()));
+      mail.setSubject(oneLine(requireNonNullElse(action.subject(), "")), "UTF-8");
+      if (action.replyTo() != null) {
+        mail.setHeader("In-Reply-To", oneLine(action.replyTo()));
       }
-      if (act.file() == null) {
-        mail.setText(act.text(), "UTF-8");
+      if (action.file() == null) {
+        mail.setText(action.text(), "UTF-8");
       } else {
-        mail.setContent(withFile(act.text(), act.file()));
+        mail.setContent(withFile(action.text(), action.file()));
       }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       mail.writeTo(bytes);
@@ -118,20 +121,20 @@ final class EmailSimulator implements ChannelSimulator {
     }
   }
 
-  private static InternetAddress sender(CustomerAction act) throws UnsupportedEncodingException {
+  private static InternetAddress sender(CustomerAction action) throws UnsupportedEncodingException {
     try {
-      InternetAddress from = new InternetAddress(act.from(), true);
-      from.setPersonal(oneLine(act.name()), "UTF-8");
+      InternetAddress from = new InternetAddress(action.from(), true);
+      from.setPersonal(oneLine(action.name()), "UTF-8");
       return from;
     } catch (AddressException e) {
       throw RequestException.invalid("from", "must be an address, such as ann@example.com");
     }
   }
 
-  private static MimeMultipart withFile(String words, CustomerAction.Upload upload)
+  private static MimeMultipart withFile(String body, CustomerAction.Upload upload)
       throws MessagingException {
     MimeBodyPart text = new MimeBodyPart();
-    text.setText(words, "UTF-8");
+    text.setText(body, "UTF-8");
     MimeBodyPart file = new MimeBodyPart();
     file.setDataHandler(
         new DataHandler(new ByteArrayDataSource(upload.bytes(), "application/octet-stream")));

@@ -29,10 +29,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the intake's item of an authentic mail. What is large goes to the file store first. */
+/**
+ * Turns an authenticated mail into an item. Its attachments are written to the file store first.
+ */
 @Singleton
 public final class MailItems {
   /** A longer request is kept as a file instead of in the log's row. */
@@ -44,17 +48,19 @@ public final class MailItems {
   private final MailLimits limits;
 
   /**
-   * All that a retry needs: the request's text, one char for each byte, or the file that holds it.
+   * The retry input of a parked mail. It has either the request's bytes as ISO-8859-1 text, or the
+   * id of the file that holds them.
    */
   record Retry(
       Format format, List<String> recipients, @Nullable String body, @Nullable UUID file) {}
 
-  private sealed interface Parsed {}
+  private sealed interface ParseResult {}
 
-  private record Placeable(UUID key, MailReading reading, List<FilePart> parts, int characters)
-      implements Parsed {}
+  private record ReadableMail(
+      UUID key, MailInterpreter interpreter, List<FilePart> parts, int characters)
+      implements ParseResult {}
 
-  private record Unreadable(UUID key, String reason) implements Parsed {}
+  private record ParkedMail(UUID key, String reason) implements ParseResult {}
 
   MailItems(StoredFiles files, EmailConfig config) {
     this.files = files;
@@ -70,14 +76,14 @@ public final class MailItems {
     return read(profile, posted, true).orElseThrow();
   }
 
-  /** Never blocks for a small mail; empty if it has files to be written. */
+  /** Reads a small mail without blocking. The result is empty if the mail has files to store. */
   Optional<InboundItem> readUnlessItHasFiles(Profile<EmailSettings> profile, PostedMail posted) {
     return read(profile, posted, false);
   }
 
   InboundItem reread(Profile<EmailSettings> profile, byte[] retryInput) {
     if (retryInput.length == 0 || retryInput[0] != '{') {
-      // A mailbox reader's note about a mail that it could not fetch. Its text says what to do.
+      // This is not a mail, but the IMAP poller's explanation of why it could not fetch one.
       return InboundItem.unreadable(profile, retryInput, new String(retryInput, UTF_8));
     }
 
@@ -100,12 +106,12 @@ public final class MailItems {
   private Optional<InboundItem> read(
       Profile<EmailSettings> profile, PostedMail posted, boolean mayBlock) {
     try (Spool spool = new Spool()) {
-      Parsed parsed = parse(profile, posted, spool);
-      if (parsed instanceof Unreadable bad) {
+      ParseResult parsed = parse(profile, posted, spool);
+      if (parsed instanceof ParkedMail bad) {
         return Optional.of(
             item(profile, posted, bad.key(), new ParsedItem.Parked(bad.reason()), List.of(), 0));
       }
-      Placeable mail = (Placeable) parsed;
+      ReadableMail mail = (ReadableMail) parsed;
       if (!mayBlock && !mail.parts().isEmpty()) {
         return Optional.empty();
       }
@@ -118,7 +124,7 @@ public final class MailItems {
               profile,
               posted,
               mail.key(),
-              finish(mail.reading(), attachments),
+              toMessage(mail.interpreter(), attachments),
               attachments,
               mail.characters()));
     } catch (IOException e) {
@@ -126,38 +132,41 @@ public final class MailItems {
     }
   }
 
-  private Parsed parse(Profile<EmailSettings> profile, PostedMail posted, Spool spool)
+  private ParseResult parse(Profile<EmailSettings> profile, PostedMail posted, Spool spool)
       throws IOException {
     String digest = null;
     String reason;
     try {
-      EnvelopedMail delivery =
+      EnvelopedMail enveloped =
           posted.format().read(posted.body(), posted.recipients(), limits, spool);
-      digest = MailDigest.of(delivery.mail());
-      return new Placeable(
+      digest = MailDigest.of(enveloped.mail());
+      return new ReadableMail(
           key(profile, digest),
-          new MailReading(profile, delivery),
-          delivery.mail().attachments(),
-          delivery.mail().characters());
+          new MailInterpreter(profile, enveloped),
+          enveloped.mail().attachments(),
+          enveloped.mail().characters());
     } catch (UnreadableMail unreadable) {
       reason = String.valueOf(unreadable.getMessage());
     } catch (RuntimeException fault) {
       reason = reasonFor(fault);
     }
-    return new Unreadable(
+    return new ParkedMail(
         key(profile, digest == null ? posted.format().digest(posted.body()) : digest), reason);
   }
 
-  private static ParsedItem finish(MailReading reading, List<Attachment> attachments)
+  private static ParsedItem toMessage(MailInterpreter interpreter, List<Attachment> attachments)
       throws IOException {
     try {
-      return reading.with(attachments);
+      return interpreter.toMessage(attachments);
     } catch (RuntimeException fault) {
       return new ParsedItem.Parked(reasonFor(fault));
     }
   }
 
-  /** Refused, the mail would come back for hours and then be lost. */
+  /**
+   * A bug in the parser parks the mail. If it were refused, the provider would retry for hours and
+   * then drop it.
+   */
   private static String reasonFor(RuntimeException fault) {
     LOG.error("Reading a mail failed, so it is parked", fault);
     return "Switchboard failed to read this mail; its log has the cause.";
@@ -171,33 +180,34 @@ public final class MailItems {
       Profile<EmailSettings> profile,
       PostedMail posted,
       UUID key,
-      ParsedItem reading,
+      ParsedItem parsed,
       List<Attachment> attachments,
       int characters)
       throws IOException {
     boolean inline = posted.body().size() <= INLINE_BYTES;
     byte[] raw = inline ? posted.body().head(INLINE_BYTES) : new byte[0];
-    UUID file = inline ? null : store(null, "application/octet-stream", posted.body()).fileuuid();
-    InboundItem item =
-        new InboundItem(
-            profile,
-            List.of(key),
-            raw,
-            () ->
-                Json.write(
-                        new Retry(
-                            posted.format(),
-                            posted.recipients(),
-                            inline ? new String(raw, ISO_8859_1) : null,
-                            file))
-                    .getBytes(UTF_8),
-            reading);
-    InboundItem withFiles =
-        item.withFiles(
-            attachments.stream()
-                .<ItemFile>map(part -> new ItemFile.Stored(part.fileuuid()))
-                .toList());
-    return file == null ? withFiles : withFiles.withRawIn(file, characters);
+    UUID rawFile =
+        inline ? null : store(null, "application/octet-stream", posted.body()).fileuuid();
+    List<ItemFile> stored =
+        Stream.concat(attachments.stream().map(Attachment::fileuuid), Stream.ofNullable(rawFile))
+            .<ItemFile>map(ItemFile.Stored::new)
+            .toList();
+    Supplier<byte[]> retryInput =
+        () -> {
+          String body = inline ? new String(raw, ISO_8859_1) : null;
+          return Json.write(new Retry(posted.format(), posted.recipients(), body, rawFile))
+              .getBytes(UTF_8);
+        };
+    return new InboundItem(
+        profile,
+        List.of(key),
+        raw,
+        retryInput,
+        parsed,
+        stored,
+        null,
+        rawFile,
+        inline ? raw.length : characters);
   }
 
   private Attachment store(@Nullable String filename, String type, Bytes bytes) throws IOException {

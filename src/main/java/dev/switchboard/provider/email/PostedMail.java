@@ -4,5 +4,5 @@ import dev.switchboard.provider.email.formats.Format;
 import dev.switchboard.provider.email.mime.Bytes;
 import java.util.List;
 
-/** A mail as it arrived, with the envelope recipients that came beside it. */
+/** An unparsed mail, with the envelope recipients that the request gave separately. */
 public record PostedMail(Format format, List<String> recipients, Bytes body) {}

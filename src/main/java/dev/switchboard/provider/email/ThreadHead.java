@@ -22,18 +22,20 @@ public record ThreadHead(String subject, List<String> references, @Nullable Stri
 
   private static final Pattern REPLY_PREFIXES =
       Pattern.compile("(?i)^(?:(?:re|aw|sv|antw|res|rif|odp)\\s*+:\\s*+)++");
-  private static final int MOST_REFERENCES = 20;
-  private static final int LONGEST_SUBJECT = 900;
+  private static final int MAX_REFERENCES = 20;
+  private static final int MAX_SUBJECT_LENGTH = 900;
   private static final Pattern ID = Pattern.compile("[\\p{Graph}&&[^<>]]{1,250}");
   private static final Pattern INDEX = Pattern.compile("[A-Za-z0-9+/]{30,600}={0,2}");
 
-  /** Senders wrote these, and they go into headers, so only what is well formed is kept. */
+  /**
+   * These values come from senders and go into outgoing headers, so only well-formed ones are kept.
+   */
   public ThreadHead {
-    subject = Text.cut(oneLine(subject), LONGEST_SUBJECT);
+    subject = Text.cut(oneLine(subject), MAX_SUBJECT_LENGTH);
     List<String> kept =
         new ArrayList<>(references.stream().filter(id -> ID.matcher(id).matches()).toList());
-    if (kept.size() > MOST_REFERENCES) {
-      kept.subList(1, kept.size() - MOST_REFERENCES + 1).clear();
+    if (kept.size() > MAX_REFERENCES) {
+      kept.subList(1, kept.size() - MAX_REFERENCES + 1).clear();
     }
     references = kept;
     index = index != null && INDEX.matcher(index.strip()).matches() ? index.strip() : null;
@@ -46,25 +48,26 @@ public record ThreadHead(String subject, List<String> references, @Nullable Stri
       references.add(mail.messageId());
     }
     return new ThreadHead(
-        Text.cut(requireNonNullElse(mail.subject(), ""), LONGEST_SUBJECT),
+        Text.cut(requireNonNullElse(mail.subject(), ""), MAX_SUBJECT_LENGTH),
         references,
         mail.headers().first("thread-index"));
   }
 
-  /** A reply with no subject of its own leaves the thread's. */
+  /**
+   * Stores this as the conversation's reply context. A mail without a subject keeps the thread's
+   * subject.
+   */
   ParsedItem.ReplyContext asContext() {
     String written = Json.write(this);
-    return topic(subject).isEmpty()
-        ? before ->
-            before == null
-                ? written
-                : Json.write(
-                    new ThreadHead(
-                        Json.read(before, ThreadHead.class).subject(), references, index))
-        : before -> written;
+    boolean hasSubject = !topic(subject).isEmpty();
+    return before ->
+        hasSubject || before == null
+            ? written
+            : Json.write(
+                new ThreadHead(Json.read(before, ThreadHead.class).subject(), references, index));
   }
 
-  /** A subject without the marks of an answer. */
+  /** Returns the subject without prefixes such as "Re:". */
   public static String topic(String subject) {
     return REPLY_PREFIXES.matcher(subject).replaceFirst("");
   }

@@ -18,18 +18,21 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a thread: its sessionuuid, and the Message-IDs of the mails in it. */
+/** The identifiers of a thread: its sessionuuid, and the Message-IDs of the mails in it. */
 final class ThreadIds {
-  private static final int MOST_CLUES = 100;
+  private static final int MAX_CANDIDATES = 100;
 
-  /** Without dashes it leaves more of an address's 64 characters for the mailbox's name. */
+  /**
+   * A sessionuuid may be written without dashes, because an address's local part has only 64
+   * characters.
+   */
   private static final Pattern SESSION =
       Pattern.compile(
           "(\\p{XDigit}{8})-?(\\p{XDigit}{4})-?(\\p{XDigit}{4})-?(\\p{XDigit}{4})-?(\\p{XDigit}{12})");
 
   private ThreadIds() {}
 
-  /** A peer as the API is given it. */
+  /** Parses a peer given to the API, which is a sessionuuid or a Message-ID. */
   static Identifier typed(String typed) {
     String peer = typed.strip();
     if (peer.contains("@") || peer.contains("<")) {
@@ -53,54 +56,60 @@ final class ThreadIds {
     return new MessageRef(message.value(), message.canonical());
   }
 
-  /** Whether the mail says that it belongs to an earlier one. */
-  static boolean hasClues(EnvelopedMail delivery) {
-    return !delivery.mail().ancestors().isEmpty() || !tokens(delivery).isEmpty();
+  /** Returns true if the mail refers to an earlier mail or was sent to a reply address. */
+  static boolean refersToThread(EnvelopedMail enveloped) {
+    return !enveloped.mail().ancestors().isEmpty() || !tokens(enveloped).isEmpty();
   }
 
-  /** The clues to a mail's thread, best first: the token, In-Reply-To, References. */
-  static PeerIdentifiers of(EnvelopedMail delivery, @Nullable String bouncedId) {
-    Mail mail = delivery.mail();
+  /**
+   * Lists the ids that may lead to the mail's thread, best first: the reply address, In-Reply-To,
+   * References.
+   */
+  static PeerIdentifiers of(EnvelopedMail enveloped, @Nullable String bouncedId) {
+    Mail mail = enveloped.mail();
     List<Identifier> ancestors = ancestors(mail, bouncedId);
-    List<Identifier> clues = new ArrayList<>(tokens(delivery));
-    clues.addAll(ancestors);
-    // A word without a domain may be a relay's bare id, but strangers could share it.
-    List<Identifier> proper = ancestors.stream().filter(id -> id.value().contains("@")).toList();
-    List<Identifier> gains = new ArrayList<>(proper);
-    List<Identifier> arrived = List.of();
+    List<Identifier> candidates = new ArrayList<>(tokens(enveloped));
+    candidates.addAll(ancestors);
+    // An id without a domain is looked up but never stored, because unrelated senders could use the
+    // same one.
+    List<Identifier> qualified = ancestors.stream().filter(id -> id.value().contains("@")).toList();
+    List<Identifier> gains = new ArrayList<>(qualified);
+    List<Identifier> reservedForThis = List.of();
     if (mail.messageId() != null) {
-      // Its own id is no clue, because programs reuse ids. But a reply may have overtaken it.
-      arrived = List.of(awaited(message(mail.messageId())));
-      clues.addAll(arrived);
+      // The mail's own id is not looked up, because programs reuse ids. But a reply that
+      // reservedForThis
+      // first has reserved it, and then the mail joins that reply's thread.
+      reservedForThis = List.of(awaited(message(mail.messageId())));
+      candidates.addAll(reservedForThis);
       gains.add(message(mail.messageId()));
     }
-    return PeerIdentifiers.traced(UUID.randomUUID().toString(), clues, gains)
+    return PeerIdentifiers.traced(UUID.randomUUID().toString(), candidates, gains)
         .awaiting(
-            proper.isEmpty() ? List.of() : List.of(awaited(proper.get(proper.size() - 1))),
-            arrived);
+            qualified.isEmpty() ? List.of() : List.of(awaited(qualified.get(qualified.size() - 1))),
+            reservedForThis);
   }
 
-  /** Of a very long line of ancestors, the nearest and the first. */
+  /** Of a very long list of ancestors, this keeps the nearest ones and the first mail. */
   private static List<Identifier> ancestors(Mail mail, @Nullable String bouncedId) {
     List<String> ids = new ArrayList<>(mail.ancestors());
     if (bouncedId != null && !ids.contains(bouncedId)) {
       ids.add(0, bouncedId);
     }
-    if (ids.size() > MOST_CLUES) {
-      ids.subList(MOST_CLUES - 1, ids.size() - 1).clear();
+    if (ids.size() > MAX_CANDIDATES) {
+      ids.subList(MAX_CANDIDATES - 1, ids.size() - 1).clear();
     }
     return ids.stream().map(ThreadIds::message).toList();
   }
 
   /** A reply address is {@code help+<sessionuuid>@example.com}. */
-  private static List<Identifier> tokens(EnvelopedMail delivery) {
-    return Stream.of(delivery.recipients(), delivery.mail().to(), delivery.mail().cc())
+  private static List<Identifier> tokens(EnvelopedMail enveloped) {
+    return Stream.of(enveloped.recipients(), enveloped.mail().to(), enveloped.mail().cc())
         .flatMap(List::stream)
         .map(MailAddress::localPart)
         .filter(local -> local.contains("+"))
         .flatMap(local -> session(local.substring(local.lastIndexOf('+') + 1)).stream())
         .distinct()
-        .limit(MOST_CLUES)
+        .limit(MAX_CANDIDATES)
         .toList();
   }
 
@@ -118,7 +127,10 @@ final class ThreadIds {
     return new Identifier("<" + id + ">", "<" + (relayed ? id.substring(0, at) : id) + ">");
   }
 
-  /** The first mail of a thread, as a reply names it. */
+  /**
+   * Returns the identifier that a reply reserves for its thread's first mail, in case that arrives
+   * later.
+   */
   private static Identifier awaited(Identifier message) {
     return new Identifier(message.value(), message.canonical() + " awaited");
   }

@@ -6,20 +6,23 @@ import dev.switchboard.platform.json.UntrustedJsonReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Who wrote or tapped. */
+/** The user or chat that wrote a message or tapped a button. */
 record Author(String id, @Nullable String name) {
-  private static final int LONGEST_NAME = 256;
+  private static final int MAX_NAME_LENGTH = 256;
 
-  /** A chat that acts comes first: beside it, {@code from} is a fake user. */
-  private static final List<String> PLACES =
+  /**
+   * The fields that may name the author. Chats come first, because when a chat writes, {@code from}
+   * is a dummy user.
+   */
+  private static final List<String> AUTHOR_FIELDS =
       List.of("sender_chat", "actor_chat", "from", "user", "chat");
 
   static Author of(JsonNode body, Chat chat) {
-    for (String place : PLACES) {
-      String id = Chat.idIn(body.path(place), "id");
+    for (String field : AUTHOR_FIELDS) {
+      String id = Chat.idIn(body.path(field), "id");
       if (id != null) {
-        String name = nameOf(body.path(place));
-        return new Author(id, name == null ? null : Text.cut(name, LONGEST_NAME));
+        String name = nameOf(body.path(field));
+        return new Author(id, name == null ? null : Text.cut(name, MAX_NAME_LENGTH));
       }
     }
     return new Author(chat.id(), null);

@@ -12,14 +12,15 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a message was written.
+ * The chat in which a message was written.
  *
- * @param scope sets a business or guest chat apart from the bot's own chat with the same id
+ * @param scope a prefix that distinguishes a business or guest chat from the bot's own chat with
+ *     the same id
  */
 record Chat(String scope, String id) {
   private static final Pattern ID = Pattern.compile("-?\\d{1,20}");
   private static final Pattern PEER = Pattern.compile("(guest:|business:(.{1,256}:)?)?-?\\d{1,20}");
-  private static final int LONGEST_CONNECTION = 256;
+  private static final int MAX_CONNECTION_ID_LENGTH = 256;
 
   /** Empty if the message names no chat. */
   static Optional<Chat> of(String kind, JsonNode message) {
@@ -27,7 +28,7 @@ record Chat(String scope, String id) {
         .map(id -> new Chat(scope(kind, message), id));
   }
 
-  static Identifier typed(String typed) {
+  static Identifier parsePeer(String typed) {
     String peer = typed.strip();
     Check.that(
         PEER.matcher(peer).matches(),
@@ -36,7 +37,9 @@ record Chat(String scope, String id) {
     return Identifier.exact(peer);
   }
 
-  /** Ids stay text, so no width of integer matters. */
+  /**
+   * Returns a numeric id as text, so that no size of number can overflow. Anything else gives null.
+   */
   static @Nullable String idIn(JsonNode parent, String field) {
     String id = UntrustedJsonReader.text(parent, field);
     return id != null && ID.matcher(id).matches() ? id : null;
@@ -46,8 +49,10 @@ record Chat(String scope, String id) {
     return scope.startsWith("business:");
   }
 
-  /** Either notice of a migration links the group and its supergroup, whichever comes first. */
-  PeerIdentifiers counterpart(JsonNode message) {
+  /**
+   * When a group becomes a supergroup, both get a notice. Whichever arrives first links the two.
+   */
+  PeerIdentifiers identifiers(JsonNode message) {
     Identifier own = Identifier.exact(scope + id);
     String to = idIn(message, "migrate_to_chat_id");
     if (to != null && !to.equals(id)) {
@@ -62,7 +67,7 @@ record Chat(String scope, String id) {
   private static String scope(String kind, JsonNode message) {
     String connection = UntrustedJsonReader.text(message, "business_connection_id");
     if (connection != null) {
-      return "business:" + Text.cut(connection, LONGEST_CONNECTION) + ":";
+      return "business:" + Text.cut(connection, MAX_CONNECTION_ID_LENGTH) + ":";
     }
     if (kind.contains("business")) {
       return "business:";

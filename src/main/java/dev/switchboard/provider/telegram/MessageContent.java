@@ -4,6 +4,7 @@ import static dev.switchboard.platform.json.UntrustedJsonReader.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.ItemFile;
+import dev.switchboard.channel.ProviderJson;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.MessageType;
@@ -14,11 +15,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Says a Telegram message in Switchboard's words. Content that it does not know is unsupported. */
+/** Converts a Telegram message to {@link Content}. Unknown content has the type unsupported. */
 final class MessageContent {
-  private static final long LAST_SECOND_OF_9999 = 253_402_300_799L;
 
-  /** The members that make a service message, whole or by the start that a family shares. */
+  /** Matches the names of the members that mark a service message. */
   private static final Pattern SERVICE =
       Pattern.compile(
           "(new_chat|left_chat|delete_chat|migrate|forum_topic|general_forum_topic|video_chat|voice_chat"
@@ -30,37 +30,41 @@ final class MessageContent {
 
   private MessageContent() {}
 
-  /** Adds the message's file, if it has one, to the files. */
+  /** Converts the message, and adds its file to {@code files} if it has one. */
   static Content.Builder read(JsonNode message, List<ItemFile> files) {
-    Content.Builder draft = new Content.Builder();
-    draft.text = words(message.path(message.hasNonNull("text") ? "text" : "caption"));
+    Content.Builder content = new Content.Builder();
+    content.text =
+        ProviderJson.verbatim(message.path(message.hasNonNull("text") ? "text" : "caption"));
     Optional<Media> media = Media.in(message);
     if (media.isPresent()) {
-      draft.type = media.get().type();
-      draft.attachments = List.of(media.get().file().attachment());
+      content.type = media.get().type();
+      content.attachments = List.of(media.get().file().attachment());
       files.add(media.get().file());
     } else {
-      readOther(message, draft);
+      readOther(message, content);
     }
-    draft.providerMessageId = messageId(message);
-    draft.replyTo = quoted(message);
-    draft.mediaGroupId = text(message, "media_group_id");
-    draft.forwarded = message.hasNonNull("forward_origin") || message.hasNonNull("forward_date");
-    draft.sentAt = time(message.path("date"));
-    return draft;
+    content.providerMessageId = messageId(message);
+    content.replyTo = quoted(message);
+    content.mediaGroupId = text(message, "media_group_id");
+    content.forwarded = message.hasNonNull("forward_origin") || message.hasNonNull("forward_date");
+    content.sentAt = time(message.path("date"));
+    return content;
   }
 
   static Content.Builder readEdit(JsonNode message, List<ItemFile> files) {
-    Content.Builder draft = read(message, files);
-    draft.type = MessageType.EDIT;
-    draft.targetMessageId = draft.providerMessageId;
+    Content.Builder content = read(message, files);
+    content.type = MessageType.EDIT;
+    content.targetMessageId = content.providerMessageId;
     if (message.hasNonNull("edit_date")) {
-      draft.sentAt = time(message.path("edit_date"));
+      content.sentAt = time(message.path("edit_date"));
     }
-    return draft;
+    return content;
   }
 
-  /** Outside topics, {@code message_thread_id} only names a chain of replies. */
+  /**
+   * Returns the forum topic. Outside topics, {@code message_thread_id} only names a chain of
+   * replies.
+   */
   static @Nullable String topic(JsonNode message) {
     return message.path("is_topic_message").asBoolean()
         ? Chat.idIn(message, "message_thread_id")
@@ -75,39 +79,35 @@ final class MessageContent {
 
   static @Nullable Instant time(JsonNode unixSeconds) {
     long seconds = unixSeconds.asLong();
-    return seconds > 0 && seconds <= LAST_SECOND_OF_9999 ? Instant.ofEpochSecond(seconds) : null;
+    return seconds > 0 ? ProviderJson.unixTime(seconds) : null;
   }
 
-  private static void readOther(JsonNode message, Content.Builder draft) {
+  private static void readOther(JsonNode message, Content.Builder content) {
     if (message.hasNonNull("text")) {
-      draft.type = MessageType.TEXT;
+      content.type = MessageType.TEXT;
     } else if (message.hasNonNull("rich_message")) {
-      draft.type = MessageType.TEXT;
-      draft.text = RichText.plain(message.path("rich_message"));
+      content.type = MessageType.TEXT;
+      content.text = RichText.plain(message.path("rich_message"));
     } else if (message.hasNonNull("venue") || message.hasNonNull("location")) {
-      draft.type = MessageType.LOCATION;
-      draft.location = location(message);
+      content.type = MessageType.LOCATION;
+      content.location = location(message);
     } else if (message.hasNonNull("contact")) {
-      draft.type = MessageType.CONTACT;
+      content.type = MessageType.CONTACT;
     } else if (message.hasNonNull("web_app_data") || message.hasNonNull("passport_data")) {
-      draft.type = MessageType.FORM;
-      draft.text = text(message.path("web_app_data"), "button_text");
+      content.type = MessageType.FORM;
+      content.text = text(message.path("web_app_data"), "button_text");
     } else if (message
         .propertyStream()
         .anyMatch(
             member -> !member.getValue().isNull() && SERVICE.matcher(member.getKey()).matches())) {
-      draft.type = MessageType.SYSTEM;
+      content.type = MessageType.SYSTEM;
     }
   }
 
   private static Content.@Nullable Location location(JsonNode message) {
     JsonNode venue = message.path("venue");
     JsonNode point = (venue.hasNonNull("location") ? venue : message).path("location");
-    return Content.Location.of(
-        point.path("latitude").asDouble(Double.NaN),
-        point.path("longitude").asDouble(Double.NaN),
-        text(venue, "title"),
-        text(venue, "address"));
+    return ProviderJson.location(point, text(venue, "title"), text(venue, "address"));
   }
 
   /**
@@ -125,9 +125,5 @@ final class MessageContent {
       id = sameChat ? messageId(external) : null;
     }
     return id == null ? null : MessageRef.exact(id);
-  }
-
-  private static @Nullable String words(JsonNode text) {
-    return text.isTextual() || text.isNumber() ? text.asText() : null;
   }
 }

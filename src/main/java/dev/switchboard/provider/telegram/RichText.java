@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The words of a rich message, a block or a table cell to a line. */
+/** Extracts the plain text of a rich message, with one line for each block or table cell. */
 final class RichText {
   private RichText() {}
 

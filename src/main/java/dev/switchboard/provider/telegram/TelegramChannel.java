@@ -29,7 +29,7 @@ public final class TelegramChannel implements Channel<TelegramSettings> {
 
   @Override
   public Identifier identifier(String typed) {
-    return Chat.typed(typed);
+    return Chat.parsePeer(typed);
   }
 
   @Override
@@ -37,7 +37,7 @@ public final class TelegramChannel implements Channel<TelegramSettings> {
     return read(profiles.require(this, profile), retryInput);
   }
 
-  /** The item of an update whose origin has been proved. */
+  /** Parses an update that has been authenticated. */
   public List<InboundItem> read(Profile<TelegramSettings> profile, byte[] update) {
     return List.of(reader.read(profile, update));
   }

@@ -5,66 +5,63 @@ import static java.util.Objects.requireNonNullElse;
 import dev.switchboard.message.Fingerprint;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.HttpUrl;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
 import dev.switchboard.profile.Secret;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotNull;
+import jakarta.validation.constraints.Pattern;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The profile of one Telegram bot. */
 public record TelegramSettings(
-    Secret webhookSecret,
+    @NotNull Secret webhookSecret,
     @Nullable Secret nextWebhookSecret,
     @Nullable Secret botToken,
-    @Nullable String botUsername,
-    @Nullable String apiBaseUrl,
+    @Pattern(regexp = "\\w{1,64}", message = "must be the bot's username, such as acme_bot")
+        @Nullable String botUsername,
+    @HttpUrl @Nullable String apiBaseUrl,
     boolean commands,
     boolean chatRouting,
     boolean polling,
-    @Nullable Integer messagesPerSecond,
+    @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
     boolean sandbox)
     implements ProfileSettings {
-  private static final Pattern SECRET = Pattern.compile("[\\w-]{1,256}");
-  private static final Pattern TOKEN = Pattern.compile("[\\w:-]{0,255}[\\w-]");
-  private static final Pattern USERNAME = Pattern.compile("\\w{1,64}");
 
   public TelegramSettings {
-    Check.that(
-        SECRET.matcher(Check.required(webhookSecret, "webhook_secret").reveal()).matches(),
-        "webhook_secret",
-        "must be 1 to 256 of A-Z a-z 0-9 _ -, since Telegram takes no other");
-    Check.that(
-        nextWebhookSecret == null || SECRET.matcher(nextWebhookSecret.reveal()).matches(),
-        "next_webhook_secret",
-        "must be 1 to 256 of A-Z a-z 0-9 _ -, since Telegram takes no other");
+    checkWebhookSecret(webhookSecret, "webhook_secret");
+    checkWebhookSecret(nextWebhookSecret, "next_webhook_secret");
     if (botToken != null) {
       botToken = new Secret(botToken.reveal().strip());
       Check.that(
-          TOKEN.matcher(botToken.reveal()).matches(),
+          botToken.reveal().matches("[\\w:-]{0,255}[\\w-]"),
           "bot_token",
           "must be the token from BotFather, such as 123456:ABC-DEF");
     }
-    if (botUsername != null) {
-      botUsername = botUsername.strip().replaceFirst("^@", "");
-      Check.that(
-          USERNAME.matcher(botUsername).matches(),
-          "bot_username",
-          "must be the bot's username, such as acme_bot");
-    }
-    Check.httpUrl(apiBaseUrl, "api_base_url");
-    Check.rate(messagesPerSecond);
+    botUsername = botUsername == null ? null : botUsername.strip().replaceFirst("^@", "");
   }
 
-  /** Without a username, no command with {@code @} is known to be ours. */
+  private static void checkWebhookSecret(@Nullable Secret secret, String field) {
+    Check.that(
+        secret == null || secret.reveal().matches("[\\w-]{1,256}"),
+        field,
+        "must be 1 to 256 of A-Z a-z 0-9 _ -, since Telegram takes no other");
+  }
+
+  /** Without a username, a command that mentions any bot is taken to be for another one. */
   @Override
   public RoutingOptions routingOptions() {
     return new RoutingOptions(
         commands, chatRouting, requireNonNullElse(botUsername, ""), defaultStubref, false, null);
   }
 
-  /** The public part of the token, which stays when the token is revoked; empty without one. */
+  /**
+   * Returns the public part of the token, which stays the same when the token is replaced. It is
+   * empty if there is no token.
+   */
   String botId() {
     if (botToken == null) {
       return "";
@@ -81,12 +78,12 @@ public record TelegramSettings(
     return botToken == null ? Optional.of("The profile has no bot_token.") : Optional.empty();
   }
 
-  boolean isProvenBy(@Nullable String offered) {
+  boolean acceptsWebhookSecret(@Nullable String offered) {
     return webhookSecret.andNext(nextWebhookSecret).stream()
         .anyMatch(secret -> secret.matches(offered));
   }
 
-  /** What Telegram is to send from now on. */
+  /** Returns the secret to register with Telegram, which during a rotation is the next one. */
   Secret newestWebhookSecret() {
     return requireNonNullElse(nextWebhookSecret, webhookSecret);
   }

@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
+import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
-import dev.switchboard.inbound.webhook.SandboxReceiver;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
@@ -15,13 +15,13 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Writes for the simulator what Telegram would post. */
+/** Builds the update that Telegram would post for a simulated customer. */
 @Singleton
 final class TelegramSimulator implements ChannelSimulator {
   private final TelegramChannel channel;
-  private final SandboxReceiver sandbox;
+  private final Sandbox sandbox;
 
-  TelegramSimulator(TelegramChannel channel, SandboxReceiver sandbox) {
+  TelegramSimulator(TelegramChannel channel, Sandbox sandbox) {
     this.channel = channel;
     this.sandbox = sandbox;
   }
@@ -37,62 +37,63 @@ final class TelegramSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction act) {
-    byte[] update = Json.write(update(act)).getBytes(UTF_8);
-    return sandbox.deliver(channel, profile, act, (profiles, own) -> channel.read(own, update));
+  public Arrived deliver(String profile, CustomerAction action) {
+    byte[] update = Json.write(update(action)).getBytes(UTF_8);
+    return sandbox.deliver(
+        channel, profile, action, (profiles, current) -> channel.read(current, update));
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage prompt) {
+  public ObjectNode platforms(String profile, StubMessage message) {
     ObjectNode platforms = Json.MAPPER.createObjectNode();
     platforms
         .putObject("telegram")
         .put("bot_name", profile)
         .put("message_type", "menu")
         .putObject("menu")
-        .put("body", prompt.text())
-        .set("options", Json.MAPPER.valueToTree(prompt.buttons()));
+        .put("body", message.text())
+        .set("options", Json.MAPPER.valueToTree(message.buttons()));
     return platforms;
   }
 
-  private static ObjectNode update(CustomerAction act) {
+  private static ObjectNode update(CustomerAction action) {
     ObjectNode update =
         Json.MAPPER
             .createObjectNode()
             .put("update_id", ThreadLocalRandom.current().nextLong(1L << 52));
-    BigInteger chat = number(act.from(), "from");
+    BigInteger chat = number(action.from(), "from");
     ObjectNode person =
         Json.MAPPER
             .createObjectNode()
             .put("id", chat.abs())
             .put("is_bot", false)
-            .put("first_name", act.name());
-    if (act.tap() != null) {
-      ObjectNode tapped = message(chat, number(requireNonNull(act.replyTo()), "reply_to"));
+            .put("first_name", action.name());
+    if (action.tap() != null) {
+      ObjectNode tapped = message(chat, number(requireNonNull(action.replyTo()), "reply_to"));
       tapped
           .putObject("reply_markup")
           .putArray("inline_keyboard")
           .addArray()
           .addObject()
-          .put("text", act.tap().title())
-          .put("callback_data", act.tap().id());
+          .put("text", action.tap().title())
+          .put("callback_data", action.tap().id());
       update
           .putObject("callback_query")
           .put("id", newId().toString())
-          .put("data", act.tap().id())
+          .put("data", action.tap().id())
           .<ObjectNode>set("from", person)
           .set("message", tapped);
       return update;
     }
     ObjectNode message = message(chat, newId()).set("from", person);
-    if (act.replyTo() != null) {
-      message.set("reply_to_message", message(chat, number(act.replyTo(), "reply_to")));
+    if (action.replyTo() != null) {
+      message.set("reply_to_message", message(chat, number(action.replyTo(), "reply_to")));
     }
-    if (act.file() != null) {
-      attach(message, act.file());
+    if (action.file() != null) {
+      attach(message, action.file());
     }
-    if (!act.text().isEmpty()) {
-      message.put(act.file() == null ? "text" : "caption", act.text());
+    if (!action.text().isEmpty()) {
+      message.put(action.file() == null ? "text" : "caption", action.text());
     }
     return update.set("message", message);
   }

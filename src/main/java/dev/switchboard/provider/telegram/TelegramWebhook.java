@@ -1,42 +1,43 @@
 package dev.switchboard.provider.telegram;
 
-import dev.switchboard.inbound.webhook.WebhookReceiver;
+import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.error.RequestException;
-import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.enterprise.event.Observes;
-import jakarta.inject.Singleton;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.util.concurrent.CompletionStage;
 
-/** The URL that Telegram calls. */
-@Singleton
+/** Receives the updates that Telegram posts. */
+@Path("/webhooks/telegram/{profile}")
 public final class TelegramWebhook {
   public static final String SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token";
 
   private final TelegramChannel channel;
-  private final WebhookReceiver webhooks;
+  private final Webhooks webhooks;
 
-  TelegramWebhook(TelegramChannel channel, WebhookReceiver webhooks) {
+  TelegramWebhook(TelegramChannel channel, Webhooks webhooks) {
     this.channel = channel;
     this.webhooks = webhooks;
   }
 
-  void install(@Observes Router router) {
-    router.post(channel.webhookPath(":profile")).handler(this::receive);
-  }
-
-  private void receive(RoutingContext context) {
-    String secret = context.request().getHeader(SECRET_HEADER);
-    webhooks.receive(
-        context,
-        channel,
-        (directory, profile, body) -> {
-          if (!profile.settings().isProvenBy(secret)) {
-            throw RequestException.unauthenticated(
-                SECRET_HEADER
-                    + " must be the profile's webhook_secret; give it to setWebhook as"
-                    + " secret_token.");
-          }
-          return channel.read(profile, body);
-        });
+  @POST
+  public CompletionStage<Response> receive(RoutingContext request) {
+    String secret = request.request().getHeader(SECRET_HEADER);
+    return webhooks
+        .receive(
+            request,
+            channel,
+            (profiles, profile, body) -> {
+              if (!profile.settings().acceptsWebhookSecret(secret)) {
+                throw RequestException.unauthenticated(
+                    SECRET_HEADER
+                        + " must be the profile's webhook_secret; give it to setWebhook as"
+                        + " secret_token.");
+              }
+              return channel.read(profile, body);
+            })
+        .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
   }
 }

@@ -17,7 +17,10 @@ record Update(@Nullable Long id, String kind, JsonNode body) {
     return kind.equals(UpdateKind.CALLBACK);
   }
 
-  /** What names the chat and the topic: for a tap, the bot's message under the button. */
+  /**
+   * Returns the object that names the chat and topic. For a tap, that is the bot's message with the
+   * button.
+   */
   JsonNode message() {
     return isCallback() ? body.path("message") : body;
   }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The update kinds that Telegram has announced, and what each is to a conversation. */
+/** The kinds of update that Telegram documents, grouped by what they mean for a conversation. */
 final class UpdateKind {
   static final String CALLBACK = "callback_query";
   static final String REACTION = "message_reaction";
@@ -45,11 +45,14 @@ final class UpdateKind {
           .flatMap(List::stream)
           .toList();
 
-  private static final int LONGEST = 64;
+  private static final int MAX_LENGTH = 64;
 
   private UpdateKind() {}
 
-  /** A known kind wins over members that were added beside it; then an object over other values. */
+  /**
+   * Returns the member that holds the update's content. It prefers a known kind, and then any
+   * object.
+   */
   static Map.Entry<String, JsonNode> in(JsonNode update) {
     for (String kind : ALL) {
       if (update.hasNonNull(kind)) {
@@ -60,7 +63,7 @@ final class UpdateKind {
         .propertyStream()
         .filter(member -> !member.getKey().equals("update_id"))
         .min(Comparator.comparing(member -> !member.getValue().isObject()))
-        .map(member -> Map.entry(Text.cut(member.getKey(), LONGEST), member.getValue()))
+        .map(member -> Map.entry(Text.cut(member.getKey(), MAX_LENGTH), member.getValue()))
         .orElse(Map.entry("unknown", update));
   }
 }

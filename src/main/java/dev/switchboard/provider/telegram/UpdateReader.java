@@ -57,7 +57,10 @@ final class UpdateReader {
     return query == null ? item : item.whenAccepted(() -> answers.answer(profile, query));
   }
 
-  /** A set, never a high-water mark: each bot counts for itself, and may start again lower. */
+  /**
+   * Each id is remembered by itself and with its bot, because a bot's ids may start again from a
+   * lower number.
+   */
   private static UUID dedupeKey(Profile<TelegramSettings> profile, JsonNode update, byte[] raw) {
     String id = UntrustedJsonReader.text(update, "update_id");
     return Fingerprint.of(
@@ -65,8 +68,8 @@ final class UpdateReader {
   }
 
   private static ParsedItem interpret(ProfileId profile, Update update, List<ItemFile> files) {
-    Content.Builder draft = contentOf(update, files);
-    if (draft == null) {
+    Content.Builder builder = contentOf(update, files);
+    if (builder == null) {
       return notice(profile, update);
     }
     Chat chat = Chat.of(update.kind(), update.message()).orElse(null);
@@ -80,13 +83,13 @@ final class UpdateReader {
     if (isEcho(update, chat, author)) {
       return notice(profile, update);
     }
-    draft.fromName = author.name();
-    draft.threadId = MessageContent.topic(update.message());
-    String topic = requireNonNullElse(draft.threadId, "");
-    Content content = draft.sentBy(author.id());
+    builder.fromName = author.name();
+    builder.threadId = MessageContent.topic(update.message());
+    String topic = requireNonNullElse(builder.threadId, "");
+    Content content = builder.sentBy(author.id());
     RawJson data = TelegramData.ofMessage(content, chat, profile.name(), update);
     return new ParsedItem.Message(
-        PeerLookup.of(profile, chat.counterpart(update.body())),
+        PeerLookup.of(profile, chat.identifiers(update.body())),
         RoutableMessage.of(content, chat.id()),
         peer -> data,
         true,
@@ -94,7 +97,7 @@ final class UpdateReader {
         null);
   }
 
-  /** Null for a kind that is no part of a conversation. */
+  /** Returns null for a kind of update that belongs to no conversation. */
   private static Content.@Nullable Builder contentOf(Update update, List<ItemFile> files) {
     JsonNode body = update.body();
     if (UpdateKind.MESSAGES.contains(update.kind())) {
@@ -104,14 +107,17 @@ final class UpdateReader {
       return MessageContent.readEdit(body, files);
     }
     return switch (update.kind()) {
-      case UpdateKind.CALLBACK -> Gestures.tap(body);
-      case UpdateKind.REACTION -> Gestures.reaction(body);
-      case UpdateKind.DELETION -> Gestures.deletion(body);
+      case UpdateKind.CALLBACK -> MessageActions.tap(body);
+      case UpdateKind.REACTION -> MessageActions.reaction(body);
+      case UpdateKind.DELETION -> MessageActions.deletion(body);
       default -> null;
     };
   }
 
-  /** A business account's own words come too. Routed, they would have a stub answer itself. */
+  /**
+   * Telegram also delivers what a business account writes itself. Routing that would make a stub
+   * answer itself.
+   */
   private static boolean isEcho(Update update, Chat chat, Author author) {
     return chat.isBusiness() && !update.isCallback() && !author.id().equals(chat.id());
   }

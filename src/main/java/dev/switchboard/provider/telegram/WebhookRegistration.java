@@ -7,20 +7,14 @@ import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.ProfileCache;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
+import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-@Path("/api/v1/profiles/telegram/{name}/webhook")
-@Tag(name = "Profiles")
+/** Manages a bot's webhook at Telegram. Every method blocks while it calls the Bot API. */
+@Singleton
 public final class WebhookRegistration {
   private final TelegramChannel channel;
   private final ProfileCache profiles;
@@ -29,7 +23,7 @@ public final class WebhookRegistration {
 
   public record Registered(String url) {}
 
-  /** What Telegram knows of a webhook. The url is null while there is none. */
+  /** The webhook's state as Telegram reports it. The url is null if the bot has no webhook. */
   @JsonInclude(JsonInclude.Include.ALWAYS)
   public record WebhookInfo(
       @Nullable String url,
@@ -51,12 +45,8 @@ public final class WebhookRegistration {
     this.bot = bot;
   }
 
-  @POST
-  @Operation(
-      summary = "Register the profile's webhook with Telegram",
-      description = "502 if Telegram refuses.")
-  public Registered register(@PathParam("name") String name) {
-    TelegramSettings settings = online(name);
+  Registered register(String name) {
+    TelegramSettings settings = onlineSettings(name);
     if (settings.polling()) {
       throw RequestException.conflict(
           "A bot cannot have a webhook while it polls. Save the profile with polling off first.");
@@ -72,10 +62,8 @@ public final class WebhookRegistration {
     return new Registered(url);
   }
 
-  @GET
-  @Operation(summary = "Ask Telegram where it sends the bot's updates, and how that goes")
-  public WebhookInfo read(@PathParam("name") String name) {
-    JsonNode info = call(online(name), "getWebhookInfo", new GetWebhookInfo(), "");
+  WebhookInfo read(String name) {
+    JsonNode info = call(onlineSettings(name), "getWebhookInfo", new GetWebhookInfo(), "");
     return new WebhookInfo(
         UntrustedJsonReader.text(info, "url"),
         info.path("pending_update_count").asLong(),
@@ -83,13 +71,11 @@ public final class WebhookRegistration {
         MessageContent.time(info.path("last_error_date")));
   }
 
-  @DELETE
-  @Operation(summary = "Remove the bot's webhook at Telegram, keeping the updates that wait there")
-  public void remove(@PathParam("name") String name) {
-    call(online(name), "deleteWebhook", new DeleteWebhook(false), "");
+  void remove(String name) {
+    call(onlineSettings(name), "deleteWebhook", new DeleteWebhook(false), "");
   }
 
-  private TelegramSettings online(String name) {
+  private TelegramSettings onlineSettings(String name) {
     TelegramSettings settings = profiles.refresh().join().require(channel, name).settings();
     Optional<String> offline = settings.whyOffline();
     if (offline.isPresent()) {

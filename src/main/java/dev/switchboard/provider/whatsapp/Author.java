@@ -11,19 +11,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who sent a message, and which conversation that makes it.
+ * The sender of a message, and the identifiers of its conversation.
  *
- * @param from the person: their phone number, else their user id
- * @param origin the group in a group, else the person
+ * @param from the person's phone number, or their user id if there is none
+ * @param origin the group in a group chat, otherwise the person
  */
-record Author(String from, @Nullable String name, String origin, PeerIdentifiers counterpart) {
+record Author(String from, @Nullable String name, String origin, PeerIdentifiers peer) {
   static Person namedIn(JsonNode message) {
     Person named = Person.in(message, "from", "from_user_id", "from_parent_user_id");
     JsonNode system = message.path("system");
     return named.unnamed() && system.isObject() ? before(system).with(after(system)) : named;
   }
 
-  static Author of(JsonNode message, Change change) throws Unplaceable {
+  static Author of(JsonNode message, Change change) throws UnroutableItemException {
     Person named = namedIn(message);
     Person person = change.complete(named);
     List<Identifier> identifiers = checked(person.identifiers(), "The message names no sender");
@@ -44,8 +44,12 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
         system.isObject() ? changed(person, system) : PeerIdentifiers.knownAs(identifiers));
   }
 
-  /** A system message may give the person a new number or user id. Only a number is ever reused. */
-  private static PeerIdentifiers changed(Person person, JsonNode system) throws Unplaceable {
+  /**
+   * A system message may give the person a new number or user id. The old number is released,
+   * because it may be given to someone else; user ids are never reused.
+   */
+  private static PeerIdentifiers changed(Person person, JsonNode system)
+      throws UnroutableItemException {
     Person after = after(system);
     List<Identifier> all =
         checked(
@@ -56,12 +60,12 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
             "");
     String oldNumber = person.waId();
     String newNumber = after.waId();
-    boolean movedOn =
+    boolean numberChanged =
         oldNumber != null
             && newNumber != null
             && !WhatsAppIds.of(oldNumber).canonical().equals(WhatsAppIds.of(newNumber).canonical());
     return PeerIdentifiers.renamed(
-        all, movedOn ? List.of(WhatsAppIds.of(requireNonNull(oldNumber))) : List.of());
+        all, numberChanged ? List.of(WhatsAppIds.of(requireNonNull(oldNumber))) : List.of());
   }
 
   private static Person before(JsonNode system) {
@@ -76,15 +80,16 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
         "parent_user_id");
   }
 
-  static List<Identifier> checked(List<Identifier> identifiers, String ifNone) throws Unplaceable {
+  static List<Identifier> checked(List<Identifier> identifiers, String ifNone)
+      throws UnroutableItemException {
     if (identifiers.isEmpty()) {
-      throw new Unplaceable(
+      throw new UnroutableItemException(
           ifNone + ": it has no phone number or user id, and no sole contact to take one from.");
     }
-    if (identifiers.stream().anyMatch(identifier -> identifier.value().length() > Limits.ID)) {
-      throw new Unplaceable(
+    if (identifiers.stream().anyMatch(identifier -> identifier.value().length() > FieldLimits.ID)) {
+      throw new UnroutableItemException(
           "A phone number, user id or group id is longer than the limit of "
-              + Limits.ID
+              + FieldLimits.ID
               + " characters.");
     }
     return identifiers;

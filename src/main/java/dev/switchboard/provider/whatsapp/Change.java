@@ -28,8 +28,8 @@ final class Change {
   private record Shared(Metadata metadata, List<Person> contacts, List<ProviderError> errors) {}
 
   Change(JsonNode metadata, List<JsonNode> contactList, JsonNode errors) {
-    phoneNumberId = Limits.cut(metadata, "phone_number_id", Limits.ID + 1);
-    displayNumber = Limits.cut(metadata, "display_phone_number", Limits.ID);
+    phoneNumberId = FieldLimits.cut(metadata, "phone_number_id", FieldLimits.ID + 1);
+    displayNumber = FieldLimits.cut(metadata, "display_phone_number", FieldLimits.ID);
     error = firstError(errors);
     for (JsonNode entry : contactList) {
       Person contact = Person.ofContact(entry);
@@ -38,7 +38,10 @@ final class Change {
     }
   }
 
-  /** Pairs by id, never by position. An item that names nobody belongs to a sole contact. */
+  /**
+   * Finds the contact by id, because the lists may be in different orders. An item that names
+   * nobody belongs to the only contact.
+   */
   Optional<Person> contactOf(Person named) {
     if (named.unnamed()) {
       return contacts.size() == 1 ? Optional.of(contacts.get(0)) : Optional.empty();
@@ -53,7 +56,10 @@ final class Change {
     return contactOf(named).map(named::with).orElse(named);
   }
 
-  /** A request body with one item, its own contact, and nothing of its neighbours. */
+  /**
+   * Builds a request body that holds only this item and its contact, for retrying it once it is
+   * parked.
+   */
   byte[] bodyWithOnly(String list, byte[] item, Person named, boolean withError) {
     String shared =
         Json.write(
@@ -61,8 +67,8 @@ final class Change {
                 new Metadata(phoneNumberId, displayNumber),
                 contactOf(named).stream().toList(),
                 withError && error != null ? List.of(error) : List.of()));
-    return Wrap.change(
-        Wrap.around(
+    return Envelopes.change(
+        Envelopes.around(
             "{\"field\":\"messages\",\"value\":"
                 + shared.substring(0, shared.length() - 1)
                 + ",\""
@@ -73,7 +79,10 @@ final class Change {
         "");
   }
 
-  /** A change's value with the business number and these members, byte for byte. */
+  /**
+   * Builds a change's value from the business number and these members, which are copied byte for
+   * byte.
+   */
   byte[] valueWithOnly(Map<String, JsonSlice> members) {
     ByteArrayOutputStream value = new ByteArrayOutputStream();
     value.writeBytes(
@@ -81,7 +90,7 @@ final class Change {
             .getBytes(UTF_8));
     members.forEach(
         (name, member) ->
-            value.writeBytes(Wrap.around("," + Json.write(name) + ":", member.bytes(), "")));
+            value.writeBytes(Envelopes.around("," + Json.write(name) + ":", member.bytes(), "")));
     value.write('}');
     return value.toByteArray();
   }
@@ -95,11 +104,12 @@ final class Change {
       return null;
     }
     String details =
-        Limits.cut(
+        FieldLimits.cut(
             error.has("error_data") ? error.path("error_data") : error,
             "details",
-            Limits.ERROR_TEXT);
-    String title = Limits.cut(error, error.has("title") ? "title" : "message", Limits.ERROR_TEXT);
+            FieldLimits.ERROR_TEXT);
+    String title =
+        FieldLimits.cut(error, error.has("title") ? "title" : "message", FieldLimits.ERROR_TEXT);
     return new ProviderError(
         error.hasNonNull("code") ? Integer.valueOf(error.path("code").asInt()) : null,
         title,

@@ -12,10 +12,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The profile that a change belongs to. Meta sends all of an app's numbers to one URL.
+ * The profile that a change belongs to. Meta sends the traffic of all of an app's numbers to one
+ * URL.
  *
- * @param signer the URL's profile, whose secret proved the request
- * @param owner null if no profile of the same app has the number
+ * @param signer the profile in the URL, whose secret authenticated the request
+ * @param owner the profile that has the number, or null if no profile of the same app has it
  */
 record Destination(
     Profile<WhatsAppSettings> signer, @Nullable Profile<WhatsAppSettings> owner, String number) {
@@ -37,9 +38,9 @@ record Destination(
     return new Destination(signer, owner.orElse(null), number);
   }
 
-  Profile<WhatsAppSettings> requireOwner() throws Unplaceable {
+  Profile<WhatsAppSettings> requireOwner() throws UnroutableItemException {
     if (owner == null) {
-      throw new Unplaceable(
+      throw new UnroutableItemException(
           "No profile has phone_number_id "
               + number
               + " and the app_secret that signed this request. Create one, then retry.");
@@ -48,16 +49,16 @@ record Destination(
   }
 
   /**
-   * Also known under the signer, where an earlier delivery may have been parked for want of an
-   * owner.
+   * The item also gets a dedupe key under the signer, because an earlier delivery may have been
+   * parked there before the owner existed.
    */
-  InboundItem item(String identity, byte[] raw, Supplier<byte[]> retryInput, ParsedItem reading) {
+  InboundItem item(String identity, byte[] raw, Supplier<byte[]> retryInput, ParsedItem parsed) {
     Profile<WhatsAppSettings> profile = owner == null ? signer : owner;
     List<UUID> keys =
         profile.id().equals(signer.id())
             ? List.of(key(signer, identity))
             : List.of(key(profile, identity), key(signer, identity));
-    return new InboundItem(profile, keys, raw, retryInput, reading);
+    return new InboundItem(profile, keys, raw, retryInput, parsed);
   }
 
   private UUID key(Profile<WhatsAppSettings> profile, String identity) {

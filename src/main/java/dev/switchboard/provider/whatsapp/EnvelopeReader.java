@@ -20,15 +20,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits a request into items at every level. What cannot be read is parked at the lowest level it
- * can.
+ * Splits a request into items. When something cannot be read, only the smallest part that contains
+ * it is parked.
  */
 final class EnvelopeReader {
   private static final int MAX_MEMBERS = 1_000;
-  private static final int LONGEST_FIELD = 128;
+  private static final int MAX_FIELD_LENGTH = 128;
   private static final String ITEM_LIMIT = "SWITCHBOARD_LIMITS_REQUEST_ITEMS";
-  private static final String BESIDE = "switchboard_beside";
-  private static final Set<String> READ_MEMBERS =
+  private static final String SIBLINGS_MEMBER = "switchboard_beside";
+  private static final Set<String> KNOWN_MEMBERS =
       Set.of("messaging_product", "metadata", "contacts", "messages", "statuses");
 
   private final ProfileType<WhatsAppSettings> type;
@@ -42,7 +42,7 @@ final class EnvelopeReader {
   }
 
   List<InboundItem> read(ProfileSnapshot profiles, Profile<WhatsAppSettings> signer, byte[] body) {
-    Request request = new Request(profiles, signer);
+    RequestReader request = new RequestReader(profiles, signer);
     try {
       for (JsonSlice entry : list(JsonSlice.of(body).members(MAX_MEMBERS), "entry")) {
         request.readEntry(entry);
@@ -52,15 +52,9 @@ final class EnvelopeReader {
       return List.of(
           InboundItem.unreadable(signer, body, "The body cannot be read: " + e.reason() + "."));
     } catch (TooManyItems e) {
-      return List.of(
-          InboundItem.unreadable(
-              signer,
-              body,
-              "The body holds more than the limit of "
-                  + maxItems
-                  + " items ("
-                  + ITEM_LIMIT
-                  + ")."));
+      String reason =
+          "The body holds more than the limit of %s items (%s).".formatted(maxItems, ITEM_LIMIT);
+      return List.of(InboundItem.unreadable(signer, body, reason));
     }
   }
 
@@ -72,7 +66,7 @@ final class EnvelopeReader {
     return elements;
   }
 
-  /** Anything but a list counts as a list of itself. */
+  /** A value that is not a list is treated as a list with that one element. */
   private List<JsonSlice> optionalList(Map<String, JsonSlice> parent, String name)
       throws UnreadableJson {
     JsonSlice value = parent.get(name);
@@ -85,7 +79,7 @@ final class EnvelopeReader {
     return slice == null ? MissingNode.getInstance() : json.read(slice.bytes());
   }
 
-  /** For what only adds detail, and must not park an item. */
+  /** Parses an optional detail, whose faults must not cause an item to be parked. */
   private JsonNode treeOrNothing(@Nullable JsonSlice slice) {
     try {
       return tree(slice);
@@ -96,12 +90,12 @@ final class EnvelopeReader {
 
   private static final class TooManyItems extends RuntimeException {}
 
-  private final class Request {
+  private final class RequestReader {
     private final ProfileSnapshot profiles;
     private final Profile<WhatsAppSettings> signer;
     private final List<InboundItem> items = new ArrayList<>(1);
 
-    Request(ProfileSnapshot profiles, Profile<WhatsAppSettings> signer) {
+    RequestReader(ProfileSnapshot profiles, Profile<WhatsAppSettings> signer) {
       this.profiles = profiles;
       this.signer = signer;
     }
@@ -113,11 +107,12 @@ final class EnvelopeReader {
           try {
             readChange(entry, change);
           } catch (UnreadableJson e) {
-            park(change.bytes(), "change", () -> Wrap.change(change.bytes(), origin(entry)), e);
+            park(
+                change.bytes(), "change", () -> Envelopes.change(change.bytes(), origin(entry)), e);
           }
         }
       } catch (UnreadableJson e) {
-        park(slice.bytes(), "entry", () -> Wrap.entry(slice.bytes()), e);
+        park(slice.bytes(), "entry", () -> Envelopes.entry(slice.bytes()), e);
       }
     }
 
@@ -126,7 +121,7 @@ final class EnvelopeReader {
       JsonSlice valueSlice = members.get("value");
       Map<String, JsonSlice> value =
           valueSlice != null && valueSlice.isObject() ? valueSlice.members(MAX_MEMBERS) : Map.of();
-      String field = Text.cut(tree(members.get("field")).asText(""), LONGEST_FIELD);
+      String field = Text.cut(tree(members.get("field")).asText(""), MAX_FIELD_LENGTH);
       Change change =
           new Change(
               tree(value.get("metadata")), contacts(value), treeOrNothing(value.get("errors")));
@@ -147,11 +142,11 @@ final class EnvelopeReader {
         }
         add(reader.notice(field, tree(valueSlice), slice.bytes(), origin(entry)));
       } else {
-        noticeOfRest(reader, change, rest(value, reader.errorWasAttached()), entry);
+        addNoticeOfRest(reader, change, rest(value, reader.errorWasAttached()), entry);
       }
     }
 
-    /** What no item has published: errors, and lists of a kind that Meta has yet to invent. */
+    /** Returns the members that no item has published: errors, and lists of unknown kinds. */
     private Map<String, JsonSlice> rest(Map<String, JsonSlice> value, boolean errorWasAttached) {
       Map<String, JsonSlice> rest = new TreeMap<>();
       value.forEach(
@@ -159,7 +154,7 @@ final class EnvelopeReader {
             boolean unpublished =
                 name.equals("errors")
                     ? !member.isEmpty() && !(errorWasAttached && treeOrNothing(member).size() == 1)
-                    : member.isArray() && !member.isEmpty() && !READ_MEMBERS.contains(name);
+                    : member.isArray() && !member.isEmpty() && !KNOWN_MEMBERS.contains(name);
             if (unpublished) {
               rest.put(name, member);
             }
@@ -167,7 +162,7 @@ final class EnvelopeReader {
       return rest;
     }
 
-    private void noticeOfRest(
+    private void addNoticeOfRest(
         ItemReader reader,
         Change change,
         Map<String, JsonSlice> rest,
@@ -176,17 +171,18 @@ final class EnvelopeReader {
         return;
       }
       byte[] value = change.valueWithOnly(rest);
-      byte[] ownPart = Wrap.around("{\"field\":\"messages\",\"value\":", value, "}");
-      // An error has no id or time, so only the items beside it tell it from an equal one.
+      byte[] ownPart = Envelopes.around("{\"field\":\"messages\",\"value\":", value, "}");
+      // An error has no id or time, so only the accompanying items distinguish it from an identical
+      // error.
       String origin = origin(entry, reader.itemsFingerprint().toString());
       try {
         add(reader.notice("messages", json.read(value), ownPart, origin));
       } catch (UnreadableJson e) {
-        park(ownPart, "change", () -> Wrap.change(ownPart, origin), e);
+        park(ownPart, "change", () -> Envelopes.change(ownPart, origin), e);
       }
     }
 
-    /** One by one, so that a bad contact costs only its own name. */
+    /** Parses each contact separately, so that a malformed one loses only its own name. */
     private List<JsonNode> contacts(Map<String, JsonSlice> value) throws UnreadableJson {
       return optionalList(value, "contacts").stream()
           .map(EnvelopeReader.this::treeOrNothing)
@@ -194,18 +190,21 @@ final class EnvelopeReader {
     }
 
     private String origin(Map<String, JsonSlice> entry) {
-      return origin(entry, label(entry, BESIDE));
+      return origin(entry, label(entry, SIBLINGS_MEMBER));
     }
 
-    /** What tells equal notices apart, as members of an entry, where a retry finds it again. */
-    private String origin(Map<String, JsonSlice> entry, String beside) {
+    /**
+     * Returns what distinguishes identical notices. It is written as JSON members of an entry, so
+     * that a retry reads the same values.
+     */
+    private String origin(Map<String, JsonSlice> entry, String siblings) {
       return member("id", label(entry, "id"))
           + member("time", label(entry, "time"))
-          + (beside.isEmpty() ? "" : member(BESIDE, beside));
+          + (siblings.isEmpty() ? "" : member(SIBLINGS_MEMBER, siblings));
     }
 
     private String label(Map<String, JsonSlice> entry, String name) {
-      return Text.cut(treeOrNothing(entry.get(name)).asText(""), Limits.ID);
+      return Text.cut(treeOrNothing(entry.get(name)).asText(""), FieldLimits.ID);
     }
 
     private static String member(String name, String value) {

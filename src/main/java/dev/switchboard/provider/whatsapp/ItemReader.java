@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 
 /** Reads the messages, statuses or notice of one change. */
 final class ItemReader {
-  private static final int LONGEST_STATUS = 64;
+  private static final int MAX_STATUS_LENGTH = 64;
 
   private final UntrustedJsonReader json;
   private final Change change;
@@ -39,7 +39,7 @@ final class ItemReader {
 
   @FunctionalInterface
   private interface Interpreter {
-    ParsedItem read(JsonNode item, ProfileId profile) throws Unplaceable;
+    ParsedItem read(JsonNode item, ProfileId profile) throws UnroutableItemException;
   }
 
   ItemReader(UntrustedJsonReader json, Change change, Destination destination) {
@@ -58,7 +58,7 @@ final class ItemReader {
   }
 
   InboundItem notice(String field, JsonNode value, byte[] raw, String origin) {
-    ParsedItem reading =
+    ParsedItem parsed =
         interpret(
             value,
             (body, profile) ->
@@ -66,16 +66,21 @@ final class ItemReader {
     return destination.item(
         String.join("\n", "notice", field, origin, value.toString()),
         raw,
-        () -> Wrap.change(raw, origin),
-        reading);
+        () -> Envelopes.change(raw, origin),
+        parsed);
   }
 
-  /** Whether a message took the change's error as the reason why it is empty. */
+  /**
+   * Returns true if the change's error was published with a message, as the reason why that is
+   * empty.
+   */
   boolean errorWasAttached() {
     return errorWasAttached;
   }
 
-  /** Stands for the messages and statuses read so far, and is the same for a redelivery. */
+  /**
+   * Returns a hash of the messages and statuses read so far, which is the same for a redelivery.
+   */
   UUID itemsFingerprint() {
     return Fingerprint.of(identities.toArray(String[]::new));
   }
@@ -87,15 +92,15 @@ final class ItemReader {
       Function<JsonNode, Optional<String>> identity,
       Interpreter interpreter) {
     JsonNode node = MissingNode.getInstance();
-    ParsedItem reading;
+    ParsedItem parsed;
     try {
       node = json.read(raw);
-      reading =
+      parsed =
           node.isObject()
               ? interpret(node, interpreter)
               : new ParsedItem.Parked("The item is not a JSON object.");
     } catch (UnreadableJson e) {
-      reading = new ParsedItem.Parked("The item cannot be read: " + e.reason() + ".");
+      parsed = new ParsedItem.Parked("The item cannot be read: " + e.reason() + ".");
     }
     Person person = named.apply(node);
     String known = list + "\n" + identity.apply(node).orElseGet(() -> Fingerprint.ofBytes(raw));
@@ -104,8 +109,8 @@ final class ItemReader {
     boolean withError = change.error != null && list.equals("messages") && takesChangesError(node);
     InboundItem item =
         destination.item(
-            known, raw, () -> change.bodyWithOnly(list, raw, person, withError), reading);
-    return reading instanceof ParsedItem.Message message
+            known, raw, () -> change.bodyWithOnly(list, raw, person, withError), parsed);
+    return parsed instanceof ParsedItem.Message message
         ? item.withFiles(MessageContent.files(node, message.arrival().content().attachments()))
         : item;
   }
@@ -113,24 +118,25 @@ final class ItemReader {
   private ParsedItem interpret(JsonNode item, Interpreter interpreter) {
     try {
       return interpreter.read(item, destination.requireOwner().id());
-    } catch (Unplaceable e) {
+    } catch (UnroutableItemException e) {
       return new ParsedItem.Parked(e.reason());
     }
   }
 
-  private ParsedItem readMessage(JsonNode message, ProfileId profile) throws Unplaceable {
+  private ParsedItem readMessage(JsonNode message, ProfileId profile)
+      throws UnroutableItemException {
     Author author = Author.of(message, change);
-    Content.Builder draft = MessageContent.read(message);
-    draft.fromName = author.name();
+    Content.Builder builder = MessageContent.read(message);
+    builder.fromName = author.name();
     if (change.error != null && takesChangesError(message)) {
-      draft.error = change.error;
+      builder.error = change.error;
       errorWasAttached = true;
     }
-    Content content = draft.sentBy(author.from());
+    Content content = builder.sentBy(author.from());
     RawJson data = WhatsAppData.ofMessage(content, change.displayNumber, profile.name(), message);
     boolean opensWindow = !"system".equals(text(message, "type"));
     return new ParsedItem.Message(
-        PeerLookup.of(profile, author.counterpart()),
+        PeerLookup.of(profile, author.peer()),
         RoutableMessage.of(content, author.origin()),
         peer -> data,
         opensWindow,
@@ -138,10 +144,10 @@ final class ItemReader {
         null);
   }
 
-  private ParsedItem readStatus(JsonNode status, ProfileId profile) throws Unplaceable {
-    String value = Limits.cut(status, "status", LONGEST_STATUS);
+  private ParsedItem readStatus(JsonNode status, ProfileId profile) throws UnroutableItemException {
+    String value = FieldLimits.cut(status, "status", MAX_STATUS_LENGTH);
     if (value == null) {
-      throw new Unplaceable("The status has no `status`.");
+      throw new UnroutableItemException("The status has no `status`.");
     }
     Person named = recipient(status);
     String group = "group".equals(text(status, "recipient_type")) ? named.waId() : null;
@@ -151,7 +157,8 @@ final class ItemReader {
             "The status names no recipient");
     SendReference reference =
         SendReference.parse(text(status, "biz_opaque_callback_data")).orElse(null);
-    // Meta may name the person in a form that it has not yet told the sender of the message.
+    // Meta may name the person by an id that the conversation does not have yet, so the recipient
+    // of the call is added.
     List<Identifier> known =
         reference == null || group != null
             ? recipient
@@ -176,7 +183,10 @@ final class ItemReader {
     return Person.in(status, "recipient_id", "recipient_user_id", "recipient_parent_user_id");
   }
 
-  /** A placeholder must not hide the readable message that may follow under the same id. */
+  /**
+   * A placeholder has a dedupe key of its own, because the readable message may follow under the
+   * same id.
+   */
   private static Optional<String> messageIdentity(JsonNode message) {
     return Optional.ofNullable(text(message, "id"))
         .map(id -> (MessageContent.isPlaceholder(message) ? "placeholder\n" : "id\n") + id);

@@ -4,6 +4,7 @@ import static dev.switchboard.platform.json.UntrustedJsonReader.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.ItemFile;
+import dev.switchboard.channel.ProviderJson;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageType;
@@ -13,36 +14,36 @@ import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Says Meta's message types in Switchboard's words. A type that it does not know is unsupported.
- */
+/** Converts one of Meta's messages to {@link Content}. An unknown type becomes unsupported. */
 final class MessageContent {
-  private static final long LAST_SECOND_OF_9999 = 253_402_300_799L;
 
   private MessageContent() {}
 
   static Content.Builder read(JsonNode message) {
-    Content.Builder draft = new Content.Builder();
-    readBody(message, draft);
+    Content.Builder content = new Content.Builder();
+    readBody(message, content);
     JsonNode context = message.path("context");
     String quoted = text(context, "id");
-    draft.replyTo = quoted == null ? null : Wamid.ref(quoted);
-    draft.forwarded =
+    content.replyTo = quoted == null ? null : Wamid.ref(quoted);
+    content.forwarded =
         context.path("forwarded").asBoolean() || context.path("frequently_forwarded").asBoolean();
-    draft.providerMessageId = text(message, "id");
-    draft.error = Change.firstError(message.path("errors"));
-    draft.sentAt = time(text(message, "timestamp"));
-    return draft;
+    content.providerMessageId = text(message, "id");
+    content.error = Change.firstError(message.path("errors"));
+    content.sentAt = time(text(message, "timestamp"));
+    return content;
   }
 
-  /** Whether the message stands in for content that Meta, or this reader, cannot give. */
+  /**
+   * Returns true if the message is a placeholder for content that Meta or this class does not
+   * support.
+   */
   static boolean isPlaceholder(JsonNode message) {
-    Content.Builder draft = new Content.Builder();
-    readBody(message, draft);
-    return draft.type == MessageType.UNSUPPORTED;
+    Content.Builder content = new Content.Builder();
+    readBody(message, content);
+    return content.type == MessageType.UNSUPPORTED;
   }
 
-  /** The media behind a message's attachments, under Meta's id. */
+  /** Pairs the message's attachment with the media id by which it is downloaded. */
   static List<ItemFile> files(JsonNode message, List<Attachment> attachments) {
     if (attachments.isEmpty()) {
       return List.of();
@@ -57,90 +58,84 @@ final class MessageContent {
     return message.path("type").asText().toLowerCase(Locale.ROOT);
   }
 
-  private static void readBody(JsonNode message, Content.Builder draft) {
+  private static void readBody(JsonNode message, Content.Builder content) {
     String type = typeOf(message);
     JsonNode body = message.path(type);
     switch (type) {
-      case "text" -> set(draft, MessageType.TEXT, body.isTextual() ? body : body.path("body"));
+      case "text" -> set(content, MessageType.TEXT, body.isTextual() ? body : body.path("body"));
       case "image", "video", "audio", "document", "sticker" ->
-          media(draft, MessageType.valueOf(type.toUpperCase(Locale.ROOT)), body);
-      case "voice" -> media(draft, MessageType.AUDIO, body);
-      case "location" -> location(draft, body);
-      case "contacts" -> draft.type = MessageType.CONTACT;
-      case "button" -> choice(draft, text(body, "payload"), text(body, "text"));
-      case "interactive" -> interactive(draft, body);
-      case "order" -> set(draft, MessageType.ORDER, body.path("text"));
-      case "system", "request_welcome" -> set(draft, MessageType.SYSTEM, body.path("body"));
+          media(content, MessageType.valueOf(type.toUpperCase(Locale.ROOT)), body);
+      case "voice" -> media(content, MessageType.AUDIO, body);
+      case "location" -> location(content, body);
+      case "contacts" -> content.type = MessageType.CONTACT;
+      case "button" -> choice(content, text(body, "payload"), text(body, "text"));
+      case "interactive" -> interactive(content, body);
+      case "order" -> set(content, MessageType.ORDER, body.path("text"));
+      case "system", "request_welcome" -> set(content, MessageType.SYSTEM, body.path("body"));
       case "reaction" -> {
-        draft.type = MessageType.REACTION;
-        draft.reaction = new Content.Reaction(text(body, "emoji"), text(body, "emoji") == null);
-        draft.targetMessageId = text(body, "message_id");
+        content.type = MessageType.REACTION;
+        content.reaction = new Content.Reaction(text(body, "emoji"), text(body, "emoji") == null);
+        content.targetMessageId = text(body, "message_id");
       }
       case "edit" -> {
-        readBody(body.path("message"), draft);
-        draft.type = MessageType.EDIT;
-        draft.targetMessageId = text(body, "original_message_id");
+        readBody(body.path("message"), content);
+        content.type = MessageType.EDIT;
+        content.targetMessageId = text(body, "original_message_id");
       }
       case "revoke" -> {
-        draft.type = MessageType.REVOKE;
-        draft.targetMessageId = text(body, "original_message_id");
+        content.type = MessageType.REVOKE;
+        content.targetMessageId = text(body, "original_message_id");
       }
-      default -> draft.type = MessageType.UNSUPPORTED;
+      default -> content.type = MessageType.UNSUPPORTED;
     }
   }
 
-  private static void interactive(Content.Builder draft, JsonNode interactive) {
+  private static void interactive(Content.Builder content, JsonNode interactive) {
     String kind = interactive.path("type").asText();
     JsonNode reply = interactive.path(kind);
     switch (kind) {
-      case "button_reply", "list_reply" -> choice(draft, text(reply, "id"), text(reply, "title"));
-      case "nfm_reply" -> set(draft, MessageType.FORM, reply.path("body"));
+      case "button_reply", "list_reply" -> choice(content, text(reply, "id"), text(reply, "title"));
+      case "nfm_reply" -> set(content, MessageType.FORM, reply.path("body"));
       case "call_permission_reply" -> {
-        choice(draft, text(reply, "response"), null);
+        choice(content, text(reply, "response"), null);
         // Meta also answers for the person, for instance when they call the business.
         if ("automatic".equals(text(reply, "response_source"))) {
-          draft.type = MessageType.SYSTEM;
+          content.type = MessageType.SYSTEM;
         }
       }
-      default -> draft.type = MessageType.UNSUPPORTED;
+      default -> content.type = MessageType.UNSUPPORTED;
     }
   }
 
-  private static void set(Content.Builder draft, MessageType type, JsonNode text) {
-    draft.type = type;
-    draft.text = text.isTextual() || text.isNumber() ? text.asText() : null;
+  private static void set(Content.Builder content, MessageType type, JsonNode text) {
+    content.type = type;
+    content.text = ProviderJson.verbatim(text);
   }
 
-  private static void choice(Content.Builder draft, @Nullable String id, @Nullable String title) {
-    draft.type = MessageType.CHOICE;
-    draft.choice = new Content.Choice(id, title);
-    draft.text = title;
+  private static void choice(Content.Builder content, @Nullable String id, @Nullable String title) {
+    content.type = MessageType.CHOICE;
+    content.choice = new Content.Choice(id, title);
+    content.text = title;
   }
 
-  private static void media(Content.Builder draft, MessageType type, JsonNode media) {
-    set(draft, type, media.path("caption"));
+  private static void media(Content.Builder content, MessageType type, JsonNode media) {
+    set(content, type, media.path("caption"));
     if (media.isObject()) {
-      draft.attachments =
+      content.attachments =
           List.of(
               new Attachment(
                   UUID.randomUUID(), text(media, "filename"), text(media, "mime_type"), null));
     }
   }
 
-  private static void location(Content.Builder draft, JsonNode place) {
-    draft.type = MessageType.LOCATION;
-    draft.location =
-        Content.Location.of(
-            place.path("latitude").asDouble(Double.NaN),
-            place.path("longitude").asDouble(Double.NaN),
-            text(place, "name"),
-            text(place, "address"));
+  private static void location(Content.Builder content, JsonNode place) {
+    content.type = MessageType.LOCATION;
+    content.location = ProviderJson.location(place, text(place, "name"), text(place, "address"));
   }
 
   private static @Nullable Instant time(@Nullable String unixSeconds) {
     try {
-      long seconds = unixSeconds == null ? -1 : Long.parseLong(unixSeconds);
-      return seconds >= 0 && seconds <= LAST_SECOND_OF_9999 ? Instant.ofEpochSecond(seconds) : null;
+      return unixSeconds == null ? null : ProviderJson.unixTime(Long.parseLong(unixSeconds));
     } catch (NumberFormatException e) {
       return null;
     }

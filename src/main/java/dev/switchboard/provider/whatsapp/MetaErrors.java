@@ -9,13 +9,15 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
 
-/** Meta's error codes, by what a sender should do. Their HTTP status says little. */
+/**
+ * Classifies Meta's errors by their code, because their HTTP status does not say whether to retry.
+ */
 public final class MetaErrors {
   private static final int NEEDS_TEMPLATE = 131047;
 
-  private static final int PAIR_RATE = 131056;
-  private static final Set<Integer> NUMBER_RATE = Set.of(4, 80007, 130429);
-  private static final Set<Integer> PASSING = Set.of(1, 2, 131000, 131016, 131057, 133004);
+  private static final int RECIPIENT_RATE_LIMIT = 131056;
+  private static final Set<Integer> PROFILE_RATE_LIMITS = Set.of(4, 80007, 130429);
+  private static final Set<Integer> TRANSIENT = Set.of(1, 2, 131000, 131016, 131057, 133004);
   private static final Set<Integer> CREDENTIALS = Set.of(0, 3, 10, 190, 131005);
   private static final Set<Integer> ACCOUNT =
       Set.of(33, 368, 130497, 131031, 131037, 131042, 131045, 131048, 133010);
@@ -24,15 +26,12 @@ public final class MetaErrors {
 
   public static SendOutcome outcome(SendResult.Answered answer) {
     ProviderError given = Change.error(answer.body().path("error"));
-    ProviderError error =
-        explained(
-            given == null || given.title() == null
-                ? new ProviderError(
-                    given == null ? null : given.code(),
-                    "Meta answered HTTP " + answer.status() + ".",
-                    null)
-                : given);
-    if (answer.status() == 429 && !Objects.equals(error.code(), PAIR_RATE)) {
+    if (given == null || given.title() == null) {
+      String title = "Meta answered HTTP " + answer.status() + ".";
+      given = new ProviderError(given == null ? null : given.code(), title, null);
+    }
+    ProviderError error = explained(given);
+    if (answer.status() == 429 && !Objects.equals(error.code(), RECIPIENT_RATE_LIMIT)) {
       return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, answer.retryAfter(), error);
     }
     return error.code() == null
@@ -40,16 +39,16 @@ public final class MetaErrors {
         : outcome(error, answer.retryAfter());
   }
 
-  /** Any error may come in the answer to a call, or later in a status. */
+  /** Classifies an error, which may come in the answer to a call or later in a status. */
   public static SendOutcome outcome(ProviderError error, Duration retryAfter) {
     int code = requireNonNullElse(error.code(), -1);
-    if (code == PAIR_RATE) {
+    if (code == RECIPIENT_RATE_LIMIT) {
       return new SendOutcome.Retry(SendOutcome.Cause.RECIPIENT, retryAfter, error);
     }
-    if (NUMBER_RATE.contains(code)) {
+    if (PROFILE_RATE_LIMITS.contains(code)) {
       return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, retryAfter, error);
     }
-    if (PASSING.contains(code)) {
+    if (TRANSIENT.contains(code)) {
       return new SendOutcome.Retry(SendOutcome.Cause.PASSING, retryAfter, error);
     }
     if (CREDENTIALS.contains(code) || (code >= 200 && code <= 299) || ACCOUNT.contains(code)) {
@@ -60,7 +59,7 @@ public final class MetaErrors {
         : new SendOutcome.Failed(error);
   }
 
-  /** Adds what to do, where Meta's own words leave people guessing. */
+  /** Adds advice to the errors for which Meta's own text does not say what to do. */
   static ProviderError explained(ProviderError error) {
     String hint =
         switch (requireNonNullElse(error.code(), -1)) {

@@ -5,29 +5,21 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Secret;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.digest.HmacAlgorithms;
+import org.apache.commons.codec.digest.HmacUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Meta's proof of origin: HMAC-SHA256 of the bytes as sent, keyed with the app secret. */
+/** Meta signs each request with an HMAC-SHA256 of the body as sent, keyed with the app secret. */
 public final class MetaSignature {
   public static final String HEADER = "X-Hub-Signature-256";
 
   private MetaSignature() {}
 
   public static String of(String appSecret, byte[] body) {
-    try {
-      Mac mac = Mac.getInstance("HmacSHA256");
-      mac.init(new SecretKeySpec(appSecret.getBytes(UTF_8), "HmacSHA256"));
-      return "sha256=" + HexFormat.of().formatHex(mac.doFinal(body));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("Every JDK has HMAC-SHA256", e);
-    }
+    return "sha256=" + new HmacUtils(HmacAlgorithms.HMAC_SHA_256, appSecret).hmacHex(body);
   }
 
   public static void verify(@Nullable String header, List<Secret> appSecrets, byte[] body) {

@@ -7,26 +7,32 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A WhatsApp user, by whichever ids came. It is written as an entry of Meta's {@code contacts}. */
+/**
+ * A WhatsApp user, with whichever ids Meta supplied. It serializes as an entry of Meta's {@code
+ * contacts}.
+ */
 record Person(
-    @Nullable String waId, @Nullable String userId, @Nullable String parentUserId, Shown profile) {
-  record Shown(@Nullable String name) {}
+    @Nullable String waId,
+    @Nullable String userId,
+    @Nullable String parentUserId,
+    ContactProfile profile) {
+  record ContactProfile(@Nullable String name) {}
 
   static Person ofContact(JsonNode contact) {
     return in(contact, "wa_id", "user_id", "parent_user_id")
-        .named(Limits.cut(contact.path("profile"), "name", Limits.NAME));
+        .named(FieldLimits.cut(contact.path("profile"), "name", FieldLimits.NAME));
   }
 
   /** An overlong id is kept one character past the limit, which is enough to refuse it. */
   static Person in(JsonNode node, String phoneField, String userField, String parentField) {
     return new Person(
-        Limits.cut(node, phoneField, Limits.ID + 1),
-        Limits.cut(node, userField, Limits.ID + 1),
-        Limits.cut(node, parentField, Limits.ID + 1),
-        new Shown(null));
+        FieldLimits.cut(node, phoneField, FieldLimits.ID + 1),
+        FieldLimits.cut(node, userField, FieldLimits.ID + 1),
+        FieldLimits.cut(node, parentField, FieldLimits.ID + 1),
+        new ContactProfile(null));
   }
 
-  /** The phone number first. */
+  /** Returns the ids, with the phone number first. */
   List<Identifier> identifiers() {
     return Stream.of(waId, userId, parentUserId)
         .filter(Objects::nonNull)
@@ -48,6 +54,6 @@ record Person(
   }
 
   private Person named(@Nullable String name) {
-    return new Person(waId, userId, parentUserId, new Shown(name));
+    return new Person(waId, userId, parentUserId, new ContactProfile(name));
   }
 }

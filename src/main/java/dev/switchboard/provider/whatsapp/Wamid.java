@@ -7,9 +7,10 @@ import java.util.Base64;
 import java.util.Optional;
 
 /**
- * WhatsApp's message ids. One message can have an id under the phone number and another under the
- * user id; both end in the same token. The layout is undocumented, so any surprise means no token:
- * {@code 1C 18 <length> <peer> ... 18 <length> <token> 00}, in base64.
+ * Reads WhatsApp's message ids. One message can have one id under the phone number and another
+ * under the user id, and both end in the same token. The layout is {@code 1C 18 <length> <peer> ...
+ * 18 <length> <token> 00} in base64. It is undocumented, so an id that does not fit is compared
+ * whole.
  */
 final class Wamid {
   private static final String PREFIX = "wamid.";
@@ -30,13 +31,8 @@ final class Wamid {
     }
     byte[] bytes;
     try {
-      bytes =
-          Base64.getDecoder()
-              .decode(
-                  id.substring(PREFIX.length())
-                      .replace('-', '+')
-                      .replace('_', '/')
-                      .replace("=", ""));
+      String encoded = id.substring(PREFIX.length()).replace('-', '+').replace('_', '/');
+      bytes = Base64.getDecoder().decode(encoded.replace("=", ""));
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }

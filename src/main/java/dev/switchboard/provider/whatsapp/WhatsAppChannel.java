@@ -57,16 +57,16 @@ public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
     return read(profiles, profiles.require(this, profile), retryInput);
   }
 
-  /** The items of a body whose signature has been checked. */
+  /** Parses a body whose signature has been checked. */
   public List<InboundItem> read(
       ProfileSnapshot profiles, Profile<WhatsAppSettings> signer, byte[] body) {
     return reader.read(profiles, signer, body);
   }
 
-  /** What one of Meta's contact entries calls a person. */
+  /** Returns the person's ids in one of Meta's contact entries. */
   public List<Identifier> identifiersOf(JsonNode contact) {
     return Person.ofContact(contact).identifiers().stream()
-        .filter(id -> id.value().length() <= Limits.ID)
+        .filter(id -> id.value().length() <= FieldLimits.ID)
         .toList();
   }
 }

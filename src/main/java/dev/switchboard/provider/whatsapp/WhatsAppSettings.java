@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.message.Stubref;
-import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.HttpUrl;
+import dev.switchboard.platform.api.ShortText;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
 import dev.switchboard.profile.Secret;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotNull;
+import jakarta.validation.constraints.Pattern;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;
@@ -16,18 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The profile of one WhatsApp number. */
 public record WhatsAppSettings(
-    String phoneNumberId,
-    Secret appSecret,
+    @NotBlank @ShortText(FieldLimits.ID) String phoneNumberId,
+    @NotNull Secret appSecret,
     @Nullable Secret nextAppSecret,
-    Secret verifyToken,
+    @NotNull Secret verifyToken,
     @Nullable Secret accessToken,
     @Nullable String businessAccountId,
-    @Nullable String apiBaseUrl,
-    @Nullable String apiVersion,
+    @HttpUrl @Nullable String apiBaseUrl,
+    @Pattern(regexp = "v\\d{1,3}\\.\\d{1,2}", message = "must look like v26.0")
+        @Nullable String apiVersion,
     boolean commands,
     boolean chatRouting,
     @Nullable String interactionRequestTemplate,
-    @Nullable Integer messagesPerSecond,
+    @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
     boolean sandbox)
     implements ProfileSettings {
@@ -36,16 +42,7 @@ public record WhatsAppSettings(
   private static final String VERSION = "v26.0";
 
   public WhatsAppSettings {
-    phoneNumberId = Check.required(phoneNumberId, "phone_number_id").strip();
-    Check.length(phoneNumberId, Limits.ID, "phone_number_id");
-    Check.required(appSecret, "app_secret");
-    Check.required(verifyToken, "verify_token");
-    Check.httpUrl(apiBaseUrl, "api_base_url");
-    Check.that(
-        apiVersion == null || apiVersion.matches("v\\d{1,3}\\.\\d{1,2}"),
-        "api_version",
-        "must look like v26.0");
-    Check.rate(messagesPerSecond);
+    phoneNumberId = requireNonNullElse(phoneNumberId, "").strip();
   }
 
   @Override
@@ -57,7 +54,10 @@ public record WhatsAppSettings(
     return appSecret.andNext(nextAppSecret);
   }
 
-  /** The numbers of one app share a secret, also while one of them is ahead in a rotation. */
+  /**
+   * Profiles of one Meta app share a secret. Any match counts, because one may be ahead in a
+   * rotation.
+   */
   boolean isOfSameApp(WhatsAppSettings other) {
     return appSecrets().stream()
         .anyMatch(
@@ -76,12 +76,8 @@ public record WhatsAppSettings(
    */
   public URI graph(String id, String suffix) {
     String base = requireNonNullElse(apiBaseUrl, GRAPH).replaceAll("/+$", "");
-    return URI.create(
-        base
-            + "/"
-            + requireNonNullElse(apiVersion, VERSION)
-            + "/"
-            + URLEncoder.encode(id, UTF_8).replace("%3D", "=")
-            + suffix);
+    String version = requireNonNullElse(apiVersion, VERSION);
+    String object = URLEncoder.encode(id, UTF_8).replace("%3D", "=");
+    return URI.create(base + "/" + version + "/" + object + suffix);
   }
 }

@@ -6,22 +6,22 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
+import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
-import dev.switchboard.inbound.webhook.SandboxReceiver;
 import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.UUID;
 
-/** Writes for the simulator what Meta would post. */
+/** Builds the request that Meta would post for a simulated customer. */
 @Singleton
 final class WhatsAppSimulator implements ChannelSimulator {
   private static final String DISPLAY_NUMBER = "15550000001";
 
   private final WhatsAppChannel channel;
-  private final SandboxReceiver sandbox;
+  private final Sandbox sandbox;
 
-  WhatsAppSimulator(WhatsAppChannel channel, SandboxReceiver sandbox) {
+  WhatsAppSimulator(WhatsAppChannel channel, Sandbox sandbox) {
     this.channel = channel;
     this.sandbox = sandbox;
   }
@@ -37,17 +37,18 @@ final class WhatsAppSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction act) {
-    String from = channel.identifier(act.from()).value();
+  public Arrived deliver(String profile, CustomerAction action) {
+    String from = channel.identifier(action.from()).value();
     return sandbox.deliver(
         channel,
         profile,
-        act,
-        (profiles, own) -> channel.read(profiles, own, envelope(own.settings(), from, act)));
+        action,
+        (profiles, current) ->
+            channel.read(profiles, current, envelope(current.settings(), from, action)));
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage prompt) {
+  public ObjectNode platforms(String profile, StubMessage message) {
     ObjectNode platforms = Json.MAPPER.createObjectNode();
     platforms
         .putObject("meta_whatsapp")
@@ -55,12 +56,12 @@ final class WhatsAppSimulator implements ChannelSimulator {
         .put("message_type", "menu")
         .putObject("params")
         .putObject("menu")
-        .put("body", prompt.text())
-        .set("options", Json.MAPPER.valueToTree(prompt.buttons()));
+        .put("body", message.text())
+        .set("options", Json.MAPPER.valueToTree(message.buttons()));
     return platforms;
   }
 
-  private static byte[] envelope(WhatsAppSettings settings, String from, CustomerAction act) {
+  private static byte[] envelope(WhatsAppSettings settings, String from, CustomerAction action) {
     ObjectNode envelope = Json.MAPPER.createObjectNode().put("object", "whatsapp_business_account");
     ObjectNode value =
         envelope
@@ -81,7 +82,7 @@ final class WhatsAppSimulator implements ChannelSimulator {
         .addObject()
         .put("wa_id", from)
         .putObject("profile")
-        .put("name", act.name());
+        .put("name", action.name());
     ObjectNode message =
         value
             .putArray("messages")
@@ -89,31 +90,31 @@ final class WhatsAppSimulator implements ChannelSimulator {
             .put("from", from)
             .put("id", "wamid.simulated-" + UUID.randomUUID())
             .put("timestamp", Long.toString(Instant.now().getEpochSecond()));
-    if (act.replyTo() != null) {
-      message.putObject("context").put("id", act.replyTo());
+    if (action.replyTo() != null) {
+      message.putObject("context").put("id", action.replyTo());
     }
-    addContent(message, act);
+    addContent(message, action);
     return Json.write(envelope).getBytes(UTF_8);
   }
 
-  private static void addContent(ObjectNode message, CustomerAction act) {
-    if (act.tap() != null) {
+  private static void addContent(ObjectNode message, CustomerAction action) {
+    if (action.tap() != null) {
       typed(message, "interactive")
           .put("type", "button_reply")
-          .set("button_reply", Json.MAPPER.valueToTree(act.tap()));
-    } else if (act.file() != null) {
+          .set("button_reply", Json.MAPPER.valueToTree(action.tap()));
+    } else if (action.file() != null) {
       ObjectNode media =
-          typed(message, act.file().kind())
+          typed(message, action.file().kind())
               .put("id", "simulated")
-              .put("mime_type", act.file().contentType());
-      if (act.file().kind().equals("document")) {
-        media.put("filename", act.file().name());
+              .put("mime_type", action.file().contentType());
+      if (action.file().kind().equals("document")) {
+        media.put("filename", action.file().name());
       }
-      if (!act.text().isEmpty()) {
-        media.put("caption", act.text());
+      if (!action.text().isEmpty()) {
+        media.put("caption", action.text());
       }
     } else {
-      typed(message, "text").put("body", act.text());
+      typed(message, "text").put("body", action.text());
     }
   }
 

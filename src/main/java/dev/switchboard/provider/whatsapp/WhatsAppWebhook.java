@@ -1,59 +1,60 @@
 package dev.switchboard.provider.whatsapp;
 
-import dev.switchboard.inbound.webhook.WebhookReceiver;
+import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import io.vertx.core.MultiMap;
-import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.enterprise.event.Observes;
-import jakarta.inject.Singleton;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.util.concurrent.CompletionStage;
 
-/** The URL that Meta calls: its handshake and its deliveries. */
-@Singleton
-final class WhatsAppWebhook {
+/** Receives the requests that Meta posts, and answers its handshake. */
+@Path("/webhooks/whatsapp/{profile}")
+public final class WhatsAppWebhook {
   private final WhatsAppChannel channel;
-  private final WebhookReceiver webhooks;
+  private final Webhooks webhooks;
   private final ProfileCache profiles;
 
-  WhatsAppWebhook(WhatsAppChannel channel, WebhookReceiver webhooks, ProfileCache profiles) {
+  WhatsAppWebhook(WhatsAppChannel channel, Webhooks webhooks, ProfileCache profiles) {
     this.channel = channel;
     this.webhooks = webhooks;
     this.profiles = profiles;
   }
 
-  void install(@Observes Router router) {
-    router.get(channel.webhookPath(":profile")).handler(this::handshake);
-    router.post(channel.webhookPath(":profile")).handler(this::receive);
+  @POST
+  public CompletionStage<Response> receive(RoutingContext request) {
+    String signature = request.request().getHeader(MetaSignature.HEADER);
+    return webhooks
+        .receive(
+            request,
+            channel,
+            (snapshot, profile, body) -> {
+              MetaSignature.verify(signature, profile.settings().appSecrets(), body);
+              return channel.read(snapshot, profile, body);
+            })
+        .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
   }
 
-  private void receive(RoutingContext context) {
-    String signature = context.request().getHeader(MetaSignature.HEADER);
-    webhooks.receive(
-        context,
-        channel,
-        (directory, profile, body) -> {
-          MetaSignature.verify(signature, profile.settings().appSecrets(), body);
-          return channel.read(directory, profile, body);
-        });
-  }
-
-  private void handshake(RoutingContext context) {
-    String name = context.pathParam("profile");
-    MultiMap query = context.queryParams();
-    WebhookReceiver.answer(
-        context,
-        profiles
-            .refresh()
-            .thenApply(directory -> challenge(directory.require(channel, name), query)),
-        challenge ->
-            context
-                .response()
-                .putHeader("Content-Type", "text/plain; charset=utf-8")
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .end(challenge));
+  /** Meta calls this when the URL is saved, and expects its challenge back as plain text. */
+  @GET
+  public CompletionStage<Response> handshake(
+      @PathParam("profile") String name, RoutingContext request) {
+    MultiMap query = request.queryParams();
+    return profiles
+        .refresh()
+        .thenApply(
+            snapshot ->
+                Response.ok(challenge(snapshot.require(channel, name), query))
+                    .header("Content-Type", "text/plain; charset=utf-8")
+                    .header("X-Content-Type-Options", "nosniff")
+                    .build());
   }
 
   private static String challenge(Profile<WhatsAppSettings> profile, MultiMap query) {

@@ -4,7 +4,7 @@ import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.lease.Lease;
 import org.jspecify.annotations.Nullable;
 
-/** What a reader leaves with its lease for whichever node reads the mailbox next. */
+/** Saves the folder position with the lease, for whichever node reads the mailbox next. */
 final class Checkpoint {
   private final Lease lease;
   private @Nullable FolderPosition saved;

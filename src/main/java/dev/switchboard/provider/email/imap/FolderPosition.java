@@ -9,14 +9,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a folder has been read. Mail above the backlog is always taken; the backlog is what the
- * folder held when its UIDs were first seen, and is sifted.
+ * How far a folder has been read. The backlog is the mail that the folder held when its current
+ * UIDVALIDITY was first seen. It is filtered by age and by the setting {@code existing}; later mail
+ * is always read.
  *
- * @param mailbox which server, user and folder this is about
+ * @param mailbox the user, server and folder that this position is for
+ * @param backlogEnd the highest UID of the backlog
  * @param since when reading this mailbox began
- * @param floor backlog older than this was dealt with under earlier UIDs
+ * @param floor backlog mail older than this was already read under an earlier UIDVALIDITY
  * @param caughtUpAt when the folder was last found to hold nothing new
- * @param missed UIDs that were passed because the server would not hand them over
+ * @param missed UIDs that were skipped because the server failed to deliver them
  */
 record FolderPosition(
     String mailbox,
@@ -27,13 +29,16 @@ record FolderPosition(
     Instant floor,
     Instant caughtUpAt,
     List<Long> missed) {
-  /** Covers a server's clock that is off. The intake drops what is read twice. */
+  /** Allows for a server's clock being wrong. The intake drops mail that is read twice. */
   private static final Duration OVERLAP = Duration.ofDays(2);
 
-  /** The intake remembers a mail for longer than this. */
-  private static final Duration REMEMBERED = Duration.ofDays(7);
+  /** The intake keeps a mail's dedupe key for at least this long. */
+  private static final Duration DEDUPE_PERIOD = Duration.ofDays(7);
 
-  /** The stored position if it still holds; else one that starts at the folder's first mail. */
+  /**
+   * Returns the stored position if it is still valid, or else one that starts at the folder's first
+   * mail.
+   */
   static FolderPosition resume(
       @Nullable FolderPosition stored,
       ImapSettings settings,
@@ -58,12 +63,14 @@ record FolderPosition(
             List.of());
   }
 
-  /** As low as it can be without publishing a second time what the intake has forgotten. */
+  /**
+   * Returns the earliest time from which mail can be read again without publishing any of it twice.
+   */
   private Instant floorAt(Instant now) {
-    Instant remembered = now.minus(REMEMBERED);
-    return since.isAfter(remembered)
+    Instant dedupeStart = now.minus(DEDUPE_PERIOD);
+    return since.isAfter(dedupeStart)
         ? Instant.EPOCH
-        : Collections.min(List.of(remembered, caughtUpAt.minus(OVERLAP)));
+        : Collections.min(List.of(dedupeStart, caughtUpAt.minus(OVERLAP)));
   }
 
   boolean wants(Mailbox.Listed mail, ImapSettings.Existing existing) {
@@ -87,7 +94,7 @@ record FolderPosition(
     return new FolderPosition(mailbox, uidValidity, lastUid, backlogEnd, since, floor, now, missed);
   }
 
-  /** With this UID as the last to be tried again. */
+  /** Returns a copy with this UID at the end of those to be retried. */
   FolderPosition missing(long uid) {
     return withMissed(Stream.concat(found(uid).missed.stream(), Stream.of(uid)));
   }

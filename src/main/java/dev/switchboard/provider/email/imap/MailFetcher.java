@@ -3,8 +3,7 @@ package dev.switchboard.provider.email.imap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.channel.InboundItem;
-import dev.switchboard.inbound.intake.Intake;
-import dev.switchboard.inbound.intake.LargeInputs;
+import dev.switchboard.channel.PollerIntake;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.provider.email.MailItems;
 import dev.switchboard.provider.email.PostedMail;
@@ -17,61 +16,57 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 
-/** Brings one mail from the server into the intake, or parks a note that says why it cannot. */
+/** Fetches a mail and submits it to the intake. If it cannot, it parks an item that says why. */
 final class MailFetcher {
-  private static final int ATTEMPTS = 4;
+  private static final int MAX_ATTEMPTS = 4;
 
   private final Profile<EmailSettings> profile;
   private final MailItems items;
-  private final Intake intake;
-  private final LargeInputs turns;
+  private final PollerIntake intake;
   private final long sizeLimit;
-  private String failing = "";
+  private String currentMail = "";
   private int failures;
 
   MailFetcher(
-      Profile<EmailSettings> profile,
-      MailItems items,
-      Intake intake,
-      LargeInputs turns,
-      long sizeLimit) {
+      Profile<EmailSettings> profile, MailItems items, PollerIntake intake, long sizeLimit) {
     this.profile = profile;
     this.items = items;
     this.intake = intake;
-    this.turns = turns;
+
     this.sizeLimit = sizeLimit;
   }
 
-  /** Returns once the mail or its note is committed; false if it is worth another try later. */
-  boolean take(Mailbox mailbox, long uidValidity, Mailbox.Listed mail)
+  /**
+   * Blocks until the mail or a parked item is committed. Returns false if the mail should be
+   * retried later.
+   */
+  boolean submitOrPark(Mailbox mailbox, long uidValidity, Mailbox.Listed mail)
       throws MessagingException, IOException {
     String name = "UID " + mail.uid() + " (UIDVALIDITY " + uidValidity + ")";
-    failures = name.equals(failing) ? failures : 0;
-    failing = name;
+    failures = name.equals(currentMail) ? failures : 0;
+    currentMail = name;
     if (mail.size() > sizeLimit) {
-      submit(
-          note(
-              name,
-              "is larger than the limit of "
-                  + sizeLimit
-                  + " bytes (SWITCHBOARD_LIMITS_EMAIL_REQUEST). It is still in the mailbox; raise"
-                  + " the limit, and move it out of the folder and back."));
-    } else if (failures >= ATTEMPTS) {
-      submit(
-          note(
-              name,
-              "was not handed over by the server in "
-                  + ATTEMPTS
-                  + " attempts. It is asked for again, at least hourly, for as long as it is in the"
-                  + " folder."));
+      park(
+          name,
+          "is larger than the limit of "
+              + sizeLimit
+              + " bytes (SWITCHBOARD_LIMITS_EMAIL_REQUEST). It is still in the mailbox; raise"
+              + " the limit, and move it out of the folder and back.");
+    } else if (failures >= MAX_ATTEMPTS) {
+      park(
+          name,
+          "was not handed over by the server in "
+              + MAX_ATTEMPTS
+              + " attempts. It is asked for again, at least hourly, for as long as it is in the"
+              + " folder.");
       return false;
     } else {
-      takeOrFail(mailbox, mail);
+      fetchAndSubmit(mailbox, mail);
     }
     return true;
   }
 
-  void takeOrFail(Mailbox mailbox, Mailbox.Listed mail) throws MessagingException, IOException {
+  void fetchAndSubmit(Mailbox mailbox, Mailbox.Listed mail) throws MessagingException, IOException {
     try (Spool spool = new Spool()) {
       submit(
           items.read(profile, new PostedMail(Format.RAW, List.of(), fetch(mailbox, mail, spool))));
@@ -79,15 +74,10 @@ final class MailFetcher {
   }
 
   private void submit(InboundItem item) {
-    LargeInputs.Turn turn = turns.turnFor(item.weight()).join();
-    try {
-      intake.submit(profile, List.of(item)).join();
-    } finally {
-      turn.end();
-    }
+    intake.submit(profile, List.of(item)).join();
   }
 
-  /** Only these failures count against the mail; PostgreSQL's are not its fault. */
+  /** Only a failure to download counts against the mail's attempts. A database outage does not. */
   private Bytes fetch(Mailbox mailbox, Mailbox.Listed mail, Spool spool)
       throws MessagingException, IOException {
     failures++;
@@ -101,8 +91,8 @@ final class MailFetcher {
     }
   }
 
-  private InboundItem note(String name, String complaint) {
+  private void park(String name, String complaint) {
     String reason = "The mail with " + name + " " + complaint;
-    return InboundItem.unreadable(profile, reason.getBytes(UTF_8), reason);
+    submit(InboundItem.unreadable(profile, reason.getBytes(UTF_8), reason));
   }
 }

@@ -40,14 +40,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection to one folder. It only reads, so flags stay as people left them. */
 final class Mailbox implements AutoCloseable {
-  private static final int PAGE = 500;
+  private static final int PAGE_SIZE = 500;
   private static final ThreadFactory TIMERS = Threads.named("imap-idle");
 
   /** A mail as the folder lists it. */
   record Listed(long uid, boolean seen, Instant receivedAt, long size) {}
 
   private final ImapSettings settings;
-  private final Duration patience;
+  private final Duration timeout;
   private final Sockets sockets = new Sockets();
   private final IMAPStore store;
   private @Nullable IMAPFolder folder;
@@ -56,9 +56,9 @@ final class Mailbox implements AutoCloseable {
   private boolean canIdle;
   private boolean idleWasTried;
 
-  Mailbox(ImapSettings settings, Duration patience) {
+  Mailbox(ImapSettings settings, Duration timeout) {
     this.settings = settings;
-    this.patience = patience;
+    this.timeout = timeout;
     this.store =
         new IMAPStore(
             Session.getInstance(properties()), new URLName("imap", null, -1, null, null, null));
@@ -66,11 +66,12 @@ final class Mailbox implements AutoCloseable {
 
   void connect(Secret passwordOrToken) throws MessagingException {
     store.connect(settings.host(), settings.port(), settings.username(), passwordOrToken.reveal());
-    // Asked while the folder has the connection, Angus Mail would open a second one.
+    // This is asked before the folder is open, because Angus Mail would then open a second
+    // connection for it.
     canIdle = settings.idle() && store.hasCapability("IDLE");
   }
 
-  /** Opens the folder afresh, which is when a server tells its UIDVALIDITY, and gives that. */
+  /** Opens the folder again and returns its UIDVALIDITY, which a server reports only on opening. */
   long open() throws MessagingException {
     if (folder != null && folder.isOpen()) {
       folder.close(false);
@@ -90,14 +91,14 @@ final class Mailbox implements AutoCloseable {
     return countAtOpen == 0 ? 0 : folder().getUID(folder().getMessage(countAtOpen));
   }
 
-  /** The next page of mail above this UID, oldest first. */
+  /** Returns the next page of mail above this UID, oldest first. */
   List<Listed> after(long uid) throws MessagingException {
     if (unlisted.isEmpty()) {
       unlisted.addAll(newerThan(uid));
     }
     return describe(
         Stream.generate(unlisted::remove)
-            .limit(Math.min(PAGE, unlisted.size()))
+            .limit(Math.min(PAGE_SIZE, unlisted.size()))
             .toArray(Message[]::new));
   }
 
@@ -146,7 +147,7 @@ final class Mailbox implements AutoCloseable {
     return listed;
   }
 
-  /** The mail's bytes as the server has them. */
+  /** Streams the mail's bytes as the server has them. */
   InputStream read(long uid) throws MessagingException {
     IMAPMessage message = (IMAPMessage) folder().getMessageByUID(uid);
     if (message == null) {
@@ -166,9 +167,10 @@ final class Mailbox implements AutoCloseable {
       return;
     }
     CountDownLatch returned = new CountDownLatch(1);
-    // Any call on the folder ends IDLE. On a dead line that call hangs too, so the line is cut.
-    unless(returned, pause, idling::isOpen);
-    unless(returned, pause.plus(patience), sockets::cut);
+    // Any call on the folder ends IDLE. On a dead connection that call hangs too, so the socket is
+    // then closed.
+    runUnlessDone(returned, pause, idling::isOpen);
+    runUnlessDone(returned, pause.plus(timeout), sockets::closeAll);
     try {
       idling.idle(true);
     } finally {
@@ -179,7 +181,7 @@ final class Mailbox implements AutoCloseable {
   /** Any thread may call this, and whatever waits for the server then fails. */
   @Override
   public void close() {
-    sockets.cut();
+    sockets.closeAll();
   }
 
   /**
@@ -206,7 +208,7 @@ final class Mailbox implements AutoCloseable {
     }
   }
 
-  private static void unless(CountDownLatch done, Duration wait, Runnable action) {
+  private static void runUnlessDone(CountDownLatch done, Duration wait, Runnable action) {
     Runnable timer =
         () -> {
           try {
@@ -232,8 +234,8 @@ final class Mailbox implements AutoCloseable {
     all.put(
         "mail.imap.starttls.required", String.valueOf(settings.security() == Security.STARTTLS));
     all.put("mail.imap.ssl.checkserveridentity", "true");
-    all.put("mail.imap.connectiontimeout", String.valueOf(patience.toMillis()));
-    all.put("mail.imap.timeout", String.valueOf(patience.toMillis()));
+    all.put("mail.imap.connectiontimeout", String.valueOf(timeout.toMillis()));
+    all.put("mail.imap.timeout", String.valueOf(timeout.toMillis()));
     all.put("mail.imap.peek", "true");
     all.put("mail.imap.fetchsize", String.valueOf(1024 * 1024));
     if (settings.oauth2() != null) {

@@ -22,57 +22,61 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one mailbox while the lease is held, over one connection at a time. */
 final class MailboxReader {
-  private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
-  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(1);
+  private static final Duration MIN_BACK_OFF = Duration.ofMillis(500);
+  private static final Duration MAX_BACK_OFF = Duration.ofMinutes(1);
 
-  private static final Duration FIRST_REVISIT = Duration.ofSeconds(2);
-  private static final Duration LONGEST_REVISIT = Duration.ofHours(1);
+  private static final Duration MIN_MISSED_BACK_OFF = Duration.ofSeconds(2);
+  private static final Duration MAX_MISSED_BACK_OFF = Duration.ofHours(1);
 
   private final ImapSettings settings;
   private final Lease lease;
   private final Checkpoint checkpoint;
   private final MailFetcher fetcher;
-  private final Duration patience;
+  private final Duration timeout;
   private final @Nullable AccessTokens tokens;
 
-  /** A moment back, since a reader starts a second or two after its profile is saved. */
+  /**
+   * This is set a little in the past, because a reader starts a second or two after its profile is
+   * saved.
+   */
   private final Instant startedAt = Instant.now().minusSeconds(3);
 
   private @Nullable Secret credential;
-  private Duration pause = FIRST_PAUSE;
-  private Duration revisitPause = FIRST_REVISIT;
-  private Instant revisitAt = Instant.MIN;
+  private Duration backOff = MIN_BACK_OFF;
+  private Duration missedBackOff = MIN_MISSED_BACK_OFF;
+  private Instant retryMissedAt = Instant.MIN;
 
   MailboxReader(
       ImapSettings settings,
       Lease lease,
       @Nullable AccessTokens tokens,
       MailFetcher fetcher,
-      Duration patience) {
+      Duration timeout) {
     this.settings = settings;
     this.lease = lease;
     this.checkpoint = new Checkpoint(lease);
     this.fetcher = fetcher;
-    this.patience = patience;
+    this.timeout = timeout;
     this.tokens = tokens;
   }
 
   void run() throws InterruptedException {
     while (lease.isHeld()) {
-      try (Mailbox mailbox = new Mailbox(settings, patience)) {
+      try (Mailbox mailbox = new Mailbox(settings, timeout)) {
         lease.closeAtEnd(mailbox);
         read(mailbox);
       } catch (MessagingException | IOException | RuntimeException failure) {
         if (tokens != null && failure instanceof AuthenticationFailedException) {
           tokens.forget();
         }
-        // An edit of the profile is no fault: it ends the lease within a moment.
+        // An edit of the profile is not reported as a failure, because the poller is about to be
+        // restarted.
         if (!(failure.getCause() instanceof StaleProfileException)) {
           lease.fail(describe(failure));
         }
       }
-      lease.pause(pause);
-      pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
+      lease.pause(backOff);
+      backOff = Collections.min(List.of(backOff.multipliedBy(2), MAX_BACK_OFF));
     }
   }
 
@@ -89,7 +93,7 @@ final class MailboxReader {
         lease.report("polling");
         lease.pause(interval);
       }
-      pause = FIRST_PAUSE;
+      backOff = MIN_BACK_OFF;
     }
   }
 
@@ -104,40 +108,43 @@ final class MailboxReader {
     while (!page.isEmpty()) {
       for (Mailbox.Listed mail : page) {
         if (position.wants(mail, settings.existing())) {
-          boolean settled = fetcher.take(mailbox, validity, mail);
+          boolean done = fetcher.submitOrPark(mailbox, validity, mail);
           position =
-              checkpoint.save((settled ? position : position.missing(mail.uid())).past(mail.uid()));
-          pause = FIRST_PAUSE;
+              checkpoint.save((done ? position : position.missing(mail.uid())).past(mail.uid()));
+          backOff = MIN_BACK_OFF;
         }
       }
       position = checkpoint.save(position.past(page.get(page.size() - 1).uid()));
       page = mailbox.after(position.lastUid());
     }
-    // By the hour, so that a quiet folder costs hardly any writes.
+    // The time is rounded to the hour, so that a quiet folder causes few database writes.
     position = checkpoint.save(position.caughtUp(began.truncatedTo(ChronoUnit.HOURS)));
-    if (!position.missed().isEmpty() && began.isAfter(revisitAt)) {
-      revisit(mailbox, position);
+    if (!position.missed().isEmpty() && began.isAfter(retryMissedAt)) {
+      retryMissed(mailbox, position);
     }
   }
 
-  /** Each goes to the back before its try, so that one which always fails hides no other. */
-  private void revisit(Mailbox mailbox, FolderPosition start)
+  /**
+   * Each UID moves to the end of the list before its attempt, so one that always fails blocks no
+   * other.
+   */
+  private void retryMissed(Mailbox mailbox, FolderPosition start)
       throws MessagingException, IOException {
-    revisitAt = Instant.now().plus(revisitPause);
-    revisitPause = Collections.min(List.of(revisitPause.multipliedBy(2), LONGEST_REVISIT));
+    retryMissedAt = Instant.now().plus(missedBackOff);
+    missedBackOff = Collections.min(List.of(missedBackOff.multipliedBy(2), MAX_MISSED_BACK_OFF));
     FolderPosition position = start;
     for (long uid : start.missed()) {
       position = checkpoint.save(position.missing(uid));
       Optional<Mailbox.Listed> mail = mailbox.find(uid);
       if (mail.isPresent()) {
-        fetcher.takeOrFail(mailbox, mail.get());
+        fetcher.fetchAndSubmit(mailbox, mail.get());
       }
       position = checkpoint.save(position.found(uid));
     }
-    revisitPause = FIRST_REVISIT;
+    missedBackOff = MIN_MISSED_BACK_OFF;
   }
 
-  /** A server may repeat the command that it refuses, and with it the password. */
+  /** Masks the credential, because a server may quote the command that it refuses. */
   private String describe(Exception failure) {
     if (failure instanceof FolderNotFoundException) {
       return "The server has no folder " + settings.folder() + ".";
@@ -149,10 +156,12 @@ final class MailboxReader {
     while (cause.getCause() != null) {
       cause = cause.getCause();
     }
-    String said = Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
+    String message =
+        Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
     String detail =
         Text.cut(
-            Text.clean(credential == null ? said : said.replace(credential.reveal(), "***")), 300);
+            Text.clean(credential == null ? message : message.replace(credential.reveal(), "***")),
+            300);
     return (failure instanceof AuthenticationFailedException
             ? "The server refused the login: "
             : "Reading " + settings.host() + ":" + settings.port() + " failed: ")

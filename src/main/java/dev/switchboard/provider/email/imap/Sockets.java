@@ -11,17 +11,17 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sockets of one connection, so that another thread can cut it. Angus Mail's own ways to end
- * IDLE all wait for the server, which never answers on a dead line.
+ * Tracks the sockets of one connection, so that another thread can close them. Angus Mail's own
+ * ways to end IDLE all wait for the server, which never answers on a dead connection.
  */
 final class Sockets extends SocketFactory {
   private static final Logger LOG = Logger.getLogger(Sockets.class);
 
   private final List<Socket> open = new ArrayList<>();
-  private boolean cut;
+  private boolean closed;
 
-  synchronized void cut() {
-    cut = true;
+  synchronized void closeAll() {
+    closed = true;
     for (Socket socket : open) {
       try {
         socket.close();
@@ -33,7 +33,7 @@ final class Sockets extends SocketFactory {
 
   @Override
   public synchronized Socket createSocket() throws IOException {
-    if (cut) {
+    if (closed) {
       throw new IOException("The connection has been closed");
     }
     open.removeIf(Socket::isClosed);

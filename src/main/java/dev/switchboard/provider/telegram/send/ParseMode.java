@@ -11,23 +11,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The markup that a notification's texts are written in. */
 enum ParseMode {
-  /** No {@code parse_mode}: ordinary Markdown, which is sent as MarkdownV2. */
+  /**
+   * The default when no {@code parse_mode} is given: ordinary Markdown, converted to MarkdownV2.
+   */
   COMMON("MarkdownV2"),
   MARKDOWN_V2("MarkdownV2"),
   LEGACY("Markdown"),
   HTML("HTML");
 
-  final String atTelegram;
+  final String apiName;
 
-  ParseMode(String atTelegram) {
-    this.atTelegram = atTelegram;
+  ParseMode(String apiName) {
+    this.apiName = apiName;
   }
 
   static Optional<ParseMode> named(@Nullable String name) {
     return name == null || name.isBlank()
         ? Optional.of(COMMON)
         : Stream.of(MARKDOWN_V2, LEGACY, HTML)
-            .filter(mode -> mode.atTelegram.equalsIgnoreCase(name))
+            .filter(mode -> mode.apiName.equalsIgnoreCase(name))
             .findFirst();
   }
 
@@ -41,7 +43,7 @@ enum ParseMode {
         });
   }
 
-  /** The text as Telegram is to get it. */
+  /** Converts the text to the markup that is sent, and scans it for splitting. */
   Markup read(String text) {
     return switch (this) {
       case COMMON -> TelegramMarkup.scan(TelegramMarkup.fromMarkdown(text));

@@ -9,7 +9,6 @@ import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.platform.api.Check;
-import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a notification's fields into Bot API calls. Text that is too long makes several. */
 final class TelegramComposer {
-  private static final int TEXT = 4_096;
-  private static final int CAPTION = 1_024;
-  private static final int BUTTONS = 100;
-  private static final int CALLBACK_BYTES = 64;
+  private static final int MAX_TEXT = 4_096;
+  private static final int MAX_CAPTION = 1_024;
+  private static final int MAX_BUTTONS = 100;
+  private static final int MAX_CALLBACK_BYTES = 64;
 
   private final TelegramFields fields;
   private final ParseMode mode;
@@ -36,24 +35,21 @@ final class TelegramComposer {
 
   List<TelegramPart> parts() {
     return switch (fields.messageType()) {
-      case TEXT -> of(fields.text(), text -> texts(mode.read(text.text()).split(TEXT)));
-      case MEDIA -> of(fields.media(), this::media);
-      case LOCATION -> of(fields.location(), TelegramComposer::location);
+      case TEXT -> partsOf(fields.text(), text -> texts(mode.read(text.text()).split(MAX_TEXT)));
+      case MEDIA -> partsOf(fields.media(), this::media);
+      case LOCATION -> partsOf(fields.location(), TelegramComposer::location);
       case CONTACT ->
-          of(
+          partsOf(
               fields.contact(),
               contact ->
                   List.of(new TelegramPart("sendContact", Json.MAPPER.valueToTree(contact), null)));
-      case MENU -> of(fields.menu(), this::menu);
+      case MENU -> partsOf(fields.menu(), this::menu);
     };
   }
 
-  private <T> List<TelegramPart> of(@Nullable T given, Function<T, List<TelegramPart>> compose) {
-    String field = fields.messageType().label();
-    T content = Check.required(given, field);
-    List<TelegramPart> parts = RequestException.within(field, () -> compose.apply(content));
-    Check.that(!parts.isEmpty(), field, "must not be empty");
-    return parts;
+  private <T> List<TelegramPart> partsOf(
+      @Nullable T given, Function<T, List<TelegramPart>> compose) {
+    return PayloadChecks.parts(given, fields.messageType().label(), "must not be empty", compose);
   }
 
   private List<TelegramPart> texts(List<String> pieces) {
@@ -65,7 +61,7 @@ final class TelegramComposer {
                     Json.MAPPER
                         .createObjectNode()
                         .put("text", piece)
-                        .put("parse_mode", mode.atTelegram),
+                        .put("parse_mode", mode.apiName),
                     null))
         .toList();
   }
@@ -80,28 +76,32 @@ final class TelegramComposer {
     List<TelegramPart> parts = new ArrayList<>();
     for (int i = 0; i < given.size(); i++) {
       String field = "files[" + i + "]";
-      OutboundFile medium = given.get(i).resolve(files, field);
-      medium.checkSize(medium.kind() == OutboundFile.Kind.IMAGE ? 10 : 50, field, "Telegram");
-      parts.addAll(captioned(medium, i == 0 ? media.caption() : null));
+      OutboundFile file = given.get(i).resolve(files, field);
+      file.checkSize(file.kind() == OutboundFile.Kind.IMAGE ? 10 : 50, field, "Telegram");
+      parts.addAll(captioned(file, i == 0 ? media.caption() : null));
     }
     return parts;
   }
 
-  /** What does not fit into the caption follows as text. */
-  private List<TelegramPart> captioned(OutboundFile medium, @Nullable String caption) {
+  /**
+   * Sends a file with a caption. Text that does not fit into the caption follows in messages of its
+   * own.
+   */
+  private List<TelegramPart> captioned(OutboundFile file, @Nullable String caption) {
     List<String> pieces =
-        new ArrayList<>(caption == null ? List.of() : mode.read(caption).split(CAPTION, TEXT));
-    String field = TelegramPart.fileField(medium);
+        new ArrayList<>(
+            caption == null ? List.of() : mode.read(caption).split(MAX_CAPTION, MAX_TEXT));
+    String field = TelegramPart.fileField(file);
     ObjectNode parameters = Json.MAPPER.createObjectNode();
-    if (medium.url() != null) {
-      parameters.put(field, medium.url());
+    if (file.url() != null) {
+      parameters.put(field, file.url());
     }
     if (!pieces.isEmpty()) {
-      parameters.put("caption", pieces.remove(0)).put("parse_mode", mode.atTelegram);
+      parameters.put("caption", pieces.remove(0)).put("parse_mode", mode.apiName);
     }
     String method = "send" + Character.toUpperCase(field.charAt(0)) + field.substring(1);
     return Stream.concat(
-            Stream.of(new TelegramPart(method, parameters, medium.url() == null ? medium : null)),
+            Stream.of(new TelegramPart(method, parameters, file.url() == null ? file : null)),
             texts(pieces).stream())
         .toList();
   }
@@ -125,8 +125,8 @@ final class TelegramComposer {
   private List<TelegramPart> menu(Menu menu) {
     List<TelegramPart> parts =
         menu.medium()
-            .map(medium -> captioned(medium, menu.asText()))
-            .orElseGet(() -> texts(mode.read(menu.asText()).split(TEXT)));
+            .map(file -> captioned(file, menu.asText()))
+            .orElseGet(() -> texts(mode.read(menu.asText()).split(MAX_TEXT)));
     if (!menu.options().isEmpty() && !parts.isEmpty()) {
       ArrayNode rows =
           parts
@@ -134,12 +134,12 @@ final class TelegramComposer {
               .parameters()
               .putObject("reply_markup")
               .putArray("inline_keyboard");
-      for (Menu.Option option : PayloadChecks.items(menu.options(), BUTTONS, "options")) {
+      for (Menu.Option option : PayloadChecks.items(menu.options(), MAX_BUTTONS, "options")) {
         int bytes = option.id().getBytes(UTF_8).length;
         Check.that(
-            bytes <= CALLBACK_BYTES,
+            bytes <= MAX_CALLBACK_BYTES,
             "options[" + rows.size() + "].id",
-            "has " + bytes + " bytes, and the limit is " + CALLBACK_BYTES);
+            "has " + bytes + " bytes, and the limit is " + MAX_CALLBACK_BYTES);
         rows.addArray().addObject().put("text", option.title()).put("callback_data", option.id());
       }
     }

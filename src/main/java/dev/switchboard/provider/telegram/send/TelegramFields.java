@@ -6,36 +6,35 @@ import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
-import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.channel.send.TextField;
 import dev.switchboard.platform.api.Check;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotNull;
 import java.util.List;
 import java.util.Locale;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The {@code telegram} platform of a notification. Each part checks Telegram's limits on itself.
- */
+/** The {@code telegram} platform of a notification, with Telegram's limits. */
 record TelegramFields(
-    Type messageType,
+    @NotNull Type messageType,
     @Nullable TextField text,
     @Nullable Media media,
-    @Nullable Location location,
-    @Nullable Contact contact,
+    @Valid @Nullable Location location,
+    @Valid @Nullable Contact contact,
     @Nullable Menu menu,
     @Nullable String parseMode,
-    @Nullable Long messageThreadId) {
+    @Min(value = 0, message = "must be a topic's id, or 0 for none")
+        @Nullable Long messageThreadId) {
 
   TelegramFields {
-    Check.required(messageType, "message_type");
+
     Check.that(
         ParseMode.named(parseMode).isPresent(),
         "parse_mode",
         "must be MarkdownV2, HTML or Markdown, or be left out for ordinary Markdown");
-    Check.that(
-        messageThreadId == null || messageThreadId >= 0,
-        "message_thread_id",
-        "must be a topic's id, or 0 for none");
   }
 
   enum Type {
@@ -68,20 +67,18 @@ record TelegramFields(
   }
 
   record Location(
-      Double latitude,
-      Double longitude,
+      @NotNull @Range(min = -90, max = 90) Double latitude,
+      @NotNull @Range(min = -180, max = 180) Double longitude,
       @JsonAlias("title") @Nullable String name,
-      @Nullable String address) {
-    Location {
-      PayloadChecks.coordinates(latitude, longitude);
-    }
-  }
+      @Nullable String address) {}
 
   record Contact(
-      String phoneNumber, String firstName, @Nullable String lastName, @Nullable String vcard) {
+      @NotBlank String phoneNumber,
+      @NotBlank String firstName,
+      @Nullable String lastName,
+      @Nullable String vcard) {
     Contact {
-      Check.required(phoneNumber, "phone_number");
-      Check.required(firstName, "first_name");
+
       Check.that(
           vcard == null || vcard.getBytes(UTF_8).length <= 2_048,
           "vcard",

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Telegram's MarkdownV2 and its older Markdown. Only what shows counts towards a limit. */
+/**
+ * Writes and scans Telegram's MarkdownV2 and its older Markdown. Only visible characters count
+ * towards a limit.
+ */
 public final class TelegramMarkup {
   private static final String RESERVED = "\\_*[]()~`>#+-=|{}.!";
   private static final String FENCE = "```";
@@ -29,7 +32,7 @@ public final class TelegramMarkup {
     this.markup = new Markup(text, false);
   }
 
-  /** Any text becomes MarkdownV2 that Telegram accepts. */
+  /** Converts any text, however malformed as Markdown, to MarkdownV2 that Telegram accepts. */
   public static String fromMarkdown(String markdown) {
     Markers out = new Markers();
     for (StyledRun run : Markdown.read(markdown)) {
@@ -48,7 +51,7 @@ public final class TelegramMarkup {
     return out.finish();
   }
 
-  /** For MarkdownV2, which honours these escapes in code and in links too. */
+  /** Escapes a value for MarkdownV2, which honours these escapes in code and in links too. */
   public static String escape(String value) {
     return escape(value, RESERVED);
   }
@@ -80,7 +83,7 @@ public final class TelegramMarkup {
     return markup;
   }
 
-  /** Reads what starts here, and gives the place behind it. */
+  /** Scans the token that starts at this index, and returns the index after it. */
   private int step(int at) {
     char first = text.charAt(at);
     if (first == '\\'

@@ -1,32 +1,28 @@
 package dev.switchboard.provider.telegram.send;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.message.Content;
 import dev.switchboard.platform.json.Json;
-import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One call of the Bot API, as the queue stores it.
  *
- * @param parameters all but the chat
- * @param upload a file that goes with the call
+ * @param parameters all parameters except the chat, which is added when the call is made
+ * @param upload a stored file that is uploaded with the call
  */
 record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile upload) {
   static TelegramPart read(JsonNode stored) {
     return Json.MAPPER.convertValue(stored, TelegramPart.class);
   }
 
-  /** The parameter that takes a file of this kind. */
-  static String fileField(OutboundFile medium) {
-    return medium.kind() == OutboundFile.Kind.IMAGE ? "photo" : medium.kind().label();
+  /** Returns the name of the parameter that takes a file of this kind. */
+  static String fileField(OutboundFile file) {
+    return file.kind() == OutboundFile.Kind.IMAGE ? "photo" : file.kind().label();
   }
 
   JsonNode stored(long topic) {
@@ -37,8 +33,8 @@ record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile
     return stored;
   }
 
-  MessagePreview shown() {
-    String words = parameters.path(parameters.has("text") ? "text" : "caption").asText();
+  MessagePreview preview() {
+    String text = parameters.path(parameters.has("text") ? "text" : "caption").asText();
     Stream<String> details =
         Stream.of(
                 "photo",
@@ -53,18 +49,10 @@ record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile
                 "last_name",
                 "phone_number")
             .map(name -> parameters.path(name).asText());
-    return new MessagePreview(
-        null,
-        Stream.concat(
-                details,
-                Stream.of(
-                    ParseMode.named(parameters.path("parse_mode").asText())
-                        .orElseThrow()
-                        .plain(words)))
-            .filter(line -> !line.isEmpty())
-            .collect(Collectors.joining("\n")),
-        null,
-        upload == null ? List.of() : List.of(requireNonNull(upload.fileuuid())),
+    ParseMode mode = ParseMode.named(parameters.path("parse_mode").asText()).orElseThrow();
+    return MessagePreview.ofChat(
+        Stream.concat(details, Stream.of(mode.plain(text))),
+        upload,
         parameters.findParents("callback_data").stream()
             .map(
                 button ->

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
@@ -11,7 +12,6 @@ import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
@@ -46,23 +46,24 @@ import org.jspecify.annotations.Nullable;
 /** Sends through the Bot API. */
 @Singleton
 final class TelegramSender implements Sender<TelegramSettings> {
-  private static final int TELEGRAMS_RATE = 30;
+  private static final int DEFAULT_RATE = 30;
   private static final Set<String> MARKUP_FIELDS =
       Set.of("text", "media.caption", "menu.header", "menu.body", "menu.footer");
   private static final Pattern PEER = Pattern.compile("(?:business:(.+):)?(-?\\d+)");
 
   /**
-   * A 429 does not say whose limit it is. This many private chats in a row make it the bot's;
-   * groups have a low limit of their own.
+   * A 429 does not say whether the chat or the whole bot is over its limit. When this many private
+   * chats in a row get one, it is taken to be the bot. Groups do not count, because their own limit
+   * is low.
    */
-  private static final int FLOODED_CHATS = 3;
+  private static final int THROTTLED_CHATS_FOR_BOT_LIMIT = 3;
 
   private final TelegramChannel channel;
   private final OutgoingHttp http;
-  private final FileStore files;
+  private final StoredFiles files;
   private final Map<ProfileId, Set<String>> throttledChats = new ConcurrentHashMap<>();
 
-  TelegramSender(TelegramChannel channel, OutgoingHttp http, FileStore files) {
+  TelegramSender(TelegramChannel channel, OutgoingHttp http, StoredFiles files) {
     this.channel = channel;
     this.http = http;
     this.files = files;
@@ -109,12 +110,9 @@ final class TelegramSender implements Sender<TelegramSettings> {
 
       @Override
       public Prepared prepare(String peer, @Nullable String lastTopic) {
+        boolean inTopic = lastTopic != null && lastTopic.matches("\\d{1,18}");
         long topic =
-            requireNonNullElse(
-                fields.messageThreadId(),
-                lastTopic != null && lastTopic.matches("\\d{1,18}")
-                    ? Long.parseLong(lastTopic)
-                    : 0L);
+            requireNonNullElse(fields.messageThreadId(), inTopic ? Long.parseLong(lastTopic) : 0L);
         return Prepared.of(parts.stream().map(part -> part.stored(topic)).toList());
       }
     };
@@ -127,7 +125,7 @@ final class TelegramSender implements Sender<TelegramSettings> {
 
   @Override
   public Pace pace(TelegramSettings settings) {
-    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), TELEGRAMS_RATE));
+    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
   }
 
   @Override
@@ -152,7 +150,7 @@ final class TelegramSender implements Sender<TelegramSettings> {
 
   @Override
   public MessagePreview show(JsonNode part) {
-    return TelegramPart.read(part).shown();
+    return TelegramPart.read(part).preview();
   }
 
   private SendOutcome send(
@@ -162,30 +160,29 @@ final class TelegramSender implements Sender<TelegramSettings> {
       List<Identifier> movedTo) {
     HttpCall call = BotApi.prepare(profile.settings(), part.method());
     ObjectNode parameters = part.parameters().put("chat_id", chat);
-    Function<SendResult, SendOutcome> read =
-        result -> {
+    Function<HttpCall, SendOutcome> execute =
+        request -> {
+          SendResult result = http.send(request);
           if (!(result instanceof SendResult.Answered answer)) {
             return SendOutcome.unanswered((SendResult.Unanswered) result);
           }
-          JsonNode migrated = answer.body().path("parameters").path("migrate_to_chat_id");
-          return migrated.isIntegralNumber() && movedTo.isEmpty()
+          // If the group has become a supergroup, the message is sent there, once.
+          JsonNode newChat = answer.body().path("parameters").path("migrate_to_chat_id");
+          return newChat.isIntegralNumber() && movedTo.isEmpty()
               ? send(
                   profile,
                   part,
-                  migrated.bigIntegerValue(),
-                  List.of(Identifier.exact(migrated.asText())))
+                  newChat.bigIntegerValue(),
+                  List.of(Identifier.exact(newChat.asText())))
               : outcome(profile.id(), chat.toString(), answer, movedTo);
         };
     OutboundFile upload = part.upload();
-    return upload == null
-        ? read.apply(http.send(call.json(Json.write(parameters))))
-        : upload.withBytes(
-            files,
-            bytes ->
-                read.apply(
-                    http.send(
-                        call.multipart(
-                            parameters, upload.asUpload(TelegramPart.fileField(upload), bytes)))));
+    if (upload == null) {
+      return execute.apply(call.json(Json.write(parameters)));
+    }
+    String field = TelegramPart.fileField(upload);
+    return upload.withBytes(
+        files, bytes -> execute.apply(call.multipart(parameters, upload.asUpload(field, bytes))));
   }
 
   private SendOutcome outcome(
@@ -200,19 +197,14 @@ final class TelegramSender implements Sender<TelegramSettings> {
           !movedTo.isEmpty());
     }
     int code = body.path("error_code").asInt(answer.status());
-    ProviderError error =
-        new ProviderError(
-            code,
-            Text.cut(
-                requireNonNullElse(
-                    UntrustedJsonReader.text(body, "description"),
-                    "Telegram answered HTTP " + code + "."),
-                1_000),
-            null);
+    String title =
+        requireNonNullElse(
+            UntrustedJsonReader.text(body, "description"), "Telegram answered HTTP " + code + ".");
+    ProviderError error = new ProviderError(code, Text.cut(title, 1_000), null);
     if (code == 429) {
       Set<String> chats =
           throttledChats.computeIfAbsent(profile, id -> ConcurrentHashMap.newKeySet());
-      if (chats.size() < FLOODED_CHATS && !chat.startsWith("-")) {
+      if (chats.size() < THROTTLED_CHATS_FOR_BOT_LIMIT && !chat.startsWith("-")) {
         chats.add(chat);
       }
       long asked =
@@ -220,7 +212,9 @@ final class TelegramSender implements Sender<TelegramSettings> {
               body.path("parameters").path("retry_after").asLong(answer.retryAfter().toSeconds()),
               Duration.ofDays(1).toSeconds());
       return new SendOutcome.Retry(
-          chats.size() < FLOODED_CHATS ? SendOutcome.Cause.RECIPIENT : SendOutcome.Cause.PROFILE,
+          chats.size() < THROTTLED_CHATS_FOR_BOT_LIMIT
+              ? SendOutcome.Cause.RECIPIENT
+              : SendOutcome.Cause.PROFILE,
           Duration.ofSeconds(Math.max(asked, 0)),
           error);
     }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Whom Meta is asked to write to, and in which field. */
+/** Chooses the id that a message is addressed to, and the field of Meta's request that takes it. */
 final class Recipients {
   private static final Pattern PHONE = Pattern.compile("\\d{7,15}");
   private static final Pattern USER = Pattern.compile("([A-Z]{2}|user)\\.[A-Za-z0-9.]{1,140}");
@@ -33,8 +33,8 @@ final class Recipients {
   }
 
   /**
-   * A number goes in the form in which it was given, since test numbers are particular about that.
-   * A user id is used only where no number is known, and never in {@code to}, where Meta drops it.
+   * A number is sent as it was given, because Meta's test numbers accept only the listed spelling.
+   * A user id is used only if no number is known, and never in {@code to}, where Meta ignores it.
    */
   static void address(ObjectNode message, WhatsAppChannel channel, SendCall call) {
     if (isGroup(call.to())) {
@@ -49,15 +49,7 @@ final class Recipients {
             .toList();
     boolean givenNumber = PHONE.matcher(call.to()).matches();
     boolean stillTheirs =
-        givenNumber
-            && numbers.stream()
-                .anyMatch(
-                    known ->
-                        known.equals(call.to())
-                            || channel
-                                .identifier(known)
-                                .canonical()
-                                .equals(channel.identifier(call.to()).canonical()));
+        givenNumber && numbers.stream().anyMatch(known -> isSameNumber(channel, known, call.to()));
     if (stillTheirs || !numbers.isEmpty()) {
       // Without the plus, Meta may put the business's own country code in front.
       message.put("to", "+" + (stillTheirs ? call.to() : numbers.get(0)));
@@ -70,5 +62,10 @@ final class Recipients {
                   .orElse(call.to())
               : call.to());
     }
+  }
+
+  private static boolean isSameNumber(WhatsAppChannel channel, String one, String other) {
+    return one.equals(other)
+        || channel.identifier(one).canonical().equals(channel.identifier(other).canonical());
   }
 }

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.switchboard.channel.ReplyWindow;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.provider.whatsapp.WhatsAppChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -19,17 +21,21 @@ record Template(
     @Nullable JsonNode language,
     @Nullable List<JsonNode> components) {
   private static final String PARAMS = "whatsapp_template_params_array";
-  private static final int LONGEST_VALUE = 32_768;
+  private static final int MAX_VALUE_LENGTH = 32_768;
   private static final Pattern REFUSED_SPACE = Pattern.compile("[ \\t\\r\\n]++");
 
   Template {
     PayloadChecks.required(whatsappTemplateName, 512, "whatsapp_template_name");
   }
 
-  /** Its quick replies come back with the payloads {@code allow} and {@code reject}. */
+  /**
+   * Builds the interaction request, whose two quick replies carry the ids that the channel
+   * declares.
+   */
   static Template interactionRequest(String name) {
+    ReplyWindow window = WhatsAppChannel.REPLY_WINDOW;
     List<JsonNode> buttons = new ArrayList<>();
-    for (String payload : List.of("allow", "reject")) {
+    for (String payload : List.of(window.allowId(), window.rejectId())) {
       ObjectNode button =
           Json.MAPPER
               .createObjectNode()
@@ -79,12 +85,9 @@ record Template(
     ObjectNode component = given.deepCopy();
     if (given.path("parameters").isArray()) {
       ArrayNode parameters = component.putArray("parameters");
-      given
-          .path("parameters")
-          .forEach(
-              value ->
-                  parameters.add(
-                      parameter(value, field + ".parameters[" + parameters.size() + "]")));
+      for (JsonNode value : given.path("parameters")) {
+        parameters.add(parameter(value, field + ".parameters[" + parameters.size() + "]"));
+      }
     }
     return component;
   }
@@ -99,13 +102,13 @@ record Template(
             : Json.MAPPER.createObjectNode().put("type", "text").set("text", given);
     if (parameter.path("type").asText().equalsIgnoreCase("text")) {
       JsonNode text = parameter.path("text");
-      String words =
+      String value =
           PayloadChecks.required(
-              text.isValueNode() && !text.isNull() ? text.asText() : null, LONGEST_VALUE, field);
+              text.isValueNode() && !text.isNull() ? text.asText() : null, MAX_VALUE_LENGTH, field);
       parameter.put(
           "text",
           REFUSED_SPACE
-              .matcher(words)
+              .matcher(value)
               .replaceAll(run -> run.group().matches(" {1,4}") ? run.group() : " "));
     }
     return parameter;

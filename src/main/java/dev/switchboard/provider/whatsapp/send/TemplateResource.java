@@ -1,116 +1,28 @@
 package dev.switchboard.provider.whatsapp.send;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Page;
-import dev.switchboard.platform.api.RequestParameters;
-import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.http.HttpAnswer;
-import dev.switchboard.platform.http.HttpCall;
-import dev.switchboard.platform.http.HttpFailure;
-import dev.switchboard.platform.http.OutgoingHttp;
 import dev.switchboard.platform.json.RawJson;
-import dev.switchboard.platform.json.UnreadableJson;
-import dev.switchboard.platform.json.UntrustedJsonReader;
-import dev.switchboard.profile.ProfileCache;
-import dev.switchboard.provider.whatsapp.WhatsAppChannel;
-import dev.switchboard.provider.whatsapp.WhatsAppSettings;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
-import java.net.URI;
-import java.net.URLEncoder;
-import java.util.List;
-import java.util.Locale;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
+/** Lists the templates that a profile can send. */
 @Path("/api/v1/profiles/whatsapp/{name}/templates")
-@Tag(name = "Notifications")
 public final class TemplateResource {
-  private static final int LONGEST_ANSWER = 8 << 20;
+  private final TemplateCatalog catalog;
 
-  private final WhatsAppChannel channel;
-  private final ProfileCache profiles;
-  private final UntrustedJsonReader json;
-  private final OutgoingHttp http;
-
-  TemplateResource(
-      WhatsAppChannel channel, ProfileCache profiles, UntrustedJsonReader json, OutgoingHttp http) {
-    this.channel = channel;
-    this.profiles = profiles;
-    this.json = json;
-    this.http = http;
+  TemplateResource(TemplateCatalog catalog) {
+    this.catalog = catalog;
   }
 
   @GET
-  @Operation(summary = "List the business account's templates, as Meta has them now")
   public Page<RawJson> list(
       @PathParam("name") String name,
       @QueryParam("status") @Nullable String status,
       @QueryParam("cursor") @Nullable String cursor,
       @QueryParam("limit") @Nullable String limit) {
-    WhatsAppSettings settings = profiles.refresh().join().require(channel, name).settings();
-    Check.that(
-        status == null || status.matches("[A-Za-z_]{1,40}"),
-        "status",
-        "must be one of Meta's, such as APPROVED");
-    if (settings.sandbox()) {
-      return new Page<>(List.of(), null);
-    }
-    Check.that(
-        settings.accessToken() != null,
-        "access_token",
-        "is not set in the profile, and Meta asks for it");
-    Check.that(
-        settings.businessAccountId() != null,
-        "business_account_id",
-        "is not set in the profile, and templates belong to that account");
-    String query =
-        "?limit="
-            + RequestParameters.limit(limit)
-            + (status == null ? "" : "&status=" + status.toUpperCase(Locale.ROOT))
-            + (cursor == null ? "" : "&after=" + URLEncoder.encode(cursor, UTF_8));
-    JsonNode answer =
-        ask(
-            settings,
-            settings.graph(
-                requireNonNull(settings.businessAccountId()), "/message_templates" + query));
-    JsonNode paging = answer.path("paging");
-    return new Page<>(
-        answer
-            .path("data")
-            .valueStream()
-            .filter(
-                template ->
-                    status == null
-                        || status.equalsIgnoreCase(template.path("status").asText(status)))
-            .map(RawJson::of)
-            .toList(),
-        // Meta's own link to the next page holds the token.
-        paging.has("next") ? UntrustedJsonReader.text(paging.path("cursors"), "after") : null);
-  }
-
-  private JsonNode ask(WhatsAppSettings settings, URI uri) {
-    try {
-      String token = requireNonNull(settings.accessToken()).reveal().strip();
-      HttpAnswer answer = http.open(HttpCall.get(uri).bearer(token));
-      JsonNode body = json.read(answer.bytes(LONGEST_ANSWER));
-      if (answer.status() != 200) {
-        throw answer.toFailure("Meta", UntrustedJsonReader.text(body.path("error"), "message"), 0);
-      }
-      return body;
-    } catch (HttpFailure e) {
-      throw new RequestException(RequestException.Kind.PROVIDER_FAILED, e.reason());
-    } catch (UnreadableJson e) {
-      throw new RequestException(
-          RequestException.Kind.PROVIDER_FAILED,
-          "The answer is not the Graph API's JSON. Check api_base_url.");
-    }
+    return catalog.list(name, status, cursor, limit);
   }
 }

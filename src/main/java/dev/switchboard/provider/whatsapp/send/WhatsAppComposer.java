@@ -20,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a notification's fields into Meta's messages. Text that is too long makes several. */
 final class WhatsAppComposer {
-  private static final int TEXT = 4_096;
-  private static final int CAPTION = 1_024;
-  private static final int BUTTONS_BODY = 1_024;
+  private static final int MAX_TEXT = 4_096;
+  private static final int MAX_CAPTION = 1_024;
+  private static final int MAX_BUTTONS_BODY = 1_024;
 
+  private final WhatsAppFields.Type type;
   private final WhatsAppFields.Params params;
   private final StoredFiles files;
 
@@ -33,7 +34,7 @@ final class WhatsAppComposer {
 
   private record Replies(List<Reply> buttons) {}
 
-  private record Named(String name) {}
+  private record NamedAction(String name) {}
 
   private record Interactive(
       String type,
@@ -42,82 +43,46 @@ final class WhatsAppComposer {
       @Nullable TextField footer,
       Object action) {}
 
-  WhatsAppComposer(WhatsAppFields.Params params, StoredFiles files) {
-    this.params = params;
+  WhatsAppComposer(WhatsAppFields fields, StoredFiles files) {
+    this.type = fields.messageType();
+    this.params = fields.params();
     this.files = files;
   }
 
-  List<WhatsAppPart> parts(WhatsAppFields.Type type) {
+  List<WhatsAppPart> parts() {
     return switch (type) {
-      case TEXT ->
-          of(
-              type,
-              params.text(),
-              text ->
-                  texts(WhatsAppMarkup.scan(dressed(text.body())).split(TEXT), text.previewUrl()));
-      case MEDIA -> of(type, params.media(), this::media);
-      case BUTTONS ->
-          of(
-              type,
-              params.buttons(),
-              given ->
-                  buttons(
-                      textHeader(TextField.optional(given.header())),
-                      given.body().text(),
-                      TextField.optional(given.footer()),
-                      given.buttons()));
-      case LIST ->
-          of(
-              type,
-              params.list(),
-              given ->
-                  interactive(
-                      "list",
-                      textHeader(TextField.optional(given.header())),
-                      given.body().text(),
-                      TEXT,
-                      TextField.optional(given.footer()),
-                      given.action()));
+      case TEXT -> partsOf(params.text(), text -> splitText(text.body(), text.previewUrl()));
+      case MEDIA -> partsOf(params.media(), this::media);
+      case BUTTONS -> partsOf(params.buttons(), this::buttons);
+      case LIST -> partsOf(params.list(), this::list);
       case TEMPLATE ->
-          of(
-              type,
-              params.template(),
-              template -> List.of(WhatsAppPart.of("template", template.forMeta())));
-      case LOCATION ->
-          of(type, params.location(), place -> List.of(WhatsAppPart.of("location", place)));
-      case LOCATION_REQUEST ->
-          of(
-              type,
-              params.locationRequest(),
-              given ->
-                  interactive(
-                      "location_request_message",
-                      null,
-                      given.body().text(),
-                      BUTTONS_BODY,
-                      null,
-                      new Named("send_location")));
+          partsOf(params.template(), template -> single("template", template.forMeta()));
+      case LOCATION -> partsOf(params.location(), place -> single("location", place));
+      case LOCATION_REQUEST -> partsOf(params.locationRequest(), this::locationRequest);
       case CONTACTS ->
-          List.of(
-              WhatsAppPart.of(
-                  "contacts", contacts(Check.required(params.contacts(), "params.contacts"))));
-      case REACTION ->
-          of(type, params.reaction(), reaction -> List.of(WhatsAppPart.of("reaction", reaction)));
-      case MENU -> of(type, params.menu(), this::menu);
+          single("contacts", contacts(Check.required(params.contacts(), "params.contacts")));
+      case REACTION -> partsOf(params.reaction(), reaction -> single("reaction", reaction));
+      case MENU -> partsOf(params.menu(), this::menu);
     };
   }
 
-  private static <T> List<WhatsAppPart> of(
-      WhatsAppFields.Type type, @Nullable T given, Function<T, List<WhatsAppPart>> compose) {
-    String field = "params." + type.label();
-    T content = Check.required(given, field);
-    List<WhatsAppPart> parts = RequestException.within(field, () -> compose.apply(content));
-    Check.that(!parts.isEmpty(), field, "has nothing to show");
-    return parts;
+  private <T> List<WhatsAppPart> partsOf(
+      @Nullable T given, Function<T, List<WhatsAppPart>> compose) {
+    return PayloadChecks.parts(given, "params." + type.label(), "has nothing to show", compose);
   }
 
-  /** In WhatsApp's formatting, below the agent's name. */
-  private String dressed(String text) {
+  private static List<WhatsAppPart> single(String metaType, Object content) {
+    return List.of(WhatsAppPart.of(metaType, content));
+  }
+
+  private List<WhatsAppPart> splitText(String text, @Nullable Boolean previewUrl) {
+    return texts(WhatsAppMarkup.scan(formatted(text)).split(MAX_TEXT), previewUrl);
+  }
+
+  /**
+   * Converts Markdown if the notification asks for that, and puts the agent's name above the text.
+   */
+  private String formatted(String text) {
     boolean markdown =
         params.whatsappFormat() != null && params.whatsappFormat().convertFrom() != null;
     String body = markdown ? WhatsAppMarkup.fromMarkdown(text) : text;
@@ -130,7 +95,7 @@ final class WhatsAppComposer {
 
   private static List<WhatsAppPart> texts(List<String> pieces, @Nullable Boolean previewUrl) {
     return pieces.stream()
-        .map(piece -> WhatsAppPart.of("text", new WhatsAppFields.Plain(piece, previewUrl)))
+        .map(piece -> WhatsAppPart.of("text", new WhatsAppFields.PlainText(piece, previewUrl)))
         .toList();
   }
 
@@ -138,16 +103,16 @@ final class WhatsAppComposer {
     List<OutboundFile> all = new ArrayList<>();
     for (OutboundFile.Given given : media.files()) {
       String field = "files[" + all.size() + "]";
-      OutboundFile medium = given.resolve(files, field);
-      medium.checkSize(
-          switch (medium.kind()) {
+      OutboundFile file = given.resolve(files, field);
+      file.checkSize(
+          switch (file.kind()) {
             case IMAGE -> 5;
             case VIDEO, AUDIO -> 16;
             case DOCUMENT -> 100;
           },
           field,
           "WhatsApp");
-      all.add(medium);
+      all.add(file);
     }
     return captioned(all, PayloadChecks.unlessBlank(media.caption()));
   }
@@ -159,25 +124,49 @@ final class WhatsAppComposer {
         new ArrayList<>(
             caption == null
                 ? List.of()
-                : WhatsAppMarkup.scan(dressed(caption)).split(takesCaption ? CAPTION : TEXT, TEXT));
+                : WhatsAppMarkup.scan(formatted(caption))
+                    .split(takesCaption ? MAX_CAPTION : MAX_TEXT, MAX_TEXT));
     List<WhatsAppPart> parts = new ArrayList<>();
-    parts.add(file(media.get(0), takesCaption && !pieces.isEmpty() ? pieces.remove(0) : null));
+    parts.add(filePart(media.get(0), takesCaption && !pieces.isEmpty() ? pieces.remove(0) : null));
     parts.addAll(texts(pieces, null));
-    media.stream().skip(1).forEach(medium -> parts.add(file(medium, null)));
+    media.stream().skip(1).forEach(file -> parts.add(filePart(file, null)));
     return parts;
   }
 
-  private static WhatsAppPart file(OutboundFile medium, @Nullable String caption) {
+  private static WhatsAppPart filePart(OutboundFile file, @Nullable String caption) {
     return new WhatsAppPart(
-        medium.kind().label(), link(medium, caption), medium.fileuuid() == null ? null : medium);
+        file.kind().label(), link(file, caption), file.fileuuid() == null ? null : file);
   }
 
-  private static JsonNode link(OutboundFile medium, @Nullable String caption) {
+  private static JsonNode link(OutboundFile file, @Nullable String caption) {
     return Json.MAPPER.valueToTree(
         new Link(
-            medium.url(),
+            file.url(),
             caption,
-            medium.kind() == OutboundFile.Kind.DOCUMENT ? medium.filename() : null));
+            file.kind() == OutboundFile.Kind.DOCUMENT ? file.filename() : null));
+  }
+
+  private List<WhatsAppPart> list(WhatsAppFields.ListMessage given) {
+    JsonNode header = textHeader(TextField.optional(given.header()));
+    String footer = TextField.optional(given.footer());
+    return interactive("list", header, given.body().text(), MAX_TEXT, footer, given.action());
+  }
+
+  private List<WhatsAppPart> locationRequest(WhatsAppFields.LocationRequest given) {
+    String body = given.body().text();
+    return interactive(
+        "location_request_message",
+        null,
+        body,
+        MAX_BUTTONS_BODY,
+        null,
+        new NamedAction("send_location"));
+  }
+
+  private List<WhatsAppPart> buttons(WhatsAppFields.Buttons given) {
+    JsonNode header = textHeader(TextField.optional(given.header()));
+    return buttons(
+        header, given.body().text(), TextField.optional(given.footer()), given.buttons());
   }
 
   private List<WhatsAppPart> buttons(
@@ -185,16 +174,11 @@ final class WhatsAppComposer {
       String body,
       @Nullable String footer,
       List<WhatsAppFields.Button> buttons) {
-    return interactive(
-        "button",
-        header,
-        body,
-        BUTTONS_BODY,
-        footer,
-        new Replies(buttons.stream().map(button -> new Reply("reply", button)).toList()));
+    List<Reply> replies = buttons.stream().map(button -> new Reply("reply", button)).toList();
+    return interactive("button", header, body, MAX_BUTTONS_BODY, footer, new Replies(replies));
   }
 
-  /** Of a long body, the end stays with what is to be tapped. */
+  /** A long body is split into texts, and its last piece is sent with the buttons or list. */
   private List<WhatsAppPart> interactive(
       String kind,
       @Nullable JsonNode header,
@@ -202,47 +186,44 @@ final class WhatsAppComposer {
       int limit,
       @Nullable String footer,
       Object action) {
-    List<String> pieces = Markup.splitEndingIn(WhatsAppMarkup::scan, dressed(body), TEXT, limit);
+    List<String> pieces =
+        Markup.splitEndingIn(WhatsAppMarkup::scan, formatted(body), MAX_TEXT, limit);
     Check.that(!pieces.isEmpty(), "body", "is required");
     String last = pieces.remove(pieces.size() - 1);
     List<WhatsAppPart> parts = new ArrayList<>(texts(pieces, null));
+    TextField footerField = footer == null ? null : new TextField(footer);
     parts.add(
         WhatsAppPart.of(
             "interactive",
-            new Interactive(
-                kind,
-                header,
-                new TextField(last),
-                footer == null ? null : new TextField(footer),
-                action)));
+            new Interactive(kind, header, new TextField(last), footerField, action)));
     return parts;
   }
 
   private static @Nullable JsonNode textHeader(@Nullable String text) {
-    PayloadChecks.atMost(text, WhatsAppFields.HEADER, "header");
+    PayloadChecks.atMost(text, WhatsAppFields.MAX_HEADER, "header");
     return text == null
         ? null
         : Json.MAPPER.createObjectNode().put("type", "text").put("text", text);
   }
 
   private List<WhatsAppPart> menu(Menu menu) {
-    OutboundFile medium = menu.medium().orElse(null);
+    OutboundFile file = menu.medium().orElse(null);
     if (menu.options().isEmpty()) {
-      return medium == null
-          ? texts(WhatsAppMarkup.scan(dressed(menu.asText())).split(TEXT), null)
-          : captioned(List.of(medium), PayloadChecks.unlessBlank(menu.asText()));
+      return file == null
+          ? splitText(menu.asText(), null)
+          : captioned(List.of(file), PayloadChecks.unlessBlank(menu.asText()));
     }
-    PayloadChecks.items(menu.options(), WhatsAppFields.ROWS, "options");
-    PayloadChecks.atMost(menu.footer(), WhatsAppFields.FOOTER, "footer");
-    if (menu.options().size() <= WhatsAppFields.BUTTONS) {
+    PayloadChecks.items(menu.options(), WhatsAppFields.MAX_ROWS, "options");
+    PayloadChecks.atMost(menu.footer(), WhatsAppFields.MAX_FOOTER, "footer");
+    if (menu.options().size() <= WhatsAppFields.MAX_BUTTONS) {
       PayloadChecks.distinct(menu.options(), Menu.Option::title, "options", "title");
       JsonNode header =
-          medium == null
+          file == null
               ? textHeader(menu.header())
               : Json.MAPPER
                   .createObjectNode()
-                  .put("type", medium.kind().label())
-                  .set(medium.kind().label(), link(medium, null));
+                  .put("type", file.kind().label())
+                  .set(file.kind().label(), link(file, null));
       return buttons(
           header,
           menu.body(),
@@ -255,15 +236,15 @@ final class WhatsAppComposer {
             option -> new WhatsAppFields.Row(option.id(), option.title(), option.description()));
     // A list's header can only be text, so its image or document goes ahead of it.
     List<WhatsAppPart> parts =
-        new ArrayList<>(medium == null ? List.of() : List.of(file(medium, null)));
+        new ArrayList<>(file == null ? List.of() : List.of(filePart(file, null)));
     parts.addAll(
         interactive(
             "list",
-            medium == null ? textHeader(menu.header()) : null,
+            file == null ? textHeader(menu.header()) : null,
             menu.body(),
-            TEXT,
+            MAX_TEXT,
             menu.footer(),
-            new WhatsAppFields.Choices(
+            new WhatsAppFields.ListAction(
                 requireNonNullElse(menu.button(), "Choose"),
                 List.of(new WhatsAppFields.Section(null, rows)))));
     return parts;
@@ -278,7 +259,9 @@ final class WhatsAppComposer {
         .toList();
   }
 
-  /** Cards in Meta's own form, of which it needs the name. */
+  /**
+   * Contact cards are passed on in Meta's own form. Only the name, which Meta requires, is checked.
+   */
   private static JsonNode contacts(JsonNode given) {
     JsonNode cards = given.size() == 1 && given.has("contacts") ? given.get("contacts") : given;
     Check.that(

@@ -7,28 +7,29 @@ import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.channel.send.TextField;
 import dev.switchboard.platform.api.Check;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.NotBlank;
+import jakarta.validation.constraints.NotNull;
+import jakarta.validation.constraints.Pattern;
 import java.util.List;
 import java.util.Locale;
+import org.hibernate.validator.constraints.Range;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The {@code meta_whatsapp} platform of a notification. Each part checks Meta's limits on itself.
- */
-record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalStatusMessages) {
-  static final int HEADER = 60;
-  static final int FOOTER = 60;
-  static final int BUTTONS = 3;
-  static final int BUTTON_TITLE = 20;
-  static final int BUTTON_ID = 256;
-  static final int ROWS = 10;
-  static final int ROW_TITLE = 24;
-  static final int ROW_ID = 200;
-  static final int ROW_DESCRIPTION = 72;
-
-  WhatsAppFields {
-    Check.required(messageType, "message_type");
-    Check.required(params, "params");
-  }
+/** The {@code meta_whatsapp} platform of a notification, with Meta's limits. */
+record WhatsAppFields(
+    @NotNull Type messageType,
+    @NotNull @Valid Params params,
+    boolean enableAdditionalStatusMessages) {
+  static final int MAX_HEADER = 60;
+  static final int MAX_FOOTER = 60;
+  static final int MAX_BUTTONS = 3;
+  static final int MAX_BUTTON_TITLE = 20;
+  static final int MAX_BUTTON_ID = 256;
+  static final int MAX_ROWS = 10;
+  static final int MAX_ROW_TITLE = 24;
+  static final int MAX_ROW_ID = 200;
+  static final int MAX_ROW_DESCRIPTION = 72;
 
   enum Type {
     TEXT,
@@ -49,29 +50,24 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
   }
 
   record Params(
-      @Nullable Plain text,
+      @Valid @Nullable PlainText text,
       @Nullable Media media,
       @Nullable Buttons buttons,
-      @Nullable Rows list,
+      @Valid @Nullable ListMessage list,
       @Nullable Template template,
-      @Nullable Location location,
+      @Valid @Nullable Location location,
       @Nullable LocationRequest locationRequest,
       @Nullable JsonNode contacts,
       @Nullable Reaction reaction,
       @Nullable Menu menu,
-      @Nullable Format whatsappFormat,
+      @Valid @Nullable Format whatsappFormat,
       @Nullable Agent whatsappAgent,
       @Nullable Boolean enableAdditionalStatusMessages,
       @Nullable JsonNode enableLids) {}
 
-  record Format(@Nullable String convertFrom) {
-    Format {
-      Check.that(
-          convertFrom == null || convertFrom.equalsIgnoreCase("markdown"),
-          "convert_from",
-          "must be markdown");
-    }
-  }
+  record Format(
+      @Pattern(regexp = "(?i)markdown", message = "must be markdown")
+          @Nullable String convertFrom) {}
 
   record Agent(@Nullable String agentName) {
     Agent {
@@ -79,11 +75,7 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
     }
   }
 
-  record Plain(String body, @Nullable Boolean previewUrl) {
-    Plain {
-      Check.required(body, "body");
-    }
-  }
+  record PlainText(@NotBlank String body, @Nullable Boolean previewUrl) {}
 
   record Media(@Nullable String caption, List<OutboundFile.Given> files) {
     Media {
@@ -93,8 +85,8 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
 
   record Button(String id, String title) {
     Button {
-      PayloadChecks.required(id, BUTTON_ID, "id");
-      PayloadChecks.required(title, BUTTON_TITLE, "title");
+      PayloadChecks.required(id, MAX_BUTTON_ID, "id");
+      PayloadChecks.required(title, MAX_BUTTON_TITLE, "title");
     }
   }
 
@@ -104,8 +96,8 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
       @Nullable TextField footer,
       List<Button> buttons) {
     Buttons {
-      frame(header, body, footer);
-      buttons = PayloadChecks.items(buttons, BUTTONS, "buttons");
+      checkTexts(header, body, footer);
+      buttons = PayloadChecks.items(buttons, MAX_BUTTONS, "buttons");
       PayloadChecks.distinct(buttons, Button::id, "buttons", "id");
       PayloadChecks.distinct(buttons, Button::title, "buttons", "title");
     }
@@ -113,30 +105,30 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
 
   record Row(String id, String title, @Nullable String description) {
     Row {
-      PayloadChecks.required(id, ROW_ID, "id");
-      PayloadChecks.required(title, ROW_TITLE, "title");
+      PayloadChecks.required(id, MAX_ROW_ID, "id");
+      PayloadChecks.required(title, MAX_ROW_TITLE, "title");
       description = PayloadChecks.unlessBlank(description);
-      PayloadChecks.atMost(description, ROW_DESCRIPTION, "description");
+      PayloadChecks.atMost(description, MAX_ROW_DESCRIPTION, "description");
     }
   }
 
   record Section(@Nullable String title, List<Row> rows) {
     Section {
       title = PayloadChecks.unlessBlank(title);
-      PayloadChecks.atMost(title, ROW_TITLE, "title");
-      rows = PayloadChecks.items(rows, ROWS, "rows");
+      PayloadChecks.atMost(title, MAX_ROW_TITLE, "title");
+      rows = PayloadChecks.items(rows, MAX_ROWS, "rows");
     }
   }
 
-  record Choices(String button, List<Section> sections) {
-    Choices {
-      PayloadChecks.required(button, BUTTON_TITLE, "button");
-      sections = PayloadChecks.items(sections, ROWS, "sections");
+  record ListAction(String button, List<Section> sections) {
+    ListAction {
+      PayloadChecks.required(button, MAX_BUTTON_TITLE, "button");
+      sections = PayloadChecks.items(sections, MAX_ROWS, "sections");
       List<Row> rows = sections.stream().flatMap(section -> section.rows().stream()).toList();
       Check.that(
-          rows.size() <= ROWS,
+          rows.size() <= MAX_ROWS,
           "sections",
-          "have " + rows.size() + " rows in all, and the limit is " + ROWS);
+          "have " + rows.size() + " rows in all, and the limit is " + MAX_ROWS);
       Check.that(
           rows.stream().map(Row::id).distinct().count() == rows.size(),
           "sections",
@@ -150,18 +142,23 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
     }
   }
 
-  record Rows(
-      @Nullable TextField header, TextField body, @Nullable TextField footer, Choices action) {
-    Rows {
-      frame(header, body, footer);
-      Check.required(action, "action");
+  record ListMessage(
+      @Nullable TextField header,
+      TextField body,
+      @Nullable TextField footer,
+      @NotNull ListAction action) {
+    ListMessage {
+      checkTexts(header, body, footer);
     }
   }
 
   record Location(
-      Double latitude, Double longitude, @Nullable String name, @Nullable String address) {
+      @NotNull @Range(min = -90, max = 90) Double latitude,
+      @NotNull @Range(min = -180, max = 180) Double longitude,
+      @Nullable String name,
+      @Nullable String address) {
     Location {
-      PayloadChecks.coordinates(latitude, longitude);
+
       PayloadChecks.atMost(name, 1_000, "name");
       PayloadChecks.atMost(address, 1_000, "address");
     }
@@ -186,10 +183,10 @@ record WhatsAppFields(Type messageType, Params params, boolean enableAdditionalS
     }
   }
 
-  private static void frame(
+  private static void checkTexts(
       @Nullable TextField header, @Nullable TextField body, @Nullable TextField footer) {
-    PayloadChecks.atMost(TextField.optional(header), HEADER, "header");
+    PayloadChecks.atMost(TextField.optional(header), MAX_HEADER, "header");
     TextField.required(body, "body");
-    PayloadChecks.atMost(TextField.optional(footer), FOOTER, "footer");
+    PayloadChecks.atMost(TextField.optional(footer), MAX_FOOTER, "footer");
   }
 }

@@ -7,7 +7,10 @@ import dev.switchboard.channel.markup.StyledRun;
 import java.util.Arrays;
 import java.util.List;
 
-/** WhatsApp's formatting. It has no escapes, and its markers count towards every limit. */
+/**
+ * Writes and scans WhatsApp's formatting. It has no escapes, and its markers count towards every
+ * limit.
+ */
 public final class WhatsAppMarkup {
   private static final String MARKERS = "*_~`";
   private static final String FENCE = "```";
@@ -51,10 +54,10 @@ public final class WhatsAppMarkup {
       } else if (marker >= 0
           && openedAt[marker] >= 0
           && at > openedAt[marker] + 1
-          && borders(text, at - 1, at + 1)) {
+          && isWordEdge(text, at - 1, at + 1)) {
         markup.span(openedAt[marker], openedAt[marker] + 1, at, at + 1);
         openedAt[marker] = -1;
-      } else if (marker >= 0 && borders(text, at + 1, at - 1)) {
+      } else if (marker >= 0 && isWordEdge(text, at + 1, at - 1)) {
         openedAt[marker] = at;
       }
       at++;
@@ -62,7 +65,7 @@ public final class WhatsAppMarkup {
     return markup;
   }
 
-  private static boolean borders(String text, int inner, int outer) {
+  private static boolean isWordEdge(String text, int inner, int outer) {
     return inner < text.length()
         && !Character.isWhitespace(text.charAt(inner))
         && (outer < 0 || outer == text.length() || !Character.isLetterOrDigit(text.charAt(outer)));

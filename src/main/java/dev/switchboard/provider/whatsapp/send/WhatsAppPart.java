@@ -1,7 +1,5 @@
 package dev.switchboard.provider.whatsapp.send;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
@@ -9,15 +7,14 @@ import dev.switchboard.message.Content;
 import dev.switchboard.platform.json.Json;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One call to Meta, as the queue stores it.
  *
- * @param content what goes under the member that {@code type} names
- * @param upload a file to upload first, whose media id then joins the content
+ * @param content the value of the member that {@code type} names
+ * @param upload a stored file that is uploaded first; its media id is then added to the content
  */
 record WhatsAppPart(String type, JsonNode content, @Nullable OutboundFile upload) {
   static WhatsAppPart of(String type, Object content) {
@@ -32,7 +29,7 @@ record WhatsAppPart(String type, JsonNode content, @Nullable OutboundFile upload
     return Json.MAPPER.valueToTree(this);
   }
 
-  MessagePreview shown() {
+  MessagePreview preview() {
     List<Content.Choice> options = new ArrayList<>();
     content.findValues("reply").forEach(reply -> options.add(choice(reply)));
     content.findValues("rows").forEach(rows -> rows.forEach(row -> options.add(choice(row))));
@@ -60,12 +57,7 @@ record WhatsAppPart(String type, JsonNode content, @Nullable OutboundFile upload
               Stream.of("link", "body", "caption", "emoji")
                   .map(member -> content.path(member).asText());
         };
-    return new MessagePreview(
-        null,
-        lines.filter(line -> !line.isEmpty()).collect(Collectors.joining("\n")),
-        null,
-        upload == null ? List.of() : List.of(requireNonNull(upload.fileuuid())),
-        options);
+    return MessagePreview.ofChat(lines, upload, options);
   }
 
   private static Content.Choice choice(JsonNode option) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
@@ -13,7 +14,6 @@ import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.api.JsonBinder;
@@ -29,6 +29,7 @@ import dev.switchboard.provider.whatsapp.MetaErrors;
 import dev.switchboard.provider.whatsapp.WhatsAppChannel;
 import dev.switchboard.provider.whatsapp.WhatsAppSettings;
 import jakarta.inject.Singleton;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,13 +38,13 @@ import org.jspecify.annotations.Nullable;
 /** Sends through the Cloud API. */
 @Singleton
 final class WhatsAppSender implements Sender<WhatsAppSettings> {
-  private static final int METAS_RATE = 80;
+  private static final int DEFAULT_RATE = 80;
 
   private final WhatsAppChannel channel;
   private final OutgoingHttp http;
-  private final FileStore files;
+  private final StoredFiles files;
 
-  WhatsAppSender(WhatsAppChannel channel, OutgoingHttp http, FileStore files) {
+  WhatsAppSender(WhatsAppChannel channel, OutgoingHttp http, StoredFiles files) {
     this.channel = channel;
     this.http = http;
     this.files = files;
@@ -72,8 +73,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   @Override
   public MessageDraft compose(WhatsAppSettings settings, ObjectNode given) {
     WhatsAppFields fields = JsonBinder.bind(given, WhatsAppFields.class);
-    List<WhatsAppPart> parts =
-        new WhatsAppComposer(fields.params(), files).parts(fields.messageType());
+    List<WhatsAppPart> parts = new WhatsAppComposer(fields, files).parts();
     MessageDraft.Prepared prepared =
         MessageDraft.Prepared.of(parts.stream().map(WhatsAppPart::stored).toList());
     boolean interactive = parts.stream().anyMatch(part -> part.type().equals("interactive"));
@@ -128,40 +128,35 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
 
   @Override
   public Pace pace(WhatsAppSettings settings) {
-    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), METAS_RATE));
+    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
   }
 
   @Override
   public SendOutcome send(Profile<WhatsAppSettings> profile, SendCall call) {
     WhatsAppPart part = WhatsAppPart.read(call.part());
     OutboundFile upload = part.upload();
-    if (upload == null) {
-      return post(profile.settings(), part, call);
+    return upload == null
+        ? post(profile.settings(), part, call)
+        : upload.withBytes(files, bytes -> uploadAndPost(profile.settings(), part, call, bytes));
+  }
+
+  private SendOutcome uploadAndPost(
+      WhatsAppSettings settings, WhatsAppPart part, SendCall call, InputStream bytes) {
+    OutboundFile upload = requireNonNull(part.upload());
+    ObjectNode form = newRequest().put("type", upload.contentType());
+    SendResult result =
+        http.send(prepare(settings, "media").multipart(form, upload.asUpload("file", bytes)));
+    if (result instanceof SendResult.Answered answer
+        && answer.status() == 200
+        && answer.body().hasNonNull("id")) {
+      ((ObjectNode) part.content()).put("id", answer.body().get("id").asText());
+      return post(settings, part, call);
     }
-    return upload.withBytes(
-        files,
-        bytes -> {
-          ObjectNode form =
-              Json.MAPPER
-                  .createObjectNode()
-                  .put("messaging_product", "whatsapp")
-                  .put("type", upload.contentType());
-          SendResult result =
-              http.send(
-                  prepare(profile.settings(), "media")
-                      .multipart(form, upload.asUpload("file", bytes)));
-          if (result instanceof SendResult.Answered answer
-              && answer.status() == 200
-              && answer.body().hasNonNull("id")) {
-            ((ObjectNode) part.content()).put("id", answer.body().get("id").asText());
-            return post(profile.settings(), part, call);
-          }
-          // An upload reaches nobody, so it can be repeated.
-          SendOutcome outcome = refusal(result);
-          return outcome instanceof SendOutcome.Unknown unknown
-              ? new SendOutcome.Retry(SendOutcome.Cause.PASSING, Duration.ZERO, unknown.error())
-              : outcome;
-        });
+    // An upload alone reaches nobody, so it is safe to repeat even if it may have succeeded.
+    SendOutcome outcome = refusal(result);
+    return outcome instanceof SendOutcome.Unknown unknown
+        ? new SendOutcome.Retry(SendOutcome.Cause.PASSING, Duration.ZERO, unknown.error())
+        : outcome;
   }
 
   @Override
@@ -171,11 +166,11 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
 
   @Override
   public MessagePreview show(JsonNode part) {
-    return WhatsAppPart.read(part).shown();
+    return WhatsAppPart.read(part).preview();
   }
 
   private SendOutcome post(WhatsAppSettings settings, WhatsAppPart part, SendCall call) {
-    ObjectNode message = Json.MAPPER.createObjectNode().put("messaging_product", "whatsapp");
+    ObjectNode message = newRequest();
     Recipients.address(message, channel, call);
     message.put("type", part.type()).set(part.type(), part.content());
     message.put("biz_opaque_callback_data", call.reference().text());
@@ -191,6 +186,10 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
       }
     }
     return refusal(result);
+  }
+
+  private static ObjectNode newRequest() {
+    return Json.MAPPER.createObjectNode().put("messaging_product", "whatsapp");
   }
 
   private static SendOutcome refusal(SendResult result) {

@@ -10,11 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** What a person does to a message that is already in the chat. */
-final class Gestures {
-  private Gestures() {}
+/**
+ * Reads what a person does to an existing message: tapping its button, reacting to it or deleting
+ * it.
+ */
+final class MessageActions {
+  private MessageActions() {}
 
-  /** An old message comes with its ids alone, and its button's title is then unknown. */
+  /** Telegram sends only the ids of an old message, so the button's title may be unknown. */
   static Content.Builder tap(JsonNode query) {
     JsonNode message = query.path("message");
     String data = text(query, query.hasNonNull("data") ? "data" : "game_short_name");
@@ -29,34 +32,37 @@ final class Gestures {
             .map(button -> text(button, "text"))
             .orElse(null);
     String tapped = MessageContent.messageId(message);
-    Content.Builder draft = new Content.Builder();
-    draft.type = MessageType.CHOICE;
-    draft.choice = new Content.Choice(data, title);
-    draft.text = title;
-    draft.providerMessageId = text(query, "id");
-    draft.replyTo = tapped == null ? null : MessageRef.exact(tapped);
-    return draft;
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.CHOICE;
+    content.choice = new Content.Choice(data, title);
+    content.text = title;
+    content.providerMessageId = text(query, "id");
+    content.replyTo = tapped == null ? null : MessageRef.exact(tapped);
+    return content;
   }
 
-  /** Telegram gives the reactions before and after; the event tells what was added, if any was. */
+  /**
+   * Telegram lists the reactions before and after. The event has the added one, or else reports a
+   * removal.
+   */
   static Content.Builder reaction(JsonNode change) {
     Set<JsonNode> before = change.path("old_reaction").valueStream().collect(Collectors.toSet());
     Optional<JsonNode> added =
         change.path("new_reaction").valueStream().filter(one -> !before.contains(one)).findFirst();
-    Content.Builder draft = new Content.Builder();
-    draft.type = MessageType.REACTION;
-    draft.reaction =
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.REACTION;
+    content.reaction =
         new Content.Reaction(added.map(one -> text(one, "emoji")).orElse(null), added.isEmpty());
-    draft.targetMessageId = MessageContent.messageId(change);
-    draft.sentAt = MessageContent.time(change.path("date"));
-    return draft;
+    content.targetMessageId = MessageContent.messageId(change);
+    content.sentAt = MessageContent.time(change.path("date"));
+    return content;
   }
 
   static Content.Builder deletion(JsonNode deleted) {
     JsonNode first = deleted.path("message_ids").path(0);
-    Content.Builder draft = new Content.Builder();
-    draft.type = MessageType.REVOKE;
-    draft.targetMessageId = first.isNumber() ? first.asText() : null;
-    return draft;
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.REVOKE;
+    content.targetMessageId = first.isNumber() ? first.asText() : null;
+    return content;
   }
 }

@@ -1,6 +1,6 @@
 package dev.switchboard.provider.email;
 
-import dev.switchboard.channel.SizeLimit;
+import dev.switchboard.channel.webhook.Webhooks.SizeLimit;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.provider.email.mime.Bytes;
@@ -17,34 +17,43 @@ import java.util.function.Function;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Collects request bodies on disk, within one budget for the node, at the pace of the disk. */
+/**
+ * Writes large request bodies to temporary files, within one budget for the node. A request is
+ * paused while a block is written, so a slow disk causes backpressure.
+ */
 @Singleton
-final class LargeBodies {
-  private static final Logger LOG = Logger.getLogger(LargeBodies.class);
-  private static final int BLOCK = 128 << 10;
+final class SpooledBodies {
+  private static final Logger LOG = Logger.getLogger(SpooledBodies.class);
+  private static final int BLOCK_BYTES = 128 << 10;
 
-  /** What a request is charged for its buffers, which also bounds how many there can be. */
-  private static final int OVERHEAD = 8 << 20;
+  /** Each request is charged this much for its buffers, which also limits their number. */
+  private static final int OVERHEAD_BYTES = 8 << 20;
 
-  private static final long PATIENCE_MILLIS = 30_000;
+  private static final long STALL_TIMEOUT_MILLIS = 30_000;
 
   private final long budget;
-  private final AtomicLong held = new AtomicLong();
+  private final AtomicLong usedBytes = new AtomicLong();
 
-  /** One thread, so that a request's writes and its closing keep their order. */
+  /** There is one thread, so that a request's blocks are written, and its file closed, in order. */
   private final Workers disk = new Workers("mail-spool", 1);
 
-  LargeBodies(EmailConfig config) {
+  SpooledBodies(EmailConfig config) {
     this.budget = config.maxSpooledBytes().asLongValue();
   }
 
-  /** The bytes can be read until the handler's future completes. Call it on the event loop. */
-  <T> CompletableFuture<T> with(
-      RoutingContext context, SizeLimit limit, Function<Bytes, CompletableFuture<T>> handler) {
+  /**
+   * Starts to read the body only if the precondition succeeds. The bytes stay readable until the
+   * handler's future completes. Call it on the event loop.
+   */
+  <T> CompletableFuture<T> readAfter(
+      CompletableFuture<Void> precondition,
+      RoutingContext context,
+      SizeLimit limit,
+      Function<Bytes, CompletableFuture<T>> handler) {
     Collector collector = new Collector(context, limit);
-    collector.start();
-    return collector
-        .body
+    return precondition
+        .thenRunAsync(collector::start, collector::onEventLoop)
+        .thenCompose(started -> collector.body)
         .thenCompose(handler)
         .whenComplete((result, failure) -> disk.execute(collector::release));
   }
@@ -66,16 +75,22 @@ final class LargeBodies {
       this.limit = limit;
     }
 
+    void onEventLoop(Runnable task) {
+      eventLoop.runOnContext(unused -> task.run());
+    }
+
     void start() {
-      if (context.request().isEnded()) {
+      if (context.response().closed()) {
+        brokeOff();
+      } else if (context.request().isEnded()) {
         finish();
-      } else if (charge(OVERHEAD)) {
-        expectMore();
+      } else if (charge(OVERHEAD_BYTES)) {
+        restartTimeout();
         context
             .request()
             .handler(this::add)
             .endHandler(end -> finish())
-            .exceptionHandler(failure -> refuse(RequestException.invalid("The body broke off.")))
+            .exceptionHandler(failure -> brokeOff())
             .resume();
       }
     }
@@ -83,19 +98,19 @@ final class LargeBodies {
     private void add(Buffer chunk) {
       size += chunk.length();
       if (size > limit.bytes()) {
-        refuse(RequestException.tooLarge(limit.bytes(), limit.setting()));
+        refuse(limit.exceeded());
       } else if (!body.isDone()
           && charge(chunk.length())
-          && block.appendBuffer(chunk).length() >= BLOCK) {
+          && block.appendBuffer(chunk).length() >= BLOCK_BYTES) {
         context.request().pause();
-        expectMore();
+        restartTimeout();
         write(false);
       }
     }
 
     private void finish() {
       context.vertx().cancelTimer(timer);
-      if (size < BLOCK) {
+      if (size < BLOCK_BYTES) {
         body.complete(Bytes.of(block.getBytes()));
       } else {
         write(true);
@@ -114,7 +129,7 @@ final class LargeBodies {
                 if (last) {
                   body.complete(file.from(0));
                 } else {
-                  eventLoop.runOnContext(written -> context.request().resume());
+                  onEventLoop(context.request()::resume);
                 }
               }
             } catch (IOException e) {
@@ -126,23 +141,14 @@ final class LargeBodies {
           });
     }
 
-    private void expectMore() {
+    private void restartTimeout() {
       context.vertx().cancelTimer(timer);
-      timer =
-          context
-              .vertx()
-              .setTimer(
-                  PATIENCE_MILLIS,
-                  id ->
-                      refuse(
-                          new RequestException(
-                              RequestException.Kind.TIMED_OUT,
-                              "The body stalled for 30 seconds.")));
+      timer = context.vertx().setTimer(STALL_TIMEOUT_MILLIS, id -> stalled());
     }
 
     private boolean charge(int bytes) {
       charged.addAndGet(bytes);
-      if (held.addAndGet(bytes) > budget) {
+      if (usedBytes.addAndGet(bytes) > budget) {
         refuse(
             RequestException.unavailable(
                 "The intake is full (SWITCHBOARD_INTAKE_MAX_SPOOLED_BYTES). Send the request"
@@ -151,15 +157,25 @@ final class LargeBodies {
       return !body.isDone();
     }
 
-    private void refuse(RequestException problem) {
-      body.completeExceptionally(problem);
+    private void stalled() {
+      refuse(
+          new RequestException(
+              RequestException.Kind.TIMED_OUT, "The body stalled for 30 seconds."));
+    }
+
+    private void brokeOff() {
+      refuse(RequestException.invalid("The body broke off."));
+    }
+
+    private void refuse(RequestException refusal) {
+      body.completeExceptionally(refusal);
     }
 
     void release() {
-      eventLoop.runOnContext(
-          nothing -> {
+      onEventLoop(
+          () -> {
             context.vertx().cancelTimer(timer);
-            held.addAndGet(-charged.getAndSet(0));
+            usedBytes.addAndGet(-charged.getAndSet(0));
           });
       try {
         if (file != null) {

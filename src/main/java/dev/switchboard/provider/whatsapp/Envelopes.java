@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 
-/** Puts a parked part back into Meta's envelope, so that a retry reads it as a request. */
-final class Wrap {
-  private Wrap() {}
+/** Wraps a parked part in Meta's envelope again, so that a retry can parse it like any request. */
+final class Envelopes {
+  private Envelopes() {}
 
   static byte[] entry(byte[] entry) {
     return around("{\"entry\":[", entry, "]}");
   }
 
-  /** The entry's other members are given as JSON, each with a comma behind it. */
+  /** Wraps a change. The entry's other members are given as JSON text, each followed by a comma. */
   static byte[] change(byte[] change, String entryMembers) {
     return entry(around("{" + entryMembers + "\"changes\":[", change, "]}"));
   }

@@ -2,9 +2,8 @@ package dev.switchboard.provider.email.imap;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.channel.PollerIntake;
 import dev.switchboard.channel.ProfilePoller;
-import dev.switchboard.inbound.intake.Intake;
-import dev.switchboard.inbound.intake.LargeInputs;
 import dev.switchboard.platform.lease.Lease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
@@ -19,28 +18,26 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
 
-/** Gives each profile with an {@code imap} block its reader. */
+/** Reads the mailbox of each profile that has an {@code imap} block. */
 @Singleton
-final class ImapReader implements ProfilePoller<EmailSettings> {
+final class ImapPoller implements ProfilePoller<EmailSettings> {
   private final EmailChannel channel;
   private final MailItems items;
-  private final Intake intake;
-  private final LargeInputs turns;
+  private final PollerIntake intake;
   private final RenewedSecrets secrets;
   private final long sizeLimit;
   private final Duration timeout;
 
-  ImapReader(
+  ImapPoller(
       EmailChannel channel,
       MailItems items,
-      Intake intake,
-      LargeInputs turns,
+      PollerIntake intake,
       RenewedSecrets secrets,
       EmailConfig config) {
     this.channel = channel;
     this.items = items;
     this.intake = intake;
-    this.turns = turns;
+
     this.secrets = secrets;
     this.sizeLimit = config.maxRequest().asLongValue();
     this.timeout = config.imapTimeout();
@@ -51,7 +48,10 @@ final class ImapReader implements ProfilePoller<EmailSettings> {
     return channel;
   }
 
-  /** Reading changes nothing in a folder, so two profiles may each have a copy of one. */
+  /**
+   * The lease is per profile. Reading changes nothing in a folder, so two profiles may read the
+   * same one.
+   */
   @Override
   public Optional<String> leaseName(Profile<EmailSettings> profile) {
     return Optional.ofNullable(profile.settings().imap())
@@ -61,7 +61,7 @@ final class ImapReader implements ProfilePoller<EmailSettings> {
 
   @Override
   public void read(Profile<EmailSettings> profile, Lease lease) throws InterruptedException {
-    MailFetcher fetcher = new MailFetcher(profile, items, intake, turns, sizeLimit);
+    MailFetcher fetcher = new MailFetcher(profile, items, intake, sizeLimit);
     ImapSettings imap = requireNonNull(profile.settings().imap());
     AccessTokens tokens =
         imap.oauth2() == null ? null : new AccessTokens(imap.oauth2(), secrets, profile, "imap");

@@ -1,9 +1,10 @@
 package dev.switchboard.provider.telegram;
 
+import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.channel.PollerIntake;
 import dev.switchboard.channel.ProfilePoller;
 import dev.switchboard.channel.StaleProfileException;
-import dev.switchboard.inbound.intake.Intake;
 import dev.switchboard.platform.http.HttpCall;
 import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.JsonSlice;
@@ -20,28 +21,29 @@ import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Long polling. An offset confirms a batch, so it is sent only once the batch is committed. It is
- * not stored: a new poller asks for all that is unconfirmed, and dedupe drops what it already has.
+ * Fetches updates by long polling. Sending an offset tells Telegram to forget the earlier updates,
+ * so it is sent only after they are committed. The offset is not stored: a new poller gets all
+ * unconfirmed updates, and the intake drops those that it already has.
  */
 @Singleton
-final class Poller implements ProfilePoller<TelegramSettings> {
-  private static final int BATCH = 100;
-  private static final int MOST_PARTS = 10_000;
-  private static final Duration WAIT = Duration.ofSeconds(25);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+final class TelegramPoller implements ProfilePoller<TelegramSettings> {
+  private static final int BATCH_SIZE = 100;
+  private static final int MAX_JSON_MEMBERS = 10_000;
+  private static final Duration LONG_POLL_TIMEOUT = Duration.ofSeconds(25);
+  private static final Duration MAX_BACK_OFF = Duration.ofSeconds(30);
 
-  /** For a server that answers at once with nothing new. */
+  /** This avoids a busy loop if a server answers at once with nothing new. */
   private static final Duration IDLE_PAUSE = Duration.ofMillis(200);
 
   private final TelegramChannel channel;
   private final UpdateReader reader;
-  private final Intake intake;
+  private final PollerIntake intake;
   private final BotApi bot;
 
   private record GetUpdates(
       @Nullable Long offset, int limit, long timeout, List<String> allowedUpdates) {}
 
-  Poller(TelegramChannel channel, UpdateReader reader, Intake intake, BotApi bot) {
+  TelegramPoller(TelegramChannel channel, UpdateReader reader, PollerIntake intake, BotApi bot) {
     this.channel = channel;
     this.reader = reader;
     this.intake = intake;
@@ -70,30 +72,25 @@ final class Poller implements ProfilePoller<TelegramSettings> {
     Duration wait = Duration.ZERO;
     while (lease.isHeld()) {
       try {
-        // An offset is sent once, and never in a call that waits: after a quiet week Telegram may
-        // count on from a lower id, which it would skip.
+        // An offset is sent only once, and never in a long poll. After a quiet week Telegram may
+        // restart its ids from a lower number, and the offset would skip those updates.
         Long confirming = offset;
         offset = null;
-        // A batch too long to be read is among the failures, so each one halves it.
-        int limit = Math.max(1, BATCH >> Math.min(failures, 7));
-        List<JsonSlice> updates =
-            fetch(
-                profile.settings(),
-                lease,
-                confirming,
-                limit,
-                confirming == null ? wait : Duration.ZERO);
+        // The failure may have been an answer that was too large, so each failure halves the batch.
+        int limit = Math.max(1, BATCH_SIZE >> Math.min(failures, 7));
+        Duration timeout = confirming == null ? wait : Duration.ZERO;
+        List<JsonSlice> updates = fetch(profile.settings(), lease, confirming, limit, timeout);
         boolean progress =
             updates.isEmpty() ? confirming != null : store(profile, updates).accepted() > 0;
         offset = offsetAfter(updates);
         lease.report("polling");
         failures = 0;
-        wait = WAIT;
+        wait = LONG_POLL_TIMEOUT;
         lease.pause(progress ? Duration.ZERO : IDLE_PAUSE);
       } catch (HttpFailure e) {
         lease.fail(e.reason() + advice(e.status(), profile));
         wait = Duration.ZERO;
-        lease.pause(e.backOff(++failures, LONGEST_PAUSE));
+        lease.pause(e.backOff(++failures, MAX_BACK_OFF));
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof StaleProfileException)) {
           lease.fail("Updates cannot be stored just now. Telegram keeps them for 24 hours.");
@@ -112,7 +109,7 @@ final class Poller implements ProfilePoller<TelegramSettings> {
     lease.closeAtEnd(call);
     try {
       return bot.execute(call, new GetUpdates(offset, limit, wait.toSeconds(), UpdateKind.ALL))
-          .elements(MOST_PARTS);
+          .elements(MAX_JSON_MEMBERS);
     } catch (UnreadableJson e) {
       throw BotApi.unreadable();
     }
@@ -120,13 +117,12 @@ final class Poller implements ProfilePoller<TelegramSettings> {
 
   private IntakeResult store(Profile<TelegramSettings> profile, List<JsonSlice> updates)
       throws ExecutionException, InterruptedException {
-    return intake
-        .submit(
-            profile, updates.stream().map(update -> reader.read(profile, update.bytes())).toList())
-        .get();
+    List<InboundItem> items =
+        updates.stream().map(update -> reader.read(profile, update.bytes())).toList();
+    return intake.submit(profile, items).get();
   }
 
-  /** From this batch alone, and also past an update that could only be parked. */
+  /** Returns the offset that confirms this batch, including any update in it that was parked. */
   private static @Nullable Long offsetAfter(List<JsonSlice> updates) {
     for (int i = updates.size() - 1; i >= 0; i--) {
       OptionalLong id = idOf(updates.get(i));
@@ -139,7 +135,7 @@ final class Poller implements ProfilePoller<TelegramSettings> {
 
   private static OptionalLong idOf(JsonSlice update) {
     try {
-      JsonSlice id = update.members(MOST_PARTS).get("update_id");
+      JsonSlice id = update.members(MAX_JSON_MEMBERS).get("update_id");
       return id == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(id.text()));
     } catch (UnreadableJson | NumberFormatException e) {
       return OptionalLong.empty();

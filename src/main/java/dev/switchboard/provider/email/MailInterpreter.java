@@ -26,34 +26,38 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a mail into the words that all channels share. */
-final class MailReading {
+/**
+ * Converts a parsed mail to a message: it finds the author, the thread and whether a machine sent
+ * it.
+ */
+final class MailInterpreter {
   private final Profile<EmailSettings> profile;
-  private final EnvelopedMail delivery;
+  private final EnvelopedMail enveloped;
   private final Mail mail;
   private final MailAddress author;
   private final Origin origin;
   private final @Nullable Stubref addressedStub;
 
-  MailReading(Profile<EmailSettings> profile, EnvelopedMail delivery) throws UnreadableMail {
+  MailInterpreter(Profile<EmailSettings> profile, EnvelopedMail enveloped) throws UnreadableMail {
     this.profile = profile;
-    this.delivery = delivery;
-    this.mail = delivery.mail();
-    Origin marked = Origin.of(mail, delivery.returnPath());
-    Optional<MailAddress> named = author(profile.settings(), delivery);
-    this.addressedStub = profile.settings().stubAddresses() ? addressedStub(delivery) : null;
+    this.enveloped = enveloped;
+    this.mail = enveloped.mail();
+    Origin marked = Origin.of(mail, enveloped.returnPath());
+    Optional<MailAddress> named = author(profile.settings(), enveloped);
+    this.addressedStub = profile.settings().stubAddresses() ? addressedStub(enveloped) : null;
     boolean bounce = marked == Origin.BOUNCE;
     if (named.isEmpty()
         && !bounce
         && addressedStub == null
         && profile.settings().defaultStubref() == null
-        && !ThreadIds.hasClues(delivery)) {
+        && !ThreadIds.refersToThread(enveloped)) {
       throw new UnreadableMail(
           "The mail names no sender (in From, Sender, Reply-To or its envelope), and no thread or"
               + " stub.");
     }
     this.author = named.orElse(new MailAddress(bounce ? "mailer-daemon" : "", null));
-    // The mailbox's own automatic mail, come back to it, would start a loop.
+    // The mailbox's own automatic mail counts as an auto-reply, because answering it would start a
+    // loop.
     boolean own = author.address().equalsIgnoreCase(profile.settings().address());
     this.origin =
         marked == Origin.AUTOMATED && own && Origin.isAutoSubmitted(mail.headers())
@@ -61,20 +65,23 @@ final class MailReading {
             : marked;
   }
 
-  /** The attachments are the mail's own, in order, once stored. */
-  ParsedItem.Message with(List<Attachment> attachments) throws IOException {
-    Content.Builder draft = new Content.Builder();
-    draft.type = MessageType.EMAIL;
-    draft.fromName = author.name();
-    draft.subject = mail.subject();
-    draft.text = ReplyExtractor.of(mail.bodies(), mail.subject());
-    draft.attachments = attachments;
-    draft.providerMessageId =
+  /**
+   * Builds the message. The attachments are the mail's files in their order, which have been
+   * stored.
+   */
+  ParsedItem.Message toMessage(List<Attachment> attachments) throws IOException {
+    Content.Builder builder = new Content.Builder();
+    builder.type = MessageType.EMAIL;
+    builder.fromName = author.name();
+    builder.subject = mail.subject();
+    builder.text = ReplyExtractor.of(mail.bodies(), mail.subject());
+    builder.attachments = attachments;
+    builder.providerMessageId =
         mail.messageId() == null ? null : ThreadIds.ref(mail.messageId()).id();
-    draft.replyTo = mail.ancestors().stream().findFirst().map(ThreadIds::ref).orElse(null);
-    draft.automated = origin != Origin.PERSON;
-    draft.sentAt = mail.date();
-    Content content = draft.sentBy(author.address());
+    builder.replyTo = mail.ancestors().stream().findFirst().map(ThreadIds::ref).orElse(null);
+    builder.automated = origin != Origin.PERSON;
+    builder.sentAt = mail.date();
+    Content content = builder.sentBy(author.address());
     Bounce bounce = origin == Origin.BOUNCE ? Bounce.of(mail) : null;
     String automatic =
         switch (origin) {
@@ -85,16 +92,17 @@ final class MailReading {
     return new ParsedItem.Message(
         PeerLookup.of(
             profile.id(),
-            ThreadIds.of(delivery, bounce == null ? null : bounce.originalMessageId())),
+            ThreadIds.of(enveloped, bounce == null ? null : bounce.originalMessageId())),
         new RoutableMessage(content, author.address(), addressedStub, automatic),
-        EmailData.of(delivery, content, bounce),
+        EmailData.of(enveloped, content, bounce),
         false,
         automatic == null ? ThreadHead.of(mail).asContext() : ParsedItem.ReplyContext.UNCHANGED,
         bounce == null ? null : failure(bounce));
   }
 
   /**
-   * Null for a notice of delay or of success, and for a bounce that does not say what it is about.
+   * Returns null for a notice of delay or success, and for a bounce that does not name the original
+   * mail.
    */
   private static @Nullable StatusReport failure(Bounce bounce) {
     boolean failed =
@@ -119,13 +127,16 @@ final class MailReading {
             bounce.diagnostic() == null ? null : Text.clean(bounce.diagnostic())));
   }
 
-  /** With no envelope To and Cc count too: a catch-all notes only its own mailbox's address. */
-  private static @Nullable Stubref addressedStub(EnvelopedMail delivery) {
-    Mail mail = delivery.mail();
+  /**
+   * Without an envelope, To and Cc count too, because a catch-all mailbox records only its own
+   * address.
+   */
+  private static @Nullable Stubref addressedStub(EnvelopedMail enveloped) {
+    Mail mail = enveloped.mail();
     List<List<MailAddress>> candidates =
-        delivery.hasEnvelope()
-            ? List.of(delivery.recipients())
-            : List.of(delivery.recipients(), mail.to(), mail.cc());
+        enveloped.hasEnvelope()
+            ? List.of(enveloped.recipients())
+            : List.of(enveloped.recipients(), mail.to(), mail.cc());
     return candidates.stream()
         .flatMap(List::stream)
         .flatMap(recipient -> Stubref.parse(recipient.localPart()).stream())
@@ -134,11 +145,11 @@ final class MailReading {
         .orElse(null);
   }
 
-  private static Optional<MailAddress> author(EmailSettings settings, EnvelopedMail delivery) {
-    Headers headers = delivery.mail().headers();
-    MailAddress from = delivery.mail().from();
+  private static Optional<MailAddress> author(EmailSettings settings, EnvelopedMail enveloped) {
+    Headers headers = enveloped.mail().headers();
+    MailAddress from = enveloped.mail().from();
     if (from != null && settings.relaysAs(from.address())) {
-      // Without a list's marks, Reply-To is only where our own mail asks for answers.
+      // Unless a mailing list relayed the mail, Reply-To is the address from our own outgoing mail.
       boolean viaList =
           headers.has("list-id") || (from.name() != null && from.name().contains(" via "));
       return first(headers, "x-original-from", "x-original-sender")
@@ -148,7 +159,7 @@ final class MailReading {
     if (from != null && from.hasDomain()) {
       return Optional.of(from);
     }
-    String returnPath = delivery.returnPath();
+    String returnPath = enveloped.returnPath();
     return first(headers, "sender", "reply-to")
         .or(
             () ->

@@ -1,7 +1,6 @@
 package dev.switchboard.provider.email;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.switchboard.channel.webhook.BasicAuth;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Secret;
 import dev.switchboard.provider.email.formats.Form;
@@ -11,16 +10,18 @@ import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.Spool;
 import dev.switchboard.provider.email.mime.UnreadableMail;
 import dev.switchboard.provider.email.settings.EmailSettings;
+import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
-/** A request's proof of origin. Its refusals are 401s, after which providers keep retrying. */
-final class Proof {
-  private static final String BASIC = "Basic ";
+/**
+ * Authenticates a posted mail: by its signature for Mailgun, and by a password for all other
+ * formats. A refusal is a 401, after which providers keep retrying.
+ */
+final class WebhookCredentials {
 
   /** Mailgun retries for eight hours, reportedly with the first signature. */
   private static final Duration MAILGUN_MAX_AGE = Duration.ofHours(24);
@@ -28,13 +29,16 @@ final class Proof {
   private final Format format;
   private final @Nullable String password;
 
-  Proof(Format format, @Nullable String authorization) {
+  WebhookCredentials(Format format, RoutingContext request) {
     this.format = format;
-    this.password = authorization == null ? null : password(authorization);
+    this.password = BasicAuth.password(request.request().getHeader("Authorization"));
+    if (format != Format.MAILGUN) {
+      BasicAuth.challengeIfRefused(request);
+    }
   }
 
-  /** What can be checked before the body has arrived. */
-  void checkHead(EmailSettings settings) {
+  /** Checks what can be checked before the body has arrived. */
+  void checkHeaders(EmailSettings settings) {
     if (format == Format.MAILGUN) {
       mailgunKey(settings);
     } else if (required(settings.webhookSecret(), "webhook_secret")
@@ -48,7 +52,7 @@ final class Proof {
   }
 
   void check(EmailSettings settings, Bytes body) {
-    checkHead(settings);
+    checkHeaders(settings);
     if (format == Format.MAILGUN
         && mailgunKey(settings).andNext(settings.nextMailgunSigningKey()).stream()
             .noneMatch(key -> isSigned(body, key))) {
@@ -79,19 +83,5 @@ final class Proof {
           "This route is closed until the profile has a " + field + ".");
     }
     return secret;
-  }
-
-  private static @Nullable String password(String authorization) {
-    if (!authorization.regionMatches(true, 0, BASIC, 0, BASIC.length())) {
-      return null;
-    }
-    try {
-      String pair =
-          new String(
-              Base64.getDecoder().decode(authorization.substring(BASIC.length()).strip()), UTF_8);
-      return pair.indexOf(':') < 0 ? null : pair.substring(pair.indexOf(':') + 1);
-    } catch (IllegalArgumentException notBase64) {
-      return null;
-    }
   }
 }

@@ -5,15 +5,18 @@ import dev.switchboard.message.Text;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import org.jspecify.annotations.Nullable;
 
-/** Bounds on what one part of a request may repeat into every item's path and record. */
-final class Limits {
+/**
+ * Limits on the length of fields that are copied into the path and record of every item in a
+ * change.
+ */
+final class FieldLimits {
   /** The longest real identifier has 135 characters. */
   static final int ID = 256;
 
   static final int NAME = 256;
   static final int ERROR_TEXT = 1_000;
 
-  private Limits() {}
+  private FieldLimits() {}
 
   static @Nullable String cut(JsonNode parent, String field, int limit) {
     String text = UntrustedJsonReader.text(parent, field);
