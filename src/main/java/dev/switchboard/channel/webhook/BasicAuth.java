@@ -1,4 +1,6 @@
 package dev.switchboard.channel.webhook;
+import java.util.concurrent.CompletableFuture;
+import dev.switchboard.platform.error.RequestException;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -29,12 +31,10 @@ public final class BasicAuth {
   /**
    * Adds a challenge if the answer is 401, because some clients send a password only when asked.
    */
-  public static void challengeIfRefused(RoutingContext request) {
-    request.addHeadersEndHandler(
-        unused -> {
-          if (request.response().getStatusCode() == 401) {
-            request.response().putHeader("WWW-Authenticate", "Basic realm=\"Switchboard\"");
-          }
-        });
-  }
+  public static <T> CompletableFuture<T> challengeIfRefused(RoutingContext request, CompletableFuture<T> result) {
+return result.whenComplete((value, failure) -> {
+if (failure != null && failure.getCause() instanceof RequestException refusal && refusal.kind() == RequestException.Kind.UNAUTHENTICATED) {
+request.response().putHeader("WWW-Authenticate", "Basic realm=\"Switchboard\"");
+}});
+}
 }

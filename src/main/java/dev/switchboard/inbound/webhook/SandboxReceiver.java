@@ -1,5 +1,4 @@
 package dev.switchboard.inbound.webhook;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
@@ -21,6 +20,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,7 @@
 package dev.switchboard.provider.email;
+import dev.switchboard.channel.IntakeResult;
+import java.util.concurrent.CompletableFuture;
+import dev.switchboard.channel.webhook.BasicAuth;
 
 import static java.util.Objects.requireNonNull;
 
@@ -36,8 +39,9 @@ public final class EmailWebhook {
       @PathParam("profile") String profile,
       @PathParam("route") String route,
       RoutingContext request) {
-    return receiver
-        .receive(request, profile, requireNonNull(ROUTES.get(route)))
+    Format format = requireNonNull(ROUTES.get(route));
+CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
+return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
         .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
   }
 }

@@ -32,9 +32,7 @@ final class WebhookCredentials {
   WebhookCredentials(Format format, RoutingContext request) {
     this.format = format;
     this.password = BasicAuth.password(request.request().getHeader("Authorization"));
-    if (format != Format.MAILGUN) {
-      BasicAuth.challengeIfRefused(request);
-    }
+    
   }
 
   /** Checks what can be checked before the body has arrived. */
