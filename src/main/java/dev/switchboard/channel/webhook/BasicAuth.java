@@ -1,11 +1,11 @@
 package dev.switchboard.channel.webhook;
-import java.util.concurrent.CompletableFuture;
-import dev.switchboard.platform.error.RequestException;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchboard.platform.error.RequestException;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Base64;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** HTTP Basic authentication of a webhook, for providers that put a password in the URL. */
@@ -31,10 +31,15 @@ public final class BasicAuth {
   /**
    * Adds a challenge if the answer is 401, because some clients send a password only when asked.
    */
-  public static <T> CompletableFuture<T> challengeIfRefused(RoutingContext request, CompletableFuture<T> result) {
-return result.whenComplete((value, failure) -> {
-if (failure != null && failure.getCause() instanceof RequestException refusal && refusal.kind() == RequestException.Kind.UNAUTHENTICATED) {
-request.response().putHeader("WWW-Authenticate", "Basic realm=\"Switchboard\"");
-}});
-}
+  public static <T> CompletableFuture<T> challengeIfRefused(
+      RoutingContext request, CompletableFuture<T> result) {
+    return result.whenComplete(
+        (value, failure) -> {
+          if (failure != null
+              && failure.getCause() instanceof RequestException refusal
+              && refusal.kind() == RequestException.Kind.UNAUTHENTICATED) {
+            request.response().putHeader("WWW-Authenticate", "Basic realm=\"Switchboard\"");
+          }
+        });
+  }
 }

@@ -1,10 +1,9 @@
 package dev.switchboard.provider.email;
-import dev.switchboard.channel.IntakeResult;
-import java.util.concurrent.CompletableFuture;
-import dev.switchboard.channel.webhook.BasicAuth;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.channel.webhook.BasicAuth;
 import dev.switchboard.provider.email.formats.Format;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
@@ -13,6 +12,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** Receives the mail that mail servers and mail providers post, with a route for each format. */
@@ -40,8 +40,8 @@ public final class EmailWebhook {
       @PathParam("route") String route,
       RoutingContext request) {
     Format format = requireNonNull(ROUTES.get(route));
-CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
-return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
+    CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
+    return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
         .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
   }
 }

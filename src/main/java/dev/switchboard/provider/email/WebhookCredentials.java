@@ -32,7 +32,6 @@ final class WebhookCredentials {
   WebhookCredentials(Format format, RoutingContext request) {
     this.format = format;
     this.password = BasicAuth.password(request.request().getHeader("Authorization"));
-    
   }
 
   /** Checks what can be checked before the body has arrived. */

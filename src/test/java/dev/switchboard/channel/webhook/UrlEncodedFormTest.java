@@ -47,7 +47,8 @@ class UrlEncodedFormTest {
   /** Some providers sign the public URL followed by the decoded fields, sorted by name. */
   @Test
   void givesTheFieldsExactlyEnoughToCheckASignatureOverThem() {
-    StringBuilder signed = new StringBuilder("https://sb.example/hook?p=a%20b");
+    String url = "https://sb.example/hook?p=a%20b";
+    StringBuilder signed = new StringBuilder(url);
     new TreeMap<>(parse("To=%2B15550100&Body=Hi+%E2%82%AC+&ToZip=&From=%2B15550199"))
         .forEach((name, values) -> values.forEach(value -> signed.append(name).append(value)));
     byte[] signature = new HmacUtils(HmacAlgorithms.HMAC_SHA_1, "secret").hmac(signed.toString());
