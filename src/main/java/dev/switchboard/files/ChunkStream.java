@@ -4,16 +4,16 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
 
-/** A stored file's bytes, with one chunk in memory. */
+/** Reads a stored file, keeping one chunk in memory at a time. */
 final class ChunkStream extends InputStream {
   private final IntFunction<byte[]> chunks;
   private ByteBuffer current = ByteBuffer.allocate(0);
-  private long unloaded;
+  private long bytesNotLoaded;
   private int position;
 
   ChunkStream(IntFunction<byte[]> chunks, long size) {
     this.chunks = chunks;
-    this.unloaded = size;
+    this.bytesNotLoaded = size;
   }
 
   @Override
@@ -35,9 +35,9 @@ final class ChunkStream extends InputStream {
   }
 
   private boolean hasMore() {
-    if (!current.hasRemaining() && unloaded > 0) {
+    if (!current.hasRemaining() && bytesNotLoaded > 0) {
       current = ByteBuffer.wrap(chunks.apply(position++));
-      unloaded -= current.remaining();
+      bytesNotLoaded -= current.remaining();
     }
     return current.hasRemaining();
   }

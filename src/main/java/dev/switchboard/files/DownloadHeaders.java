@@ -11,18 +11,18 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Describes a file so that a browser saves it and never runs it, whatever its sender called it. */
+/** Response headers that make a browser save a file and never run it, whatever its name or type. */
 public final class DownloadHeaders {
-  private static final int LONGEST_NAME = 200;
+  private static final int MAX_NAME_LENGTH = 200;
 
-  /** A type with a suffix such as {@code +xml} does not match: SVG and XHTML carry scripts. */
-  private static final Pattern PASSIVE_TYPE =
+  /** A type with a suffix such as {@code +xml} does not match, because SVG can carry scripts. */
+  private static final Pattern SAFE_TYPE =
       Pattern.compile(
           "(image|audio|video)/[a-z0-9.-]+|text/(plain|csv|calendar|vcard)"
               + "|application/(pdf|zip|msword|vnd\\.[a-z0-9.-]+)");
 
-  /** Separators, controls, and the marks that reverse text to disguise an extension. */
-  private static final Pattern NOT_IN_A_NAME =
+  /** This matches path separators, controls, and the bidi marks that can disguise an extension. */
+  private static final Pattern UNSAFE_IN_NAME =
       Pattern.compile("[/\\\\\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]|^\\.+");
 
   private DownloadHeaders() {}
@@ -40,7 +40,7 @@ public final class DownloadHeaders {
   private static String type(@Nullable String declared) {
     String type =
         requireNonNullElse(declared, "").split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
-    return PASSIVE_TYPE.matcher(type).matches() ? type : "application/octet-stream";
+    return SAFE_TYPE.matcher(type).matches() ? type : "application/octet-stream";
   }
 
   public static String nameOf(Attachment file) {
@@ -48,9 +48,9 @@ public final class DownloadHeaders {
     return given == null || given.isBlank() ? file.fileuuid().toString() : given;
   }
 
-  /** RFC 6266: the name in ASCII for old clients, then in UTF-8. */
+  /** Returns the parameters of RFC 6266: the name in ASCII for old clients, and in UTF-8. */
   public static String naming(String given) {
-    String name = NOT_IN_A_NAME.matcher(Text.cut(given, LONGEST_NAME)).replaceAll("_");
+    String name = UNSAFE_IN_NAME.matcher(Text.cut(given, MAX_NAME_LENGTH)).replaceAll("_");
     return "filename=\""
         + name.replaceAll("[^\\w .,()+-]", "_")
         + "\"; filename*=UTF-8''"

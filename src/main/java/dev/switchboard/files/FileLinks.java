@@ -17,7 +17,7 @@ import java.util.UUID;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Links that give one file to whoever holds them, until they expire. */
+/** Signs and checks links that let anyone download one file until they expire. */
 @Singleton
 public final class FileLinks {
   static final String PATH = "/files/";
@@ -32,7 +32,7 @@ public final class FileLinks {
     this.keys = secretKeys.derive("file links", "HmacSHA256");
   }
 
-  /** It has no query, so it needs no escaping in HTML. The file is not looked up. */
+  /** Returns a link without looking the file up. It has no query, so HTML needs no escaping. */
   public String linkTo(UUID fileuuid) {
     String expires = Long.toString(Instant.now().plus(lifetime).getEpochSecond());
     return publicUrl.of(

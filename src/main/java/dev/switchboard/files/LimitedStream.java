@@ -3,7 +3,7 @@ package dev.switchboard.files;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Fails as soon as more than a limit has been read. */
+/** Throws as soon as more bytes than the limit have been read. */
 final class LimitedStream extends InputStream {
   private final InputStream in;
   private long left;

@@ -5,10 +5,10 @@ import jakarta.inject.Singleton;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Ties files to their messages, and takes them along when a conversation is merged or erased. */
+/** Changes the files of messages and conversations, inside the caller's transaction. */
 @Singleton
 public final class MessageFiles {
-  private static final int ERASED_AT_ONCE = 10;
+  private static final int DELETE_CHUNK_SIZE = 10;
 
   private final AtomicBoolean newlyPending = new AtomicBoolean();
 
@@ -16,7 +16,7 @@ public final class MessageFiles {
     return new FileClaims(sql, () -> newlyPending.set(true));
   }
 
-  /** Whether this node has accepted chat media since the last call. */
+  /** Returns true if this node has added a pending file since the last call. */
   boolean takeNewlyPending() {
     return newlyPending.getAndSet(false);
   }
@@ -29,13 +29,14 @@ public final class MessageFiles {
     sql.update("delete from file where conversation_id = ?", conversation);
   }
 
+  /** Returns true if files may remain, so the caller should delete another chunk. */
   public boolean deleteChunk(Sql sql, UUID conversation) {
     return sql.update(
             "delete from file where id = any (array(select id from file where conversation_id = ?"
                 + " limit ?))",
             conversation,
-            ERASED_AT_ONCE)
-        == ERASED_AT_ONCE;
+            DELETE_CHUNK_SIZE)
+        == DELETE_CHUNK_SIZE;
   }
 
   public void eraseOf(Sql sql, UUID message) {

@@ -17,7 +17,9 @@ import org.apache.james.mime4j.stream.RawFieldParser;
 import org.apache.james.mime4j.stream.RecursionMode;
 import org.jspecify.annotations.Nullable;
 
-/** Walks a multipart form as it arrives, so that its file needs no copy on disk or in memory. */
+/**
+ * Parses a multipart form as it arrives. Quarkus's own parser would first copy the file to disk.
+ */
 final class UploadForm {
   private static final MimeConfig STRICT =
       MimeConfig.custom()
@@ -29,7 +31,7 @@ final class UploadForm {
 
   private final MimeTokenStream tokens = new MimeTokenStream(STRICT);
 
-  record Part(
+  record FormField(
       @Nullable String name,
       @Nullable String filename,
       @Nullable String contentType,
@@ -39,15 +41,15 @@ final class UploadForm {
     tokens.parseHeadless(body, contentType);
   }
 
-  /** Empty at the closing boundary. A form that breaks off before it throws. */
-  Optional<Part> next() throws IOException, MimeException {
+  /** Returns the next field, or empty at the closing boundary. It throws if the form is cut off. */
+  Optional<FormField> next() throws IOException, MimeException {
     Map<String, String> disposition = new HashMap<>();
     String type = null;
     for (EntityState state = tokens.next();
         state != EntityState.T_END_OF_STREAM;
         state = tokens.next()) {
       if (state == EntityState.T_START_BODYPART) {
-        // A part that is itself a mail or a multipart is still just a file.
+        // A field that is itself a MIME message or a multipart is treated as a plain file.
         tokens.setRecursionMode(RecursionMode.M_FLAT);
       } else if (state == EntityState.T_FIELD) {
         Field field = tokens.getField();
@@ -61,7 +63,7 @@ final class UploadForm {
         }
       } else if (state == EntityState.T_BODY) {
         return Optional.of(
-            new Part(
+            new FormField(
                 disposition.get("name"),
                 disposition.get("filename"),
                 type,

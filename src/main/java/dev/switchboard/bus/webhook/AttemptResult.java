@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status the HTTP status, if there was an answer
  * @param error null if the event was delivered
- * @param hopeless whether trying again is pointless until someone changes something
+ * @param permanent whether a retry would fail in the same way
  */
 record AttemptResult(
-    @Nullable Integer status, @Nullable String error, boolean hopeless, Duration retryAfter) {
+    @Nullable Integer status, @Nullable String error, boolean permanent, Duration retryAfter) {
 
   static AttemptResult answered(int status, Duration retryAfter) {
     if (status / 100 == 2) {

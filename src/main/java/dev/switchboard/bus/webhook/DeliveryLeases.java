@@ -7,6 +7,7 @@ import dev.switchboard.message.Ids;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.lease.HeldLease;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,43 +18,40 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The courier's side of the queue. It never waits for a lock, so it cannot deadlock with the intake
- * or be stalled by a frozen node.
+ * The statements with which the dispatcher leases lanes and stores results. They never wait for a
+ * lock, so the dispatcher cannot deadlock with the intake or be stalled by a frozen node.
  */
 final class DeliveryLeases {
-  /** How soon another node takes over from one that died in mid-attempt. */
-  static final Duration LEASE = Duration.ofSeconds(10);
+  private static final int BATCH_SIZE = 64;
 
-  private static final int CLAIM_SIZE = 64;
-
-  /** The head of a lane, leased to this node. */
-  record Head(
+  /** The oldest pending delivery of a lane that this node has leased. */
+  record LeasedDelivery(
       UUID lane,
-      UUID lease,
+      UUID holder,
       UUID server,
       UUID endpoint,
-      UUID delivery,
+      UUID id,
       UUID registration,
       int failures,
       Instant queuedAt,
       @Nullable UUID replayId,
       String url,
-      String sealedSecret,
+      String encryptedSecret,
       String event) {
     EndpointBulkheads.Demand demand() {
       return new EndpointBulkheads.Demand(server, endpoint, event.length());
     }
   }
 
-  /** An attempt that has ended, and the delivery's status after it. */
-  record Result(Head head, Attempt attempt, String status, Duration pause) {}
+  /** A finished attempt, the delivery's new status, and the delay before the lane is due again. */
+  record FinishedAttempt(LeasedDelivery delivery, Attempt attempt, String status, Duration delay) {}
 
-  /** The heads that were leased, and whether other lanes may be due and have room. */
-  record Claim(List<Head> heads, boolean more) {
-    static final Claim NONE = new Claim(List.of(), false);
+  /** The deliveries that were leased, and whether the caller should claim again at once. */
+  record ClaimedBatch(List<LeasedDelivery> deliveries, boolean mayHaveMore) {
+    static final ClaimedBatch NONE = new ClaimedBatch(List.of(), false);
   }
 
-  private record Due(UUID lane, EndpointBulkheads.Demand demand) {}
+  private record DueLane(UUID lane, EndpointBulkheads.Demand demand) {}
 
   private final Sql sql;
   private final Instant now;
@@ -63,17 +61,17 @@ final class DeliveryLeases {
     this.now = now;
   }
 
-  /** Leases the lanes that have been due longest, as far as their shares have room. */
-  Claim claim(EndpointBulkheads shares) {
-    List<Due> due = shares.isFull() ? List.of() : due(shares);
+  /** Leases the lanes that have been due longest, as far as the bulkheads have room. */
+  ClaimedBatch claim(EndpointBulkheads bulkheads) {
+    List<DueLane> due = bulkheads.isFull() ? List.of() : due(bulkheads);
     List<UUID> admitted =
-        due.stream().filter(one -> shares.admit(one.demand())).map(Due::lane).toList();
+        due.stream().filter(lane -> bulkheads.admit(lane.demand())).map(DueLane::lane).toList();
     if (admitted.isEmpty()) {
-      return Claim.NONE;
+      return ClaimedBatch.NONE;
     }
     List<UUID> lanes =
         new ArrayList<>(
-            sql.query(
+            sql.queryIds(
                 """
                 update delivery_lane set lease = ?, due_at = ? where id = any (array(
                   select lane.id from unnest(?) as wanted (id) cross join lateral (
@@ -81,25 +79,24 @@ final class DeliveryLeases {
                   where lane.due_at <= ?))
                 returning id
                 """,
-                row -> row.getObject(1, UUID.class),
                 Ids.next(now),
-                now.plus(LEASE),
+                now.plus(HeldLease.TERM),
                 Column.uuid(admitted),
                 now));
-    List<Head> heads = heads(lanes);
-    heads.forEach(head -> lanes.remove(head.lane()));
+    List<LeasedDelivery> deliveries = oldestPending(lanes);
+    deliveries.forEach(delivery -> lanes.remove(delivery.lane()));
     if (!lanes.isEmpty()) {
-      closeIfEmpty(lanes);
+      deleteIfEmpty(lanes);
       sql.update(
           "update delivery_lane set lease = null, due_at = ? where id = any (?)",
           now,
           Column.uuid(lanes));
     }
-    return new Claim(heads, !heads.isEmpty() && due.size() == CLAIM_SIZE);
+    return new ClaimedBatch(deliveries, !deliveries.isEmpty() && due.size() == BATCH_SIZE);
   }
 
-  /** One probe for each server, so that a dead one's backlog hides nobody. */
-  private List<Due> due(EndpointBulkheads shares) {
+  /** Reads the index once for each server, so that one server's backlog cannot hide the others. */
+  private List<DueLane> due(EndpointBulkheads bulkheads) {
     return sql.query(
         """
         with recursive servers (server) as (
@@ -119,31 +116,37 @@ final class DeliveryLeases {
         from due order by due_at
         """,
         row ->
-            new Due(
+            new DueLane(
                 row.getObject("id", UUID.class),
                 new EndpointBulkheads.Demand(
                     row.getObject("server", UUID.class),
                     row.getObject("endpoint", UUID.class),
                     row.getLong("size"))),
         now,
-        Column.uuid(shares.fullUrls()),
-        CLAIM_SIZE,
-        Column.uuid(shares.fullServers()),
-        CLAIM_SIZE);
+        Column.uuid(bulkheads.fullUrls()),
+        BATCH_SIZE,
+        Column.uuid(bulkheads.fullServers()),
+        BATCH_SIZE);
   }
 
-  void renew(Collection<Head> heads) {
+  List<HeldLease<LeasedDelivery>> renew(List<HeldLease<LeasedDelivery>> due) {
+    Set<UUID> ours = lockIfStillLeased(due.stream().map(HeldLease::claim).toList());
     sql.update(
         "update delivery_lane set due_at = ? where id = any (?)",
-        now.plus(LEASE),
-        Column.uuid(lockOurs(heads)));
+        now.plus(HeldLease.TERM),
+        Column.uuid(ours));
+    return due.stream().filter(lease -> ours.contains(lease.claim().lane())).toList();
   }
 
-  /** Returns those it stored. The others' lanes are locked just now, or are no longer ours. */
-  List<Result> settle(List<Result> results) {
-    Set<UUID> ours = lockOurs(results.stream().map(Result::head).toList());
-    List<Result> rows = results.stream().filter(row -> ours.contains(row.head().lane())).toList();
-    // Not the secret that the attempt used: it may have been sealed anew meanwhile.
+  /**
+   * Returns the results that it stored. The lanes of the others are locked, or their lease was
+   * lost.
+   */
+  List<FinishedAttempt> store(List<FinishedAttempt> results) {
+    Set<UUID> ours = lockIfStillLeased(results.stream().map(FinishedAttempt::delivery).toList());
+    List<FinishedAttempt> rows =
+        results.stream().filter(row -> ours.contains(row.delivery().lane())).toList();
+    // The secret is copied from the registration again, because a key rotation may have changed it.
     sql.update(
         """
         update delivery set status = new.status, failures = failures + 1, webhook_url = new.url,
@@ -153,25 +156,27 @@ final class DeliveryLeases {
             (select webhook_secret from registration where id = delivery.registration_id), webhook_secret) end
         from unnest(?, ?, ?, ?) as new (id, status, attempt, url) where delivery.id = new.id
         """,
-        Column.uuid(rows, row -> row.head().delivery()),
-        Column.text(rows, Result::status),
+        Column.uuid(rows, row -> row.delivery().id()),
+        Column.text(rows, FinishedAttempt::status),
         Column.text(rows, row -> Json.write(row.attempt())),
-        Column.text(rows, row -> row.head().url()));
-    closeIfEmpty(ours);
+        Column.text(rows, row -> row.delivery().url()));
+    deleteIfEmpty(ours);
     sql.update(
         """
         update delivery_lane set lease = null, server = new.server, endpoint = new.endpoint, due_at = new.due
         from unnest(?, ?, ?, ?) as new (id, server, endpoint, due) where delivery_lane.id = new.id
         """,
-        Column.uuid(rows, row -> row.head().lane()),
-        Column.uuid(rows, row -> EndpointBulkheads.serverOf(row.head().url())),
-        Column.uuid(rows, row -> Fingerprint.of(row.head().url())),
-        Column.time(rows, row -> now.plus(row.pause())));
+        Column.uuid(rows, row -> row.delivery().lane()),
+        Column.uuid(rows, row -> EndpointBulkheads.serverOf(row.delivery().url())),
+        Column.uuid(rows, row -> Fingerprint.of(row.delivery().url())),
+        Column.time(rows, row -> now.plus(row.delay())));
     return rows;
   }
 
-  /** While its registration exists a delivery follows it, so that a mended URL takes effect. */
-  private List<Head> heads(List<UUID> lanes) {
+  /**
+   * A delivery uses its registration's current URL and secret, so that a correction takes effect.
+   */
+  private List<LeasedDelivery> oldestPending(List<UUID> lanes) {
     return sql.query(
         """
         select lane.lease, lane.server, lane.endpoint, head.*,
@@ -183,7 +188,7 @@ final class DeliveryLeases {
         where lane.id = any (?)
         """,
         row ->
-            new Head(
+            new LeasedDelivery(
                 row.getObject("lane", UUID.class),
                 row.getObject("lease", UUID.class),
                 row.getObject("server", UUID.class),
@@ -199,34 +204,32 @@ final class DeliveryLeases {
         Column.uuid(lanes));
   }
 
-  private Set<UUID> lockOurs(Collection<Head> heads) {
+  private Set<UUID> lockIfStillLeased(Collection<LeasedDelivery> deliveries) {
     return Set.copyOf(
-        sql.query(
+        sql.queryIds(
             """
             select lane.id from unnest(?, ?) as held (id, lease) cross join lateral (
               select id from delivery_lane where id = held.id and lease = held.lease for no key update skip locked) as lane
             """,
-            row -> row.getObject(1, UUID.class),
-            Column.uuid(heads, Head::lane),
-            Column.uuid(heads, Head::lease)));
+            Column.uuid(deliveries, LeasedDelivery::lane),
+            Column.uuid(deliveries, LeasedDelivery::holder)));
   }
 
   /**
-   * It looks in a statement of its own after the lanes are locked, so that it sees all that was
-   * added.
+   * The test for deliveries is a second statement, so that it sees all that committed before the
+   * lock.
    */
-  private void closeIfEmpty(Collection<UUID> lanes) {
-    // One that is being added to is left open.
-    List<UUID> quiet =
-        sql.query(
+  private void deleteIfEmpty(Collection<UUID> lanes) {
+    // A lane to which another transaction is adding is locked, and so it is kept.
+    List<UUID> locked =
+        sql.queryIds(
             "select id from delivery_lane where id = any (?) for update skip locked",
-            row -> row.getObject(1, UUID.class),
             Column.uuid(lanes));
     sql.update(
         """
         delete from delivery_lane as lane where id = any (?)
         and (select min(position) from delivery where delivery.lane = lane.id and status = 'pending') is null
         """,
-        Column.uuid(quiet));
+        Column.uuid(locked));
   }
 }

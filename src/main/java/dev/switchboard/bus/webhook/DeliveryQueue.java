@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** Puts deliveries into their lanes. The {@link WebhookDispatcher} takes them out. */
+/**
+ * Adds, retries and erases deliveries in the caller's transaction. The SQL is set-based because the
+ * intake runs it for each batch.
+ */
 @Singleton
 public final class DeliveryQueue {
 
@@ -48,9 +51,9 @@ public final class DeliveryQueue {
   }
 
   /**
-   * Makes sure that the lanes exist, and keeps them until the commit: else the courier, which
-   * cannot yet see this transaction's deliveries, could close one as empty. That lock hinders
-   * nothing else.
+   * Creates the lanes that are missing, and key-share locks all of them until the commit. Otherwise
+   * the dispatcher, which cannot see this transaction's deliveries yet, could delete a lane as
+   * empty. The lock does not block leasing.
    */
   public void openLanes(Sql sql, Instant now, Map<UUID, String> urlByLane) {
     Map<UUID, String> missing = new HashMap<>(urlByLane);
@@ -64,15 +67,14 @@ public final class DeliveryQueue {
           Column.uuid(missing.entrySet(), Map.Entry::getKey),
           Column.uuid(missing.entrySet(), lane -> EndpointBulkheads.serverOf(lane.getValue())),
           Column.uuid(missing.entrySet(), lane -> Fingerprint.of(lane.getValue())));
-      sql.query(
+      sql.queryIds(
               "select id from delivery_lane where id = any (?) for key share",
-              row -> row.getObject(1, UUID.class),
               Column.uuid(missing.keySet()))
           .forEach(missing::remove);
     }
   }
 
-  /** Gives an undelivered webhook its whole schedule again, starting now. */
+  /** Restarts the retry schedule of a delivery that is pending or dead. */
   public void retry(Sql sql, Instant now, UUID delivery, UUID lane, String url) {
     openLanes(sql, now, Map.of(lane, url));
     sql.query("select from delivery_lane where id = ? for no key update", row -> true, lane);
@@ -84,32 +86,34 @@ public final class DeliveryQueue {
     sql.update("update delivery_lane set due_at = ? where id = ? and lease is null", now, lane);
   }
 
-  /** The events of a key that have deliveries. */
+  /** Returns the ids of the events with this record key that have deliveries. */
   public List<UUID> eventsOf(Sql sql, String key) {
-    return sql.query(
-        "select event_id from delivery where left(record_key, 256) = left(?, 256) and record_key ="
-            + " ?",
-        row -> row.getObject(1, UUID.class),
-        key,
-        key);
+    String query = "select event_id from delivery where left(record_key, 256) = left(?, 256)";
+    return sql.queryIds(query + " and record_key = ?", key, key);
   }
 
   public void forgetMergedInto(Sql sql, UUID conversation) {
     forgetWhere(sql, "merged_into = ?", conversation);
   }
 
-  /** Removes their dead letters and their history. What is pending goes once it has ended. */
+  /**
+   * Deletes these events' finished deliveries, and marks the pending ones for deletion when they
+   * finish.
+   */
   public void forgetEvents(Sql sql, List<UUID> events) {
     forgetWhere(sql, "event_id = any (?)", Column.uuid(events));
   }
 
-  /** Notes whose the deliveries of an absorbed conversation have become. */
-  public void merge(Sql sql, List<UUID> itsEvents, UUID absorbed, UUID survivor) {
+  /**
+   * Records the surviving conversation on an absorbed one's deliveries, so that an erasure finds
+   * them.
+   */
+  public void merge(Sql sql, List<UUID> absorbedEvents, UUID absorbed, UUID survivor) {
     sql.update("update delivery set merged_into = ? where merged_into = ?", survivor, absorbed);
     sql.update(
         "update delivery set merged_into = ? where event_id = any (?)",
         survivor,
-        Column.uuid(itsEvents));
+        Column.uuid(absorbedEvents));
   }
 
   private static void forgetWhere(Sql sql, String condition, Object... arguments) {

@@ -9,17 +9,18 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Where a webhook goes. */
+/** The parsed URL of a webhook. The target is its path and query. */
 public record Endpoint(boolean tls, String host, int port, String target) {
   static final String NOT_PUBLIC =
       "is a loopback, private or link-local address; SWITCHBOARD_DELIVERY_ALLOW_PRIVATE=true allows"
           + " those";
   private static final int MAX_LENGTH = 2048;
 
-  /** {@link URI} takes no name with an underscore for a host, and Compose's services have them. */
-  private static final Pattern NAMED = Pattern.compile("([\\w.-]*_[\\w.-]*+)(?::(\\d{1,5}))?");
+  /** {@link URI} rejects a host with an underscore, but Docker Compose services have such names. */
+  private static final Pattern HOST_WITH_UNDERSCORE =
+      Pattern.compile("([\\w.-]*_[\\w.-]*+)(?::(\\d{1,5}))?");
 
-  /** Throws an IllegalArgumentException that shows a valid URL. */
+  /** Throws an IllegalArgumentException whose message shows a valid URL. */
   public static Endpoint parse(String url) {
     if (url.length() > MAX_LENGTH) {
       throw invalid("is longer than the limit of " + MAX_LENGTH + " characters");
@@ -39,10 +40,11 @@ public record Endpoint(boolean tls, String host, int port, String target) {
     }
     String host = uri.getHost();
     int port = uri.getPort();
-    Matcher named = NAMED.matcher(Objects.requireNonNullElse(uri.getRawAuthority(), ""));
-    if (host == null && named.matches()) {
-      host = named.group(1);
-      port = named.group(2) == null ? -1 : Integer.parseInt(named.group(2));
+    Matcher authority =
+        HOST_WITH_UNDERSCORE.matcher(Objects.requireNonNullElse(uri.getRawAuthority(), ""));
+    if (host == null && authority.matches()) {
+      host = authority.group(1);
+      port = authority.group(2) == null ? -1 : Integer.parseInt(authority.group(2));
     }
     if (host == null || port == 0 || port > 65_535) {
       throw invalid("has no valid host and port");
@@ -60,7 +62,7 @@ public record Endpoint(boolean tls, String host, int port, String target) {
     return URI.create((tls ? "https://" : "http://") + authority + target);
   }
 
-  /** Refuses what is plain without asking DNS. A name is judged each time it is called. */
+  /** Rejects a host that is a private IP address. A name is checked at every attempt instead. */
   public void requireNoPrivateLiteral() {
     byte[] literal = NetUtil.createByteArrayFromIpAddressString(host);
     if (literal != null && !PublicAddresses.contains(literal)) {

@@ -7,24 +7,24 @@ import java.util.Map;
 import java.util.UUID;
 
 /**
- * Divides a node's calls, and the memory of their events, among URLs and servers. Neither a hanging
- * URL nor a hanging server with many URLs can take them all.
+ * Limits a node's calls in flight, and the memory of their events, for each URL and each server.
+ * Neither a URL that hangs nor a server with many such URLs can use up the node's capacity.
  */
 final class EndpointBulkheads {
   static final int MAX_CALLS = 1024;
   private static final long MAX_CHARACTERS = 48 << 20;
-  private static final long URL_CHARACTERS = 4 << 20;
-  private static final int URLS_A_SERVER = 4;
+  private static final long MAX_CHARACTERS_PER_URL = 4 << 20;
+  private static final int URLS_PER_SERVER = 4;
 
   private final int callsPerUrl;
-  private final Use all = new Use();
-  private final Map<UUID, Use> servers = new HashMap<>();
-  private final Map<UUID, Use> urls = new HashMap<>();
+  private final Usage all = new Usage();
+  private final Map<UUID, Usage> servers = new HashMap<>();
+  private final Map<UUID, Usage> urls = new HashMap<>();
 
-  /** What one call takes, and of whose shares. */
+  /** The server and URL that one call counts against, and the size of its event. */
   record Demand(UUID server, UUID url, long characters) {}
 
-  private static final class Use {
+  private static final class Usage {
     int calls;
     long characters;
 
@@ -33,17 +33,17 @@ final class EndpointBulkheads {
       characters += demand.characters();
     }
 
-    boolean reaches(int mostCalls, long mostCharacters) {
-      return calls >= mostCalls || characters >= mostCharacters;
+    boolean reaches(int maxCalls, long maxCharacters) {
+      return calls >= maxCalls || characters >= maxCharacters;
     }
   }
 
-  EndpointBulkheads(int callsPerUrl, List<Demand> underWay) {
+  EndpointBulkheads(int callsPerUrl, List<Demand> inFlight) {
     this.callsPerUrl = callsPerUrl;
-    underWay.forEach(this::add);
+    inFlight.forEach(this::add);
   }
 
-  /** Counts the call in, if there is room for it. */
+  /** Counts the call and returns true if every limit has room for it. */
   boolean admit(Demand demand) {
     boolean room = !isFull() && !serverIsFull(demand.server()) && !urlIsFull(demand.url());
     if (room) {
@@ -64,23 +64,24 @@ final class EndpointBulkheads {
     return urls.keySet().stream().filter(this::urlIsFull).toList();
   }
 
-  /** The second half of everything is kept for servers with no call under way. */
+  /** Half of the node's capacity is reserved for servers that have no call in flight. */
   private boolean serverIsFull(UUID server) {
-    Use use = servers.get(server);
-    return use != null
+    Usage usage = servers.get(server);
+    return usage != null
         && (all.reaches(MAX_CALLS / 2, MAX_CHARACTERS / 2)
-            || use.reaches(URLS_A_SERVER * callsPerUrl, URLS_A_SERVER * URL_CHARACTERS));
+            || usage.reaches(
+                URLS_PER_SERVER * callsPerUrl, URLS_PER_SERVER * MAX_CHARACTERS_PER_URL));
   }
 
   private boolean urlIsFull(UUID url) {
-    Use use = urls.get(url);
-    return use != null && use.reaches(callsPerUrl, URL_CHARACTERS);
+    Usage usage = urls.get(url);
+    return usage != null && usage.reaches(callsPerUrl, MAX_CHARACTERS_PER_URL);
   }
 
   private void add(Demand demand) {
     all.add(demand);
-    servers.computeIfAbsent(demand.server(), unused -> new Use()).add(demand);
-    urls.computeIfAbsent(demand.url(), unused -> new Use()).add(demand);
+    servers.computeIfAbsent(demand.server(), unused -> new Usage()).add(demand);
+    urls.computeIfAbsent(demand.url(), unused -> new Usage()).add(demand);
   }
 
   static UUID serverOf(String url) {

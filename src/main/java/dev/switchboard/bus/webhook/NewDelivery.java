@@ -4,7 +4,9 @@ import dev.switchboard.message.Fingerprint;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** An event on its way to a webhook, or one that a template failed on. */
+/**
+ * A delivery to store: an event for a webhook, or an event on which an action's template failed.
+ */
 public record NewDelivery(
     UUID id,
     UUID registration,
@@ -19,7 +21,7 @@ public record NewDelivery(
 
   public record Webhook(String url, String sealedSecret) implements Target {}
 
-  /** A dead letter from the start. */
+  /** This is stored as a dead letter, without any attempt. */
   public record FailedAction(String template, String reason) implements Target {}
 
   public UUID lane() {

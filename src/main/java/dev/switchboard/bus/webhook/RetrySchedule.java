@@ -9,14 +9,14 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** How long a failed delivery waits, and when it is given up. */
+/** The back-off of a failed delivery. */
 record RetrySchedule(List<Duration> waits) {
-  private static final Duration LONGEST_RETRY_AFTER = Duration.ofDays(1);
+  private static final Duration MAX_RETRY_AFTER = Duration.ofDays(1);
   private static final double JITTER = 0.1;
 
   /**
-   * The wait after this many failed attempts, or empty when there are none left. The endpoint can
-   * lengthen it, and so does a little chance, lest all that failed together return together.
+   * Returns the delay after this many failures, or empty if the delivery is given up. The endpoint
+   * may ask for longer. Jitter keeps deliveries that failed together from returning together.
    */
   Optional<Duration> after(int failures, Duration retryAfter) {
     if (failures > waits.size()) {
@@ -27,12 +27,12 @@ record RetrySchedule(List<Duration> waits) {
     return Optional.of(Duration.ofMillis((long) (millis * stretch)));
   }
 
-  /** Reads {@code Retry-After}, in seconds or as a date; zero if it is absent or unreadable. */
+  /** Parses {@code Retry-After} as seconds or a date. Returns zero if it is absent or invalid. */
   static Duration retryAfter(@Nullable String header, Instant now) {
     String value = header == null ? "" : header.strip();
     Duration asked;
     if (value.matches("[0-9]+")) {
-      asked = value.length() > 9 ? LONGEST_RETRY_AFTER : Duration.ofSeconds(Long.parseLong(value));
+      asked = value.length() > 9 ? MAX_RETRY_AFTER : Duration.ofSeconds(Long.parseLong(value));
     } else {
       try {
         asked =
@@ -44,6 +44,6 @@ record RetrySchedule(List<Duration> waits) {
     if (asked.isNegative()) {
       return Duration.ZERO;
     }
-    return asked.compareTo(LONGEST_RETRY_AFTER) > 0 ? LONGEST_RETRY_AFTER : asked;
+    return asked.compareTo(MAX_RETRY_AFTER) > 0 ? MAX_RETRY_AFTER : asked;
   }
 }

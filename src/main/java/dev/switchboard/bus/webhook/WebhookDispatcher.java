@@ -1,11 +1,15 @@
 package dev.switchboard.bus.webhook;
 
+import dev.switchboard.bus.webhook.DeliveryLeases.ClaimedBatch;
+import dev.switchboard.bus.webhook.DeliveryLeases.FinishedAttempt;
+import dev.switchboard.bus.webhook.DeliveryLeases.LeasedDelivery;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.lease.HeldLease;
+import dev.switchboard.platform.lease.LeaseKeeper;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -24,49 +28,54 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Delivers webhooks. One thread does the bookkeeping in rounds, while the calls run side by side
- * outside any transaction. They are divided into {@link EndpointBulkheads}, so a slow endpoint
- * holds up no other.
+ * Delivers webhooks. One thread stores finished attempts and leases the next deliveries, in one
+ * transaction. The calls run concurrently outside it, within the {@link EndpointBulkheads}.
  */
 @Singleton
 public final class WebhookDispatcher {
-  private static final Duration POLL = Duration.ofMillis(250);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
 
-  /** Behind a dead endpoint, each delivery of a lane would otherwise take the whole schedule. */
-  private static final Duration STALE = Duration.ofDays(3);
+  /**
+   * An older delivery is not retried. Otherwise each delivery that is queued for a dead endpoint
+   * would use the whole retry schedule, one after another.
+   */
+  private static final Duration MAX_RETRY_AGE = Duration.ofDays(3);
 
   private final Database database;
   private final WebhookSecrets secrets;
   private final WebhookClient client;
   private final RetrySchedule schedule;
-  private final int perEndpoint;
-  private final Workers worker = new Workers("courier", 1);
+  private final int callsPerUrl;
+  private final LeaseKeeper<LeasedDelivery> leases;
+  private final Workers worker = new Workers("webhook-dispatcher", 1);
   private final OutageLog outage = new OutageLog("Delivering webhooks");
   private final AtomicBoolean woken = new AtomicBoolean();
-  private final Queue<DeliveryLeases.Result> ended = new ConcurrentLinkedQueue<>();
-  private final Set<DeliveryLeases.Head> underWay =
-      Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Queue<FinishedAttempt> finished = new ConcurrentLinkedQueue<>();
+  private final Set<LeasedDelivery> inFlight = Collections.newSetFromMap(new IdentityHashMap<>());
   private volatile boolean stopping;
   private volatile boolean idle;
 
+  private record Committed(List<FinishedAttempt> stored, ClaimedBatch claimed, Instant now) {}
+
   WebhookDispatcher(Database database, WebhookSecrets secrets, SwitchboardConfig config) {
+    SwitchboardConfig.Delivery settings = config.delivery();
     this.database = database;
     this.secrets = secrets;
     this.client =
-        new WebhookClient(
-            config.delivery().timeout(),
-            config.delivery().allowPrivate(),
-            EndpointBulkheads.MAX_CALLS);
-    this.schedule = new RetrySchedule(config.delivery().retryWaits());
-    this.perEndpoint = config.delivery().callsPerUrl();
+        new WebhookClient(settings.timeout(), settings.allowPrivate(), EndpointBulkheads.MAX_CALLS);
+    this.schedule = new RetrySchedule(settings.retryWaits());
+    this.callsPerUrl = settings.callsPerUrl();
+    this.leases =
+        new LeaseKeeper<>(
+            due -> database.transaction((sql, now) -> new DeliveryLeases(sql, now).renew(due)));
   }
 
   void start(@Observes StartupEvent event) {
-    worker.every(POLL, this::wake);
-    worker.every(DeliveryLeases.LEASE.dividedBy(4), this::renew);
+    leases.inBackground("webhook");
+    worker.every(POLL_INTERVAL, this::wake);
   }
 
-  /** Attempts that do not end in time are left to their leases, and are made again. */
+  /** An attempt that does not finish in time is repeated by any node once its lease expires. */
   void stop(@Observes ShutdownEvent event) {
     stopping = true;
     wake();
@@ -77,96 +86,79 @@ public final class WebhookDispatcher {
 
   public void wake() {
     if (!woken.getAndSet(true)) {
-      worker.execute(this::round);
+      worker.execute(this::dispatch);
     }
   }
 
-  private record Round(
-      List<DeliveryLeases.Result> settled, DeliveryLeases.Claim claimed, Instant now) {}
-
-  private void round() {
+  private void dispatch() {
     woken.set(false);
-    List<DeliveryLeases.Result> results = new ArrayList<>();
-    for (DeliveryLeases.Result result = ended.poll(); result != null; result = ended.poll()) {
-      results.add(result);
-      underWay.remove(result.head());
+    List<FinishedAttempt> unstored = new ArrayList<>();
+    for (FinishedAttempt next = finished.poll(); next != null; next = finished.poll()) {
+      unstored.add(next);
+      inFlight.remove(next.delivery());
     }
-    try {
-      Round round = database.transaction((sql, now) -> settleAndClaim(sql, now, results));
-      outage.ended();
-      results.removeAll(round.settled());
-      round.claimed().heads().forEach(head -> attempt(head, round.now()));
-      if (round.claimed().more()) {
-        wake();
-      }
-    } catch (DatabaseFailure e) {
-      outage.began(e);
-    }
-    // Once its lease has run out, the attempt is made again in any case.
-    Instant lapsed = Instant.now().minus(DeliveryLeases.LEASE);
-    results.stream().filter(result -> result.attempt().at().isAfter(lapsed)).forEach(ended::add);
-    idle = stopping && underWay.isEmpty() && ended.isEmpty();
+    outage.run(
+        () -> {
+          long askedAt = leases.now();
+          Committed done = database.transaction((sql, now) -> storeAndClaim(sql, now, unstored));
+          unstored.removeAll(done.stored());
+          for (LeasedDelivery delivery : done.claimed().deliveries()) {
+            attempt(leases.hold(delivery, askedAt), done.now());
+          }
+          if (done.claimed().mayHaveMore()) {
+            wake();
+          }
+        });
+    // A result is dropped once its lease has expired, because the attempt is then repeated anyway.
+    Instant expired = Instant.now().minus(HeldLease.TERM);
+    unstored.stream().filter(next -> next.attempt().at().isAfter(expired)).forEach(finished::add);
+    idle = stopping && inFlight.isEmpty() && finished.isEmpty();
   }
 
-  private Round settleAndClaim(Sql sql, Instant now, List<DeliveryLeases.Result> results) {
+  private Committed storeAndClaim(Sql sql, Instant now, List<FinishedAttempt> results) {
     DeliveryLeases lanes = new DeliveryLeases(sql, now);
-    List<DeliveryLeases.Result> settled = results.isEmpty() ? List.of() : lanes.settle(results);
-    EndpointBulkheads shares =
-        new EndpointBulkheads(
-            perEndpoint, underWay.stream().map(DeliveryLeases.Head::demand).toList());
-    return new Round(settled, stopping ? DeliveryLeases.Claim.NONE : lanes.claim(shares), now);
-  }
-
-  private void renew() {
-    if (underWay.isEmpty()) {
-      return;
-    }
-    try {
-      database.transaction(
-          (sql, now) -> {
-            new DeliveryLeases(sql, now).renew(underWay);
-            return now;
-          });
-    } catch (DatabaseFailure e) {
-      outage.began(e);
-    }
+    List<FinishedAttempt> stored = results.isEmpty() ? List.of() : lanes.store(results);
+    EndpointBulkheads bulkheads =
+        new EndpointBulkheads(callsPerUrl, inFlight.stream().map(LeasedDelivery::demand).toList());
+    return new Committed(stored, stopping ? ClaimedBatch.NONE : lanes.claim(bulkheads), now);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A call never completes exceptionally.
-  private void attempt(DeliveryLeases.Head head, Instant now) {
-    underWay.add(head);
-    call(head)
+  private void attempt(HeldLease<LeasedDelivery> lease, Instant now) {
+    inFlight.add(lease.claim());
+    call(lease.claim())
         .thenAccept(
-            outcome -> {
-              ended.add(judge(head, outcome, now));
+            result -> {
+              lease.close();
+              finished.add(decide(lease.claim(), result, now));
               wake();
             });
   }
 
-  private CompletableFuture<AttemptResult> call(DeliveryLeases.Head head) {
+  private CompletableFuture<AttemptResult> call(LeasedDelivery delivery) {
     try {
       return client.post(
-          Endpoint.parse(head.url()),
-          secrets.open(head.registration(), head.sealedSecret()),
-          new WebhookClient.Payload(head.delivery().toString(), head.event(), head.replayId()));
+          Endpoint.parse(delivery.url()),
+          secrets.signingSecret(delivery.registration(), delivery.encryptedSecret()),
+          new WebhookClient.Payload(
+              delivery.id().toString(), delivery.event(), delivery.replayId()));
     } catch (RuntimeException e) {
-      // Such as a node with the wrong secret key, which must not cost the delivery.
+      // This node may lack the secret key, for example, so the delivery is retried later.
       return CompletableFuture.completedFuture(
           AttemptResult.failed(String.valueOf(e.getMessage())));
     }
   }
 
-  private DeliveryLeases.Result judge(
-      DeliveryLeases.Head head, AttemptResult outcome, Instant now) {
-    Attempt attempt = new Attempt(Instant.now(), outcome.status(), outcome.error());
-    if (outcome.error() == null) {
-      return new DeliveryLeases.Result(head, attempt, "delivered", Duration.ZERO);
+  private FinishedAttempt decide(LeasedDelivery delivery, AttemptResult result, Instant now) {
+    Attempt attempt = new Attempt(Instant.now(), result.status(), result.error());
+    if (result.error() == null) {
+      return new FinishedAttempt(delivery, attempt, "delivered", Duration.ZERO);
     }
-    Optional<Duration> pause =
-        outcome.hopeless() || head.queuedAt().plus(STALE).isBefore(now)
+    Optional<Duration> delay =
+        result.permanent() || delivery.queuedAt().plus(MAX_RETRY_AGE).isBefore(now)
             ? Optional.empty()
-            : schedule.after(head.failures() + 1, outcome.retryAfter());
-    return new DeliveryLeases.Result(
-        head, attempt, pause.isPresent() ? "pending" : "dead", pause.orElse(Duration.ZERO));
+            : schedule.after(delivery.failures() + 1, result.retryAfter());
+    return new FinishedAttempt(
+        delivery, attempt, delay.isPresent() ? "pending" : "dead", delay.orElse(Duration.ZERO));
   }
 }

@@ -11,86 +11,87 @@ import java.util.Base64;
 import java.util.List;
 import java.util.UUID;
 
-/** Keeps signing secrets encrypted while they are stored. */
+/** Encrypts the signing secrets of webhooks for storage. */
 @Singleton
 public final class WebhookSecrets implements EncryptedStore {
-  private static final int MARK_CHARACTERS = SecretCipher.MARK_BYTES / 3 * 4;
+  private static final int KEY_ID_CHARACTERS = SecretCipher.MARK_BYTES / 3 * 4;
 
-  /** An undelivered delivery holds a copy of its registration's. */
-  private static final List<Place> PLACES =
+  /**
+   * A delivery keeps a copy of the secret until it is delivered, in case its registration is
+   * deleted.
+   */
+  private static final List<SecretColumn> COLUMNS =
       List.of(
-          new Place("registration", "id", "true"),
-          new Place("delivery", "registration_id", "status = 'pending'"),
-          new Place("delivery", "registration_id", "status = 'dead'"));
+          new SecretColumn("registration", "id", "true"),
+          new SecretColumn("delivery", "registration_id", "status = 'pending'"),
+          new SecretColumn("delivery", "registration_id", "status = 'dead'"));
 
-  private final SecretCipher vault;
+  private final SecretCipher cipher;
 
-  private record Place(String table, String owner, String condition) {
-    String rows() {
-      return "id, "
-          + owner
-          + ", webhook_secret from "
-          + table
-          + " where "
-          + condition
-          + " and webhook_secret is not null";
+  private record SecretColumn(String table, String owner, String condition) {
+    String selection() {
+      return "id, %s, webhook_secret from %s where %s and webhook_secret is not null"
+          .formatted(owner, table, condition);
     }
   }
 
-  private record Opened(UUID row, UUID registration, String secret) {}
+  private record Decrypted(UUID row, UUID registration, String secret) {}
 
-  WebhookSecrets(SecretCipher vault) {
-    this.vault = vault;
+  WebhookSecrets(SecretCipher cipher) {
+    this.cipher = cipher;
   }
 
   public String seal(UUID registration, String secret) {
-    return Base64.getEncoder().encodeToString(vault.seal(owner(registration), secret));
+    return Base64.getEncoder().encodeToString(cipher.seal(owner(registration), secret));
   }
 
-  SigningSecret open(UUID registration, String sealed) {
-    return new SigningSecret(plain(registration, sealed));
+  SigningSecret signingSecret(UUID registration, String encrypted) {
+    return new SigningSecret(decrypt(registration, encrypted));
   }
 
   @Override
   public void checkKeys(Sql sql) {
-    for (Place place : PLACES) {
+    for (SecretColumn column : COLUMNS) {
       sql.query(
-          "select distinct on (left(webhook_secret, " + MARK_CHARACTERS + ")) " + place.rows(),
+          "select distinct on (left(webhook_secret, "
+              + KEY_ID_CHARACTERS
+              + ")) "
+              + column.selection(),
           this::read);
     }
   }
 
   @Override
   public int reseal(Sql sql) {
-    for (Place place : PLACES) {
-      List<Opened> stale =
+    for (SecretColumn column : COLUMNS) {
+      List<Decrypted> stale =
           sql.query(
               "select "
-                  + place.rows()
+                  + column.selection()
                   + " and not starts_with(webhook_secret, ?) order by 1 limit 500 for update",
               this::read,
-              Base64.getEncoder().encodeToString(vault.mark()));
+              Base64.getEncoder().encodeToString(cipher.mark()));
       if (!stale.isEmpty()) {
         return sql.update(
             "update "
-                + place.table()
+                + column.table()
                 + " as old set webhook_secret = new.secret from unnest(?, ?) as new (id, secret)"
                 + " where old.id = new.id",
-            Column.uuid(stale, Opened::row),
-            Column.text(stale, one -> seal(one.registration(), one.secret())));
+            Column.uuid(stale, Decrypted::row),
+            Column.text(stale, row -> seal(row.registration(), row.secret())));
       }
     }
     return 0;
   }
 
-  private Opened read(ResultSet row) throws SQLException {
+  private Decrypted read(ResultSet row) throws SQLException {
     UUID registration = row.getObject(2, UUID.class);
-    return new Opened(
-        row.getObject(1, UUID.class), registration, plain(registration, row.getString(3)));
+    return new Decrypted(
+        row.getObject(1, UUID.class), registration, decrypt(registration, row.getString(3)));
   }
 
-  private String plain(UUID registration, String sealed) {
-    return vault.open(owner(registration), Base64.getDecoder().decode(sealed));
+  private String decrypt(UUID registration, String encrypted) {
+    return cipher.open(owner(registration), Base64.getDecoder().decode(encrypted));
   }
 
   private static String owner(UUID registration) {

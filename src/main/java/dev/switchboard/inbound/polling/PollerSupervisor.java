@@ -21,7 +21,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
@@ -39,11 +38,11 @@ final class PollerSupervisor {
   private final Leases leases;
   private final Map<String, RunningPoller> running = new ConcurrentHashMap<>();
 
-  /** Leases must be renewed on time, so this does not use the scheduler, whose pool may be busy. */
-  private final Workers supervisor = new Workers("readers", 2);
+  /** This is not the scheduler, because it must stop before the leases are released at shutdown. */
+  private final Workers supervisor = new Workers("readers", 1);
 
   private final ThreadFactory threads = Threads.named("reader");
-  private final OutageLog outage = new OutageLog("Keeping leases");
+  private final OutageLog outage = new OutageLog("Starting and stopping pollers");
 
   private record RunningPoller(Lease lease, long version, Thread thread) {}
 
@@ -72,16 +71,6 @@ final class PollerSupervisor {
 
   void start(@Observes StartupEvent event) {
     supervisor.every(Duration.ofSeconds(1), this::supervise);
-    // This is a separate task, because the one above may be stuck on the database when a lease
-    // expires.
-    supervisor.every(Duration.ofMillis(500), this::endExpiredLeases);
-  }
-
-  private void endExpiredLeases() {
-    running.values().stream()
-        .map(RunningPoller::lease)
-        .filter(lease -> !lease.isHeld())
-        .forEach(Lease::end);
   }
 
   void stop(@Observes ShutdownEvent event) {
@@ -102,11 +91,6 @@ final class PollerSupervisor {
     }
     try {
       running.values().forEach(poller -> stopIfStale(poller, wanted.get(poller.lease().name)));
-      List<Lease> held =
-          running.values().stream().map(RunningPoller::lease).filter(Lease::isHeld).toList();
-      if (!held.isEmpty()) {
-        leases.renew(held);
-      }
       wanted.keySet().removeAll(running.keySet());
       if (!wanted.isEmpty()) {
         leases

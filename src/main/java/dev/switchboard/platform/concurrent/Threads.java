@@ -3,7 +3,7 @@ package dev.switchboard.platform.concurrent;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Named daemon threads, so that a stack dump reads well and nothing holds up an exit. */
+/** Creates threads that have a name in a stack dump and do not keep the JVM from exiting. */
 public final class Threads {
   private Threads() {}
 

@@ -1,6 +1,8 @@
 package dev.switchboard.platform.concurrent;
 
 import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -9,16 +11,20 @@ import java.util.function.BooleanSupplier;
 import org.jboss.logging.Logger;
 
 /**
- * A few threads for background tasks. A task that throws is logged, and a repeating one goes on.
+ * A fixed number of threads for background tasks. A task that throws is logged, and a repeating
+ * task continues. The threads stop when the node does, so an owner calls {@link #stop} only if the
+ * order of stopping matters.
  */
 public final class Workers implements Executor {
   private static final Logger LOG = Logger.getLogger(Workers.class);
+  private static final Set<Workers> RUNNING = ConcurrentHashMap.newKeySet();
 
   private final ScheduledThreadPoolExecutor pool;
 
   public Workers(String name, int threads) {
     pool = new ScheduledThreadPoolExecutor(threads, Threads.named(name), (task, stopped) -> {});
     pool.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    RUNNING.add(this);
   }
 
   @Override
@@ -32,15 +38,16 @@ public final class Workers implements Executor {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
-  public void every(Duration pause, Runnable task) {
-    pool.scheduleWithFixedDelay(logged(task), 0, pause.toNanos(), TimeUnit.NANOSECONDS);
+  public void every(Duration interval, Runnable task) {
+    pool.scheduleWithFixedDelay(logged(task), 0, interval.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  /** Lets running tasks finish, for at most this long. Tasks given later are dropped. */
-  public void stop(Duration patience) {
+  /** Lets running tasks finish within the timeout. Tasks that are submitted later are dropped. */
+  public void stop(Duration timeout) {
+    RUNNING.remove(this);
     pool.shutdown();
     try {
-      if (!pool.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (!pool.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
         pool.shutdownNow();
       }
     } catch (InterruptedException e) {
@@ -48,12 +55,18 @@ public final class Workers implements Executor {
     }
   }
 
-  /** For a node that is stopping: waits for work in hand, for at most this long. */
-  public static void awaitIdle(Duration patience, BooleanSupplier idle) {
-    long deadline = System.nanoTime() + patience.toNanos();
+  /** Waits until the condition holds or the timeout passes, so that work can finish at shutdown. */
+  public static void awaitIdle(Duration timeout, BooleanSupplier idle) {
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (!idle.getAsBoolean() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
     }
+  }
+
+  static void stopAll(Duration timeout) {
+    RUNNING.forEach(workers -> workers.pool.shutdown());
+    awaitIdle(timeout, () -> RUNNING.stream().allMatch(workers -> workers.pool.isTerminated()));
+    RUNNING.forEach(workers -> workers.stop(Duration.ZERO));
   }
 
   private static Runnable logged(Runnable task) {

@@ -7,7 +7,7 @@ import java.util.Collection;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** One value from each row, sent as an array for {@code unnest} or {@code = any}. */
+/** One value from each of many rows, bound as an array for {@code unnest} or {@code = any}. */
 public final class Column {
   private final String type;
   private final Object[] values;
@@ -17,7 +17,7 @@ public final class Column {
     this.values = values;
   }
 
-  /** Picks a row's value. */
+  /** Unlike a {@code Function}, it may return null. */
   @FunctionalInterface
   public interface Getter<R, V> {
     @Nullable V get(R row);

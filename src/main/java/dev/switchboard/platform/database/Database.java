@@ -17,22 +17,23 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
 
 /** Opens transactions. Every setting is local to its transaction, so PgBouncer may pool them. */
 @Singleton
 public final class Database {
-  private static final int SILENCE_LIMIT_MILLIS = 20_000;
-  private static final int ATTEMPTS = 3;
+  private static final int NETWORK_TIMEOUT_MILLIS = 20_000;
+  private static final int MAX_ATTEMPTS = 3;
 
-  /** How long an API call waits for one of the API's connections. */
-  private static final Duration API_PATIENCE = Duration.ofSeconds(3);
+  private static final Duration API_CONNECTION_TIMEOUT = Duration.ofSeconds(3);
 
   /**
-   * A commit always reaches the disk, and a frozen node loses its locks. That takes three timers:
-   * the idle one runs only between statements, only TCP's ends a backend that is blocked writing a
-   * result, and only the transaction's (PostgreSQL 17) one that has half a statement.
+   * These settings make every commit durable, and make a frozen node lose its locks. That takes
+   * three timeouts. The idle timeout runs only between statements. The TCP timeout ends a backend
+   * that is blocked writing a result. The transaction timeout (PostgreSQL 17) ends a backend that
+   * has received half a statement.
    */
-  private static final String GUARDS =
+  private static final String SAFETY_SETTINGS =
       """
       select clock_timestamp() as now,
         set_config('idle_in_transaction_session_timeout', '10s', true),
@@ -43,11 +44,11 @@ public final class Database {
 
   private static final String SHORT_LOCK_TIMEOUT = ", set_config('lock_timeout', '250ms', true)";
 
-  /** Long enough to outlast a frozen node's locks, and shorter than the silence limit. */
+  /** This outlasts a frozen node's locks, and is shorter than the network timeout. */
   private static final String LONG_LOCK_TIMEOUT =
       ", set_config('lock_timeout', '12s', true), set_config('statement_timeout', '15s', true)";
 
-  /** A plan made while a table was empty would otherwise scan it in full once it has grown. */
+  /** Without these, a plan cached while a table was empty would scan it after it has grown. */
   private static final String INDEX_PLANS =
       """
       , set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true),
@@ -57,55 +58,75 @@ public final class Database {
 
   private final DataSource pool;
 
-  /** Half of the pool, so that slow API calls leave the intake and the relay their connections. */
-  private final Semaphore apiShare;
+  /** The API may use half of the pool, so slow calls cannot starve the intake and the relay. */
+  private final Semaphore apiConnections;
 
   Database(
       DataSource pool, @ConfigProperty(name = "quarkus.datasource.jdbc.max-size") int poolSize) {
     this.pool = pool;
-    this.apiShare = new Semaphore(Math.max(1, poolSize / 2), true);
+    this.apiConnections = new Semaphore(Math.max(1, poolSize / 2), true);
   }
 
-  /** What a transaction does; {@code now} is the database's clock at its start. */
+  /** The body of a transaction. It gets the database's time at the start as {@code now}. */
   @FunctionalInterface
   public interface Work<T> {
     T run(Sql sql, Instant now);
   }
 
-  /** For the hot paths: plain SQL by index, with little patience for locks. Tried once. */
+  /**
+   * Runs plain SQL for a hot path or a background loop. It forces index plans, waits only 250 ms
+   * for a lock, and is not retried.
+   */
   public <T> T transaction(Work<T> work) {
-    return plain(GUARDS + SHORT_LOCK_TIMEOUT + INDEX_PLANS, work);
+    return jdbcTransaction(SAFETY_SETTINGS + SHORT_LOCK_TIMEOUT + INDEX_PLANS, work);
   }
 
-  /** For an API call on a hot path: as {@link #transaction}, but it waits and runs again. */
+  /** Runs one statement in a {@link #transaction} of its own. */
+  public int update(String statement, @Nullable Object... arguments) {
+    return transaction((sql, now) -> sql.update(statement, arguments));
+  }
+
+  /** Runs one query in a {@link #transaction} of its own. */
+  public <T> List<T> query(String query, Sql.RowReader<T> reader, @Nullable Object... arguments) {
+    return transaction((sql, now) -> sql.query(query, reader, arguments));
+  }
+
+  /**
+   * Runs plain SQL for an API call. It forces index plans, waits long for locks, and is retried
+   * after a conflict.
+   */
   public <T> T apiTransaction(Work<T> work) {
-    return withinApiShare(
-        () -> retryOnConflict(() -> plain(GUARDS + LONG_LOCK_TIMEOUT + INDEX_PLANS, work)));
+    return withApiConnection(
+        () ->
+            retryOnConflict(
+                () -> jdbcTransaction(SAFETY_SETTINGS + LONG_LOCK_TIMEOUT + INDEX_PLANS, work)));
   }
 
-  /** For the API: Panache and SQL share the transaction, which runs again if it loses a race. */
+  /**
+   * Runs Panache and SQL for an API call. It waits long for locks, and is retried after a conflict.
+   */
   public <T> T withEntities(Work<T> work) {
-    return withinApiShare(() -> withEntitiesInBackground(work));
+    return withApiConnection(() -> withEntitiesInBackground(work));
   }
 
-  /** As {@link #withEntities}, for a thread of the node's own that must not queue with the API. */
+  /** Works like {@link #withEntities}, but does not queue for the API's half of the pool. */
   public <T> T withEntitiesInBackground(Work<T> work) {
-    return retryOnConflict(() -> managed(work));
+    return retryOnConflict(() -> jtaTransaction(work));
   }
 
-  private <T> T withinApiShare(Supplier<T> transaction) {
+  private <T> T withApiConnection(Supplier<T> transaction) {
     try {
-      if (!apiShare.tryAcquire(API_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-        throw DatabaseFailure.apiShareTaken();
+      if (!apiConnections.tryAcquire(API_CONNECTION_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+        throw DatabaseFailure.noApiConnection();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw DatabaseFailure.apiShareTaken();
+      throw DatabaseFailure.noApiConnection();
     }
     try {
       return transaction.get();
     } finally {
-      apiShare.release();
+      apiConnections.release();
     }
   }
 
@@ -115,14 +136,14 @@ public final class Database {
         return transaction.get();
       } catch (RuntimeException e) {
         DatabaseFailure failure = DatabaseFailure.behind(e).orElseThrow(() -> e);
-        if (failure.kind() != DatabaseFailure.Kind.RACE || attempt == ATTEMPTS) {
+        if (failure.kind() != DatabaseFailure.Kind.RACE || attempt == MAX_ATTEMPTS) {
           throw failure;
         }
       }
     }
   }
 
-  private <T> T plain(String settings, Work<T> work) {
+  private <T> T jdbcTransaction(String settings, Work<T> work) {
     List<Runnable> afterCommit = new ArrayList<>();
     T result;
     try (Connection connection = connect()) {
@@ -141,7 +162,7 @@ public final class Database {
     return result;
   }
 
-  private <T> T managed(Work<T> work) {
+  private <T> T jtaTransaction(Work<T> work) {
     List<Runnable> afterCommit = new ArrayList<>();
     T result;
     try {
@@ -151,7 +172,9 @@ public final class Database {
                   () -> {
                     try (Connection connection = connect()) {
                       return begin(
-                          new Sql(connection, afterCommit::add), GUARDS + LONG_LOCK_TIMEOUT, work);
+                          new Sql(connection, afterCommit::add),
+                          SAFETY_SETTINGS + LONG_LOCK_TIMEOUT,
+                          work);
                     }
                   });
     } catch (QuarkusTransactionException e) {
@@ -164,7 +187,7 @@ public final class Database {
     return result;
   }
 
-  /** For a statement that cannot run in a transaction. */
+  /** Runs a statement that PostgreSQL does not allow in a transaction, such as {@code vacuum}. */
   public void execute(String statement) {
     try (Connection connection = connect()) {
       new Sql(connection, Runnable::run).update(statement);
@@ -176,7 +199,7 @@ public final class Database {
   private Connection connect() throws SQLException {
     Connection connection = pool.getConnection();
     try {
-      connection.setNetworkTimeout(Runnable::run, SILENCE_LIMIT_MILLIS);
+      connection.setNetworkTimeout(Runnable::run, NETWORK_TIMEOUT_MILLIS);
       return connection;
     } catch (SQLException e) {
       connection.close();

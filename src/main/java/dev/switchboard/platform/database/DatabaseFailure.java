@@ -3,23 +3,23 @@ package dev.switchboard.platform.database;
 import java.sql.SQLException;
 import java.util.Optional;
 
-/** A failed statement, sorted by what the caller can do about it. */
+/** A failed statement, classified by what the caller can do about it. */
 public final class DatabaseFailure extends RuntimeException {
   public enum Kind {
-    /** Another transaction got there first; running again will see its work. */
+    /** A unique violation, deadlock or serialization failure, which a retry may resolve. */
     RACE,
-    /** Another transaction holds a lock for too long. */
+    /** The wait for a lock timed out. */
     BLOCKED,
-    /** PostgreSQL will not take this data, now or later. */
+    /** The data is invalid, so a retry would fail too. */
     REFUSED,
-    /** PostgreSQL is away, full or read-only. */
+    /** PostgreSQL is unreachable, full or read-only, or the statement timed out. */
     UNAVAILABLE
   }
 
-  private static final String CANCELED = "57014";
+  private static final String QUERY_CANCELED = "57014";
 
-  /** Switchboard's own code; PostgreSQL has no such class. */
-  private static final String API_SHARE_TAKEN = "SB001";
+  /** This SQL state is Switchboard's own. PostgreSQL has no class SB. */
+  private static final String NO_API_CONNECTION = "SB001";
 
   private final String state;
   private final Kind kind;
@@ -30,12 +30,12 @@ public final class DatabaseFailure extends RuntimeException {
     this.kind = kindOf(state);
   }
 
-  static DatabaseFailure apiShareTaken() {
+  static DatabaseFailure noApiConnection() {
     return new DatabaseFailure(
-        new SQLException("The API's share of the connections is taken", API_SHARE_TAKEN));
+        new SQLException("The API's share of the connections is taken", NO_API_CONNECTION));
   }
 
-  /** Finds the database's own error under the layers that Hibernate and JTA put around it. */
+  /** Finds the SQL error among the causes of an exception from Hibernate or JTA. */
   public static Optional<DatabaseFailure> behind(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof SQLException error) {
@@ -49,13 +49,13 @@ public final class DatabaseFailure extends RuntimeException {
     return kind;
   }
 
-  /** For the 503 of a failure that may pass. */
+  /** Returns what to tell an API caller about a transient failure. */
   public String advice() {
     return switch (state) {
-      case CANCELED ->
+      case QUERY_CANCELED ->
           "PostgreSQL stopped a statement that ran too long; an API call's may take 15 seconds."
               + " Narrow the request, or send it again.";
-      case API_SHARE_TAKEN ->
+      case NO_API_CONNECTION ->
           "Other API calls hold the API's half of the connections to PostgreSQL"
               + " (QUARKUS_DATASOURCE_JDBC_MAX_SIZE). Send the request again.";
       default -> "PostgreSQL is away or busy. Send the request again.";

@@ -4,15 +4,21 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Set-based SQL inside one transaction. Arguments may be {@link Column}s and instants. */
+/**
+ * Runs statements in one transaction. Besides the usual types, an argument may be a {@link Column},
+ * an {@code Instant}, or a {@code Duration} for {@code ?::interval}.
+ */
 public final class Sql {
   private final Connection connection;
   private final Consumer<Runnable> afterCommit;
@@ -42,6 +48,16 @@ public final class Sql {
     }
   }
 
+  public <T> Optional<T> queryFirst(
+      String sql, RowReader<T> reader, @Nullable Object... arguments) {
+    return query(sql, reader, arguments).stream().findFirst();
+  }
+
+  /** Runs a query whose first column is a uuid. */
+  public List<UUID> queryIds(String sql, @Nullable Object... arguments) {
+    return query(sql, row -> row.getObject(1, UUID.class), arguments);
+  }
+
   public int update(String sql, @Nullable Object... arguments) {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, arguments);
@@ -51,7 +67,7 @@ public final class Sql {
     }
   }
 
-  /** Runs once the transaction has committed, and not otherwise. It must be quick. */
+  /** Runs the action only if the transaction commits. The action must be quick. */
   public void afterCommit(Runnable action) {
     afterCommit.accept(action);
   }
@@ -67,6 +83,8 @@ public final class Sql {
       Object argument = arguments[i];
       if (argument instanceof Column column) {
         column.bind(statement, i + 1);
+      } else if (argument instanceof Duration interval) {
+        statement.setString(i + 1, interval.toString());
       } else {
         statement.setObject(
             i + 1, argument instanceof Instant time ? time.atOffset(ZoneOffset.UTC) : argument);

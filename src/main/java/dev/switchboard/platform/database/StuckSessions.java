@@ -1,7 +1,6 @@
 package dev.switchboard.platform.database;
 
 import dev.switchboard.platform.concurrent.Workers;
-import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -9,15 +8,15 @@ import java.time.Duration;
 import org.jboss.logging.Logger;
 
 /**
- * Ends the session of a node that froze halfway through sending a statement or reading its result,
- * and so frees its locks. PostgreSQL 15 and 16 have no timer for that, and 17's is too slow.
+ * Terminates the session of a node that froze while sending a statement or reading its result,
+ * which frees its locks. PostgreSQL 15 and 16 have no timeout for that, and 17's is too long.
  */
 @Singleton
 final class StuckSessions {
   private static final Logger LOG = Logger.getLogger(StuckSessions.class);
 
-  /** Only Switchboard's own sessions: this database, this role, this application. */
-  private static final String END =
+  /** This matches only Switchboard's sessions, by database, role and application name. */
+  private static final String TERMINATE =
       """
       select pg_terminate_backend(pid) from pg_stat_activity
       where datname = current_database() and usename = current_user
@@ -27,23 +26,19 @@ final class StuckSessions {
       """;
 
   private final Database database;
-  private final Workers worker = new Workers("stuck-sessions", 1);
 
   StuckSessions(Database database) {
     this.database = database;
   }
 
   void start(@Observes StartupEvent event) {
-    worker.every(Duration.ofSeconds(1), this::end);
+    // Requests that wait for those very locks could fill the pool that @Scheduled uses.
+    new Workers("stuck-sessions", 1).every(Duration.ofSeconds(1), this::terminate);
   }
 
-  void stop(@Observes ShutdownEvent event) {
-    worker.stop(Duration.ofSeconds(1));
-  }
-
-  private void end() {
+  private void terminate() {
     try {
-      int ended = database.transaction((sql, now) -> sql.query(END, row -> true)).size();
+      int ended = database.query(TERMINATE, row -> true).size();
       if (ended > 0) {
         LOG.warnf("Ended %d session(s) of a node that stalled in mid-statement", ended);
       }

@@ -21,13 +21,15 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 
 /**
- * The one JSON dialect of the API, the log and Kafka: snake case, times in UTC to the millisecond.
+ * The JSON format of the API, the log and Kafka: snake case, and times in UTC with milliseconds.
  */
 public final class Json {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter();
 
-  /** For JSON that Switchboard wrote. Others' JSON goes through {@link UntrustedJsonReader}. */
+  /**
+   * This is for JSON that Switchboard wrote. Other JSON goes through {@link UntrustedJsonReader}.
+   */
   public static final ObjectMapper MAPPER =
       mapper(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build());
 

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where one JSON value lies in a body. It finds the bounds of members and elements without reading
- * them, which a parser cannot: each item keeps its own bytes, and one that is malformed or nested
- * without end costs its neighbours nothing.
+ * The range of bytes that one JSON value occupies in a body. It is written by hand because Jackson
+ * must parse a value to skip it. Here each item of a batch keeps its original bytes, and an item
+ * that is malformed or too deeply nested does not affect the others.
  */
 public final class JsonSlice {
   private final byte[] body;
@@ -26,7 +26,7 @@ public final class JsonSlice {
     this.end = end;
   }
 
-  /** The body's one value. A byte-order mark is honoured. */
+  /** Returns the body's top-level value. A byte-order mark selects the encoding. */
   public static JsonSlice of(byte[] received) throws UnreadableJson {
     byte[] body =
         startsWith(received, 0xFF, 0xFE) || startsWith(received, 0xFE, 0xFF)
@@ -48,12 +48,12 @@ public final class JsonSlice {
     return body[start] == '[';
   }
 
-  /** Whether it is a list or an object with nothing in it. */
+  /** Returns true for an array or object with nothing in it. */
   public boolean isEmpty() {
     return (isArray() || isObject()) && skipSpace(start + 1) == end - 1;
   }
 
-  public boolean isNull() {
+  private boolean isNull() {
     return end - start == 4 && text().equals("null");
   }
 
@@ -65,7 +65,7 @@ public final class JsonSlice {
     return new String(body, start, end - start, UTF_8);
   }
 
-  /** An object's members, but for those that are null. */
+  /** Returns an object's members, leaving out those whose value is null. */
   public Map<String, JsonSlice> members(int limit) throws UnreadableJson {
     if (!isObject()) {
       throw new UnreadableJson("a JSON object was expected at byte " + start);
@@ -92,7 +92,7 @@ public final class JsonSlice {
     return elements(limit, "");
   }
 
-  /** For a limit that is a setting, which a refusal names. */
+  /** Returns the elements. If there are too many, the error names the setting of the limit. */
   public List<JsonSlice> elements(int limit, String setting) throws UnreadableJson {
     if (!isArray()) {
       throw new UnreadableJson("a JSON array was expected at byte " + start);

@@ -9,15 +9,15 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.switchboard.message.Text;
 import java.util.Map;
 
-/** Cuts a JSON object down to a size, longest content first, and keeps it valid. */
+/** Truncates a JSON object to a size in bytes, longest content first, and keeps it valid. */
 public final class JsonTrimmer {
-  /** Ids, paths and times are shorter than this, so they stay whole. */
-  private static final int SHORTEST_TEXT = 2048;
+  /** Text of up to this length is never cut, so ids, paths and times stay whole. */
+  private static final int MIN_TEXT_LENGTH = 2048;
 
-  /** An envelope has fewer members than this, so they all stay. */
-  private static final int FEWEST_MEMBERS = 32;
+  /** An object always keeps this many members, which is more than an event's envelope has. */
+  private static final int MIN_MEMBERS = 32;
 
-  private static final int CHARACTERS_A_MEMBER = 16;
+  private static final int CHARACTERS_PER_MEMBER = 16;
 
   private JsonTrimmer() {}
 
@@ -27,8 +27,8 @@ public final class JsonTrimmer {
   }
 
   /**
-   * The object as it is if it fits; else cut, with {@code truncated: true} on it and on each direct
-   * member that lost something.
+   * Returns the object unchanged if it fits. Otherwise it sets {@code truncated: true} on the
+   * object and on each direct member that lost content.
    */
   public static String fit(String json, long maxBytes) {
     if (fits(json, maxBytes)) {
@@ -40,16 +40,16 @@ public final class JsonTrimmer {
     int depth = Integer.MAX_VALUE;
     while (true) {
       length = length * 3 / 4;
-      if (length < FEWEST_MEMBERS) {
-        // What is left is wide and deep at once, so levels go next.
+      if (length < MIN_MEMBERS) {
+        // Shorter texts and lists were not enough, so the deepest levels are dropped next.
         depth = Math.min(depth, 8) - 1;
       }
       int longest = 0;
       for (Map.Entry<String, JsonNode> member : root.properties()) {
-        Cut cut = new Cut(length);
-        member.setValue(cut.apply(member.getValue(), depth));
-        longest = Math.max(longest, cut.longest);
-        if (cut.lostSomething && member.getValue() instanceof ObjectNode object) {
+        Pass pass = new Pass(length);
+        member.setValue(pass.apply(member.getValue(), depth));
+        longest = Math.max(longest, pass.longest);
+        if (pass.truncated && member.getValue() instanceof ObjectNode object) {
           object.put("truncated", true);
         }
       }
@@ -62,28 +62,28 @@ public final class JsonTrimmer {
     }
   }
 
-  private static final class Cut {
+  private static final class Pass {
     private final int length;
-    private boolean lostSomething;
+    private boolean truncated;
 
-    /** The length of the longest thing left that could be cut further. */
+    /** The length of the longest text or list that a later pass could cut further. */
     private int longest;
 
-    Cut(int length) {
+    Pass(int length) {
       this.length = length;
     }
 
     JsonNode apply(JsonNode node, int depth) {
       if (node.isTextual()) {
-        String text = Text.cut(node.textValue(), Math.max(length, SHORTEST_TEXT));
-        lostSomething |= text.length() < node.textValue().length();
-        longest = Math.max(longest, text.length() > SHORTEST_TEXT ? text.length() : 0);
+        String text = Text.cut(node.textValue(), Math.max(length, MIN_TEXT_LENGTH));
+        truncated |= text.length() < node.textValue().length();
+        longest = Math.max(longest, text.length() > MIN_TEXT_LENGTH ? text.length() : 0);
         return TextNode.valueOf(text);
       }
-      int kept = depth == 0 ? 0 : Math.max(length / CHARACTERS_A_MEMBER, FEWEST_MEMBERS);
-      lostSomething |= node.size() > kept;
+      int kept = depth == 0 ? 0 : Math.max(length / CHARACTERS_PER_MEMBER, MIN_MEMBERS);
+      truncated |= node.size() > kept;
       int left = Math.min(node.size(), kept);
-      longest = Math.max(longest, left > FEWEST_MEMBERS ? left * CHARACTERS_A_MEMBER : 0);
+      longest = Math.max(longest, left > MIN_MEMBERS ? left * CHARACTERS_PER_MEMBER : 0);
       if (node instanceof ArrayNode array) {
         ArrayNode shorter = array.arrayNode();
         array.valueStream().limit(kept).forEach(element -> shorter.add(apply(element, depth - 1)));

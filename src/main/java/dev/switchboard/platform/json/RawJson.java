@@ -2,11 +2,8 @@ package dev.switchboard.platform.json;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonValue;
-import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
-/** JSON that is already written, so that it is built once however many records embed it. */
-@Schema(type = SchemaType.OBJECT, implementation = Object.class)
+/** JSON that is already serialized, so that many records can embed it without doing that again. */
 public record RawJson(@JsonValue @JsonRawValue String text) {
   public static RawJson of(Object value) {
     return new RawJson(Json.write(value));

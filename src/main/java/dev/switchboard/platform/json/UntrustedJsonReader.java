@@ -17,10 +17,10 @@ import java.io.IOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads JSON that others wrote, within limits, into a tree whose text is safe to store. */
+/** Parses JSON from outside, within limits, and removes characters that cannot be stored. */
 @Singleton
 public final class UntrustedJsonReader {
-  /** Bounds the heap that one tree can take. */
+  /** This bounds the heap that one tree can take. */
   private static final int MAX_TOKENS = 1_000_000;
 
   private final ObjectMapper mapper;
@@ -64,7 +64,7 @@ public final class UntrustedJsonReader {
     }
   }
 
-  /** A string or a number as text. Blank counts as absent, since providers send both. */
+  /** Returns a string or number field as text, or null if it is absent or blank. */
   public static @Nullable String text(JsonNode parent, String field) {
     JsonNode value = parent.path(field);
     return (value.isTextual() || value.isNumber()) && !value.asText().isBlank()

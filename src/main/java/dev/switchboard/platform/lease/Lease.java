@@ -1,114 +1,80 @@
 package dev.switchboard.platform.lease;
 
 import dev.switchboard.message.Text;
-import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.platform.database.DatabaseFailure;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.UUID;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * This node's hold on a name, as its reader sees it. Only the current holder's writes count: one
- * that comes too late ends the lease instead.
- */
+/** A poller's lease on a name. Its row also stores the poller's cursor and state. */
 public final class Lease {
   private static final Logger LOG = Logger.getLogger(Lease.class);
 
   public final String name;
-  final UUID holder;
+  final HeldLease<Leases.Row> held;
 
-  private final Leases leases;
-  private final CountDownLatch ended = new CountDownLatch(1);
-  private volatile long safeUntil;
+  private final Leases table;
   private volatile @Nullable String cursor;
-  private volatile String reported = "";
-  private volatile AutoCloseable resource = () -> {};
+  private volatile String lastReport = "";
 
-  Lease(Leases leases, String name, UUID holder, @Nullable String cursor, long askedAt) {
-    this.leases = leases;
-    this.name = name;
-    this.holder = holder;
-    this.cursor = cursor;
-    this.safeUntil = askedAt + Leases.TERM.toNanos();
+  Lease(Leases table, HeldLease<Leases.Row> held) {
+    this.table = table;
+    this.held = held;
+    this.name = held.claim().name();
+    this.cursor = held.claim().cursor();
   }
 
-  /** False once the reader must stop: the lease ran out, the profile changed or the node stops. */
   public boolean isHeld() {
-    return ended.getCount() > 0 && System.nanoTime() - safeUntil < 0;
-  }
-
-  /** What this or an earlier holder last saved. */
-  public Optional<String> cursor() {
-    return Optional.ofNullable(cursor);
-  }
-
-  /** False if the lease is lost. It throws if PostgreSQL is away. */
-  public boolean saveCursor(String next) {
-    if (leases.saveCursor(this, next)) {
-      cursor = next;
-      return true;
-    }
-    end();
-    return false;
-  }
-
-  /** Shows a state, such as {@code polling}. Repeating it costs nothing, and it never throws. */
-  public void report(String state) {
-    show(state, null);
-  }
-
-  /** Shows the state {@code failing}, and logs it once. The error must hold no secret. */
-  public void fail(String error) {
-    show("failing", Text.cut(Text.clean(error), 1_000));
+    return held.isHeld();
   }
 
   /** Waits this long, or until the lease ends. */
   public void pause(Duration time) throws InterruptedException {
-    if (!ended.await(time.toMillis(), TimeUnit.MILLISECONDS) && !isHeld()) {
-      end();
-    }
+    held.pause(time);
   }
 
-  /** Names what to close when the lease ends, to wake a blocked reader. It replaces the last. */
+  /** Sets the one resource to close when the lease ends, to wake a poller that is blocked on it. */
   public void closeAtEnd(AutoCloseable blocking) {
-    resource = blocking;
-    if (ended.getCount() == 0) {
-      closeResource();
-    }
-  }
-
-  void renewed(long askedAt) {
-    safeUntil = askedAt + Leases.TERM.toNanos();
+    held.closeAtEnd(blocking);
   }
 
   public void end() {
-    if (ended.getCount() > 0) {
-      ended.countDown();
-      // Closing can block on a dead connection, and other leases must be renewed meanwhile.
-      Threads.named("lease-closer").newThread(this::closeResource).start();
-    }
+    held.end();
   }
 
-  private void closeResource() {
-    try {
-      resource.close();
-    } catch (Exception e) {
-      LOG.debugf("Closing the reader of %s failed", name);
-    }
+  /** Returns the cursor that this holder or an earlier one saved last. */
+  public Optional<String> cursor() {
+    return Optional.ofNullable(cursor);
   }
 
-  private void show(String state, @Nullable String error) {
+  /** Returns false if the lease was lost, and throws if PostgreSQL is unavailable. */
+  public boolean saveCursor(String next) {
+    boolean saved = held.writeFenced(() -> table.saveCursor(held.claim(), next));
+    if (saved) {
+      cursor = next;
+    }
+    return saved;
+  }
+
+  /** Saves a state such as {@code polling}, if it differs from the last one. It never throws. */
+  public void report(String state) {
+    saveState(state, null);
+  }
+
+  /** Saves the state {@code failing}, and logs the error once. The error must hold no secret. */
+  public void fail(String error) {
+    saveState("failing", Text.cut(Text.clean(error), 1_000));
+  }
+
+  private void saveState(String state, @Nullable String error) {
     String report = state + "\n" + error;
-    if (report.equals(reported) || !isHeld()) {
+    if (report.equals(lastReport) || !isHeld()) {
       return;
     }
     try {
-      leases.saveState(this, state, error);
-      reported = report;
+      table.saveState(held.claim(), state, error);
+      lastReport = report;
       if (error != null) {
         LOG.warnf("Reading %s fails and will be tried again: %s", name, error);
       }

@@ -2,11 +2,11 @@ package dev.switchboard.platform.secrets;
 
 import dev.switchboard.platform.database.Sql;
 
-/** A place where sealed secrets are stored. */
+/** A table that stores encrypted secrets, and so takes part in a key rotation. */
 public interface EncryptedStore {
-  /** Throws {@link SecretCipher.WrongKey} if some are under a key that this node lacks. */
+  /** Throws {@link SecretCipher.WrongKey} if a secret needs a key that this node lacks. */
   void checkKeys(Sql sql);
 
-  /** Seals a transaction's worth under the current key. Returns how many; 0 once all are. */
+  /** Re-encrypts one batch with the current key. Returns its size, which is 0 when none is left. */
   int reseal(Sql sql);
 }

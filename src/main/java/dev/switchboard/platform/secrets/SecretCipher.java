@@ -14,13 +14,14 @@ import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Encrypts what is stored of secrets, with AES-256-GCM. A sealed value is a mark, a nonce and the
- * ciphertext; it opens only for the owner that it was sealed for. The mark is a format byte and the
- * start of the key's hash, so the database can tell which values a rotation has yet to reach.
+ * Encrypts secrets with AES-256-GCM. A value consists of a key id, a nonce and the ciphertext. The
+ * key id is a format byte and the start of the key's hash, so a query can find the values that a
+ * rotation has not reached. The owner is authenticated data, so a value that is copied to another
+ * row cannot be decrypted.
  */
 @Singleton
 public final class SecretCipher {
-  /** Six bytes are also a whole number of Base64 characters. */
+  /** Six bytes are exactly eight Base64 characters, so encoded values share a prefix too. */
   public static final int MARK_BYTES = 6;
 
   private static final byte FORMAT = 1;
@@ -30,7 +31,7 @@ public final class SecretCipher {
   private final SecureRandom random = new SecureRandom();
   private final List<SecretKeySpec> keys;
 
-  /** Neither secret key is the one that sealed a value. */
+  /** Neither of the configured keys can decrypt a value. */
   public static final class WrongKey extends RuntimeException {
     WrongKey(String owner) {
       super(
@@ -45,51 +46,51 @@ public final class SecretCipher {
     keys = secretKeys.derive("vault", "AES");
   }
 
-  /** How the values that this node seals begin. */
+  /** Returns the key id that begins every value that this node encrypts. */
   public byte[] mark() {
-    return markOf(keys.get(0));
+    return keyIdOf(keys.get(0));
   }
 
   public byte[] seal(String owner, String plain) {
     byte[] nonce = new byte[NONCE_BYTES];
     random.nextBytes(nonce);
     try {
-      byte[] sealed =
+      byte[] encrypted =
           cipher(Cipher.ENCRYPT_MODE, keys.get(0), owner, nonce).doFinal(plain.getBytes(UTF_8));
-      return ByteBuffer.allocate(MARK_BYTES + NONCE_BYTES + sealed.length)
+      return ByteBuffer.allocate(MARK_BYTES + NONCE_BYTES + encrypted.length)
           .put(mark())
           .put(nonce)
-          .put(sealed)
+          .put(encrypted)
           .array();
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("Every JDK has AES-GCM", e);
     }
   }
 
-  public String open(String owner, byte[] sealed) {
+  public String open(String owner, byte[] encrypted) {
     SecretKeySpec key =
         keys.stream()
-            .filter(one -> hasMark(sealed, one))
+            .filter(candidate -> hasKeyId(encrypted, candidate))
             .findFirst()
             .orElseThrow(() -> new WrongKey(owner));
     int start = MARK_BYTES + NONCE_BYTES;
     try {
       Cipher cipher =
-          cipher(Cipher.DECRYPT_MODE, key, owner, Arrays.copyOfRange(sealed, MARK_BYTES, start));
-      return new String(cipher.doFinal(sealed, start, sealed.length - start), UTF_8);
+          cipher(Cipher.DECRYPT_MODE, key, owner, Arrays.copyOfRange(encrypted, MARK_BYTES, start));
+      return new String(cipher.doFinal(encrypted, start, encrypted.length - start), UTF_8);
     } catch (GeneralSecurityException e) {
       throw new WrongKey(owner);
     }
   }
 
-  private static boolean hasMark(byte[] sealed, SecretKeySpec key) {
-    return Arrays.equals(Arrays.copyOf(sealed, MARK_BYTES), markOf(key));
+  private static boolean hasKeyId(byte[] encrypted, SecretKeySpec key) {
+    return Arrays.equals(Arrays.copyOf(encrypted, MARK_BYTES), keyIdOf(key));
   }
 
-  private static byte[] markOf(SecretKeySpec key) {
-    byte[] mark = Arrays.copyOf(Fingerprint.sha256().digest(key.getEncoded()), MARK_BYTES);
-    mark[0] = FORMAT;
-    return mark;
+  private static byte[] keyIdOf(SecretKeySpec key) {
+    byte[] id = Arrays.copyOf(Fingerprint.sha256().digest(key.getEncoded()), MARK_BYTES);
+    id[0] = FORMAT;
+    return id;
   }
 
   private static Cipher cipher(int mode, SecretKeySpec key, String owner, byte[] nonce)

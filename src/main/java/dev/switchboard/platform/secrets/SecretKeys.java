@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
 
-/** The secret key, and during a rotation a second one that only opens and verifies. */
+/** The configured secret key and, during a rotation, the second key. */
 @Singleton
 public final class SecretKeys {
   private final List<String> keys;
@@ -18,11 +18,11 @@ public final class SecretKeys {
     keys =
         Stream.concat(Stream.of(config.secretKey()), config.secondSecretKey().stream())
             .map(String::strip)
-            .filter(one -> !one.isEmpty())
+            .filter(key -> !key.isEmpty())
             .toList();
   }
 
-  /** A key of its own for each purpose. The first of the list seals and signs. */
+  /** Derives keys for key purpose. The first encrypts and signs, and any may decrypt or verify. */
   public List<SecretKeySpec> derive(String purpose, String algorithm) {
     return keys.stream()
         .map(

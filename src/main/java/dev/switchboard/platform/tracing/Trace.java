@@ -7,11 +7,11 @@ public record Trace(String parent, @Nullable String state) {
   public static final String PARENT = "traceparent";
   public static final String STATE = "tracestate";
 
-  /** The specification lets a longer state be dropped, and every record would carry it. */
-  private static final int LONGEST_STATE = 512;
+  /** A longer state is dropped, as the specification allows, because every record carries it. */
+  private static final int MAX_STATE_LENGTH = 512;
 
   public Trace {
-    state = state != null && state.length() > LONGEST_STATE ? null : state;
+    state = state != null && state.length() > MAX_STATE_LENGTH ? null : state;
   }
 
   public static @Nullable Trace read(@Nullable String stored) {

@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A span for each request and one for each Kafka record that it causes. Quarkus's own extension
- * would cost every request even while it is off, and would export URLs, which hold phone numbers
- * and tokens. Without an endpoint nothing is recorded, and a caller's context is only passed on.
+ * Records a span for each request and for each Kafka record that it causes. Quarkus's extension is
+ * not used, because it exports URLs, which hold phone numbers and tokens. Without an OTLP endpoint
+ * nothing is recorded, and a caller's context is only passed on.
  */
 @Singleton
 public final class Tracing {
   private static final String SCOPE = "switchboard";
-  private static final String KEY = Trace.class.getName();
+  private static final String CONTEXT_KEY = Trace.class.getName();
   private static final W3CTraceContextPropagator W3C = W3CTraceContextPropagator.getInstance();
 
   private static final Map<String, String> DEFAULTS =
@@ -74,14 +74,14 @@ public final class Tracing {
     tracer = sdk == null ? TracerProvider.noop().get(SCOPE) : sdk.getTracer(SCOPE);
   }
 
-  /** After the relay has stopped, so that its last spans are exported. */
+  /** This runs after the relay has stopped, so that its last spans are exported. */
   void stop(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event) {
     if (sdk != null) {
       sdk.shutdown().join(2, TimeUnit.SECONDS);
     }
   }
 
-  /** Begins a request's span. The route must hold nothing of the sender's. */
+  /** Begins a request's span. The route must be a template that holds no data from the request. */
   public void begin(RoutingContext request, String route) {
     String parent = request.request().getHeader(Trace.PARENT);
     if (sdk == null && parent == null) {
@@ -98,7 +98,7 @@ public final class Tracing {
                         : new Trace(parent, request.request().getHeader(Trace.STATE))))
             .setAttribute("http.request.method", request.request().method().name())
             .startSpan();
-    request.put(KEY, traceOf(span));
+    request.put(CONTEXT_KEY, traceOf(span));
     request.addEndHandler(
         ended -> {
           int status = request.response().getStatusCode();
@@ -109,10 +109,12 @@ public final class Tracing {
   }
 
   public static @Nullable Trace of(RoutingContext request) {
-    return request.get(KEY);
+    return request.get(CONTEXT_KEY);
   }
 
-  /** Begins a record's span, which ends with its sending. Returns what its headers are to say. */
+  /**
+   * Begins a span that ends when the record is sent. Returns the context for the record's headers.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   public @Nullable Trace sending(Trace cause, String topic, UUID id, CompletableFuture<?> sent) {
     Span span =
@@ -135,7 +137,7 @@ public final class Tracing {
     return W3C.extract(Context.root(), trace, HEADERS);
   }
 
-  /** Null for a span with no valid context, as under a malformed header. */
+  /** Returns null if the span has no valid context, as happens after a malformed header. */
   private static @Nullable Trace traceOf(Span span) {
     Map<String, String> headers = new HashMap<>();
     W3C.inject(Context.root().with(span), null, (none, name, value) -> headers.put(name, value));

@@ -8,13 +8,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EndpointBulkheadsTest {
-  private final EndpointBulkheads shares = new EndpointBulkheads(32, List.of());
+  private final EndpointBulkheads bulkheads = new EndpointBulkheads(32, List.of());
 
   private long admitted(String server, int urls, int callsEach, long characters) {
     return IntStream.range(0, urls * callsEach)
         .filter(
             i ->
-                shares.admit(
+                bulkheads.admit(
                     new EndpointBulkheads.Demand(
                         Fingerprint.of(server),
                         Fingerprint.of(server + "/" + i % urls),

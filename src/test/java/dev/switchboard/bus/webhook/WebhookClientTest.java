@@ -51,7 +51,7 @@ class WebhookClientTest {
     AttemptResult outcome =
         post("http://" + host + ":" + RECEIVER.port() + "/inside", false, LONG_TIMEOUT);
 
-    assertThat(outcome.hopeless()).isTrue();
+    assertThat(outcome.permanent()).isTrue();
     assertThat(outcome.error()).contains("SWITCHBOARD_DELIVERY_ALLOW_PRIVATE");
     assertThat(RECEIVER.calls("/inside")).isEmpty();
   }

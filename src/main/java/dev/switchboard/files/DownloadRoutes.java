@@ -18,14 +18,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Serves files. A slow reader holds one chunk, and neither a thread nor a connection. */
+/**
+ * Serves the bytes of files. These are Vert.x routes because a JAX-RS stream would hold a worker
+ * thread for each slow client. Here a slow client holds only one chunk of memory.
+ */
 @Singleton
-final class Downloads {
+final class DownloadRoutes {
   private final FileStore store;
   private final FileLinks links;
   private final Workers readers = new Workers("file-reader", 2);
 
-  Downloads(FileStore store, FileLinks links) {
+  DownloadRoutes(FileStore store, FileLinks links) {
     this.store = store;
     this.links = links;
   }
@@ -34,31 +37,31 @@ final class Downloads {
     router
         .get("/api/v1/files/:fileuuid")
         .method(HttpMethod.HEAD)
-        .handler(context -> serve(context, Downloads::byApi));
+        .handler(context -> serve(context, DownloadRoutes::idFromApi));
     router
         .get(FileLinks.PATH + ":fileuuid/:expires/:signature")
         .method(HttpMethod.HEAD)
-        .handler(context -> serve(context, this::linked));
+        .handler(context -> serve(context, this::idFromLink));
   }
 
-  private static UUID byApi(RoutingContext context) {
+  private static UUID idFromApi(RoutingContext context) {
     RequestParameters.allowOnly(context.queryParams());
-    return named(context);
+    return idInPath(context);
   }
 
-  private static UUID named(RoutingContext context) {
-    return RequestParameters.uuid(context.pathParam("fileuuid")).orElseThrow(FileStore::unknown);
+  private static UUID idInPath(RoutingContext context) {
+    return RequestParameters.uuid(context.pathParam("fileuuid")).orElseThrow(FileStore::notFound);
   }
 
-  private UUID linked(RoutingContext context) {
-    UUID id = named(context);
+  private UUID idFromLink(RoutingContext context) {
+    UUID id = idInPath(context);
     links.check(id, context.pathParam("expires"), context.pathParam("signature"));
     return id;
   }
 
-  private void serve(RoutingContext context, Function<RoutingContext, UUID> asked) {
+  private void serve(RoutingContext context, Function<RoutingContext, UUID> requestedId) {
     Future.succeededFuture(context)
-        .map(asked)
+        .map(requestedId)
         .compose(id -> read(context, () -> store.require(id)))
         .onFailure(failure -> ProblemMapper.send(context, failure))
         .onSuccess(
@@ -69,7 +72,7 @@ final class Downloads {
             });
   }
 
-  /** A failure midway breaks the connection, so that half a file never passes for a whole one. */
+  /** A failure resets the connection, so that a client cannot mistake half a file for the whole. */
   private void send(RoutingContext context, UUID id, int position, long left) {
     HttpServerResponse response = context.response();
     if (left <= 0) {

@@ -1,18 +1,17 @@
 package dev.switchboard.files;
 
 import dev.switchboard.channel.MediaSource;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSettings;
-import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
@@ -23,66 +22,58 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 
 /**
- * Fetches chat media in the background. Profiles take turns and each has only some of the threads,
- * so one whose provider hangs delays no other.
+ * Hands pending files to background threads. One profile may use only some of the threads, so a
+ * provider that hangs does not delay the other profiles.
  */
 @Singleton
-final class MediaFetcher {
+final class MediaDispatcher {
   private static final int THREADS = 12;
   private static final int THREADS_PER_PROFILE = 4;
 
-  /** Retries and other nodes' leftovers are looked for on every tenth tick. */
+  /**
+   * New files are noticed at the next tick. Retries and other nodes' files wait for every tenth.
+   */
   private static final Duration TICK = Duration.ofMillis(100);
 
-  private final Instance<MediaSource<?>> channels;
+  private final Channels channels;
   private final ProfileCache profiles;
-  private final MessageFiles accepted;
+  private final MessageFiles messageFiles;
   private final PendingFiles pending;
-  private final MediaFetch fetch;
-  private final Map<ProfileId, Semaphore> places = new ConcurrentHashMap<>();
-  private final Workers dispatcher = new Workers("media-dispatcher", 1);
-  private final Workers fetchers = new Workers("media", THREADS);
+  private final MediaDownloader downloader;
+  private final Map<ProfileId, Semaphore> permits = new ConcurrentHashMap<>();
+  private final Workers threads = new Workers("media", THREADS);
   private final OutageLog outage = new OutageLog("Fetching chat media");
   private long ticks;
 
-  MediaFetcher(
-      @Any Instance<MediaSource<?>> channels,
+  MediaDispatcher(
+      Channels channels,
       ProfileCache profiles,
-      MessageFiles accepted,
+      MessageFiles messageFiles,
       PendingFiles pending,
-      MediaFetch fetch) {
+      MediaDownloader downloader) {
     this.channels = channels;
     this.profiles = profiles;
-    this.accepted = accepted;
+    this.messageFiles = messageFiles;
     this.pending = pending;
-    this.fetch = fetch;
+    this.downloader = downloader;
   }
 
   void start(@Observes StartupEvent event) {
-    dispatcher.every(TICK, this::dispatch);
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    dispatcher.stop(Duration.ofSeconds(1));
-    fetchers.stop(Duration.ofSeconds(1));
+    new Workers("media-dispatcher", 1).every(TICK, this::dispatch);
   }
 
   private void dispatch() {
-    if (!accepted.takeNewlyPending() && ++ticks % 10 != 0) {
+    if (!messageFiles.takeNewlyPending() && ++ticks % 10 != 0) {
       return;
     }
     try {
       List<ProfileId> due = pending.profilesWithWork();
       if (!due.isEmpty()) {
-        // No file fails for want of a token that another node has just saved.
+        // A download must not fail for lack of a token that another node has just saved.
         profiles.refresh().join();
       }
       for (ProfileId profile : due) {
-        for (MediaSource<?> media : channels) {
-          if (media.type().channel().equals(profile.channel())) {
-            offer(media, profile);
-          }
-        }
+        channels.mediaSource(profile.channel()).ifPresent(media -> startDownload(media, profile));
       }
       outage.ended();
     } catch (DatabaseFailure | CompletionException e) {
@@ -90,27 +81,27 @@ final class MediaFetcher {
     }
   }
 
-  private void offer(MediaSource<?> media, ProfileId id) {
-    Semaphore free = places.computeIfAbsent(id, profile -> new Semaphore(THREADS_PER_PROFILE));
+  private void startDownload(MediaSource<?> media, ProfileId id) {
+    Semaphore free = permits.computeIfAbsent(id, profile -> new Semaphore(THREADS_PER_PROFILE));
     if (free.tryAcquire()) {
-      fetchers.execute(
+      threads.execute(
           () -> {
             boolean found = false;
             try {
-              found = fetchNext(media, id);
+              found = downloadNext(media, id);
             } catch (DatabaseFailure e) {
               outage.began(e);
             } finally {
               free.release();
             }
             if (found) {
-              offer(media, id);
+              startDownload(media, id);
             }
           });
     }
   }
 
-  private <S extends ProfileSettings> boolean fetchNext(MediaSource<S> media, ProfileId id) {
+  private <S extends ProfileSettings> boolean downloadNext(MediaSource<S> media, ProfileId id) {
     Optional<S> settings = profiles.current().find(media.type(), id.name()).map(Profile::settings);
     Optional<String> offline =
         settings.isEmpty()
@@ -120,12 +111,12 @@ final class MediaFetcher {
       pending.failDue(id, offline.get());
       return false;
     }
-    Optional<PendingFiles.Claim> claim = pending.claim(id);
-    if (claim.isPresent()) {
-      // There may be more, and this one may take long.
-      offer(media, id);
-      fetch.attempt(media, settings.orElseThrow(), claim.get());
+    Optional<HeldLease<PendingFiles.Claim>> lease = pending.claim(id);
+    if (lease.isPresent()) {
+      // This download may take long, so another thread looks for the next file.
+      startDownload(media, id);
+      downloader.attempt(media, settings.orElseThrow(), lease.get());
     }
-    return claim.isPresent();
+    return lease.isPresent();
   }
 }
