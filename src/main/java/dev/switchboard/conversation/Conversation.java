@@ -1,37 +1,49 @@
 package dev.switchboard.conversation;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.json.Json;
 import jakarta.persistence.Column;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import jakarta.persistence.Transient;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.EmbeddedColumnNaming;
+import org.hibernate.annotations.Immutable;
 import org.jspecify.annotations.Nullable;
 
-/** Channel, profile and peer, with its routing records. Change it only under its row lock. */
+/**
+ * The exchange between one profile and one peer, with its routing records. Hibernate only reads
+ * this entity. Changes are stored by the {@link ConversationTransaction} that locked it.
+ */
 @Entity
+@Immutable
 @Table(name = "conversation")
-@DynamicUpdate
 public class Conversation {
-  @Id public UUID id;
+  @Id UUID id;
   String channel;
   String profile;
   String peer;
   long sequence;
-  @Nullable Instant lastHeardAt;
+
+  /** The time of the person's last message that opened the reply window. */
+  @Column(name = "last_heard_at")
+  @Nullable Instant windowOpenedAt;
 
   @Embedded
   @EmbeddedColumnNaming("stubsession_%s")
-  public @Nullable StubBinding stubSession;
+  @Nullable StubBinding stubSession;
 
   @Embedded
   @EmbeddedColumnNaming("nextreply_%s")
@@ -40,15 +52,26 @@ public class Conversation {
   /** A {@link UsedNextReply}, as JSON. */
   @Nullable String usedNextreply;
 
-  /** Identifiers given up. A late item that still names one must not bring it back. */
+  /** The identifiers that the person gave up. A late item must not bring one of them back. */
   @Nullable List<UUID> releasedKeys;
 
-  /** What its channel needs for an answer to land in the right place, such as a forum topic. */
+  /** What the channel needs to send an answer to the right place, such as a forum topic. */
   @Nullable String replyContext;
 
-  /** When its queued or stashed messages next need a look. Only the queue's own SQL writes it. */
-  @Column(insertable = false, updatable = false)
+  /** When its notifications next need attention. Only the queue's SQL writes this column. */
   @Nullable Instant sendDueAt;
+
+  @Transient Set<Change> changes = EnumSet.noneOf(Change.class);
+  @Transient private List<UUID> absorbedIds = List.of();
+  @Transient private @Nullable Conversation absorbedBy;
+
+  /** The groups of columns that are written separately, so that a message updates few of them. */
+  enum Change {
+    OPENED,
+    ACTIVITY,
+    RECORDS,
+    RELEASED_KEYS
+  }
 
   Conversation() {}
 
@@ -59,8 +82,25 @@ public class Conversation {
     this.peer = peer;
   }
 
+  /** Returns the id to store in other rows. After a merge, that is the id of the survivor. */
   public UUID id() {
+    return survivor().id;
+  }
+
+  /** Returns its own id, even if it has been absorbed in this transaction. */
+  public UUID originalId() {
     return id;
+  }
+
+  /** Returns its own id and those of the conversations that it absorbed in this transaction. */
+  public List<UUID> allIds() {
+    return absorbedIds.isEmpty()
+        ? List.of(id)
+        : Stream.concat(Stream.of(id), absorbedIds.stream()).toList();
+  }
+
+  public ProfileId profileId() {
+    return new ProfileId(channel, profile);
   }
 
   public String peer() {
@@ -83,43 +123,92 @@ public class Conversation {
     return replyContext;
   }
 
-  public boolean hasSends() {
+  public boolean hasWaitingNotifications() {
     return sendDueAt != null;
   }
 
-  public boolean wasHeardAfter(Instant time) {
-    return lastHeardAt != null && lastHeardAt.isAfter(time);
+  public long nextSequence() {
+    changes.add(Change.ACTIVITY);
+    return ++sequence;
+  }
+
+  public boolean windowOpenedAfter(Instant time) {
+    return windowOpenedAt != null && windowOpenedAt.isAfter(time);
+  }
+
+  public void openWindow(Instant time) {
+    if (!windowOpenedAfter(time)) {
+      windowOpenedAt = time;
+      changes.add(Change.ACTIVITY);
+    }
+  }
+
+  /** Moves the opening of the window back to this time, when the provider says it has closed. */
+  public void backdateWindow(Instant time) {
+    if (windowOpenedAfter(time)) {
+      windowOpenedAt = time;
+      changes.add(Change.ACTIVITY);
+    }
+  }
+
+  /** Null leaves the context as it is, and an empty text clears it. */
+  public void setReplyContext(@Nullable String context) {
+    if (context != null) {
+      replyContext = context.isEmpty() ? null : context;
+      changes.add(Change.ACTIVITY);
+    }
+  }
+
+  public void setStubSession(@Nullable StubBinding session) {
+    stubSession = session;
+    changes.add(Change.RECORDS);
   }
 
   public void setNextReply(@Nullable StubBinding next) {
     nextReply = next;
     usedNextreply = null;
+    changes.add(Change.RECORDS);
+  }
+
+  /** Removes the nextreply, and remembers which message used it. */
+  public void useNextReply(UUID message, Instant now) {
+    String stubref = requireNonNull(nextReply).stubref();
+    setNextReply(null);
+    usedNextreply = Json.write(new UsedNextReply(message, stubref, now));
+  }
+
+  Conversation survivor() {
+    return absorbedBy == null ? this : absorbedBy.survivor();
   }
 
   List<UUID> released() {
     return releasedKeys == null ? List.of() : releasedKeys;
   }
 
-  void heard(@Nullable Instant time) {
-    if (time != null && (lastHeardAt == null || time.isAfter(lastHeardAt))) {
-      lastHeardAt = time;
-    }
+  void setReleased(Collection<UUID> keys) {
+    releasedKeys = List.copyOf(keys);
+    changes.add(Change.RELEASED_KEYS);
   }
 
-  /** The sequence goes on above both, and the newer live record of each kind wins. */
+  /** The sequence continues above both, and the newer live record of each kind wins. */
   void absorb(Conversation other, Instant now) {
     sequence = Math.max(sequence, other.sequence);
     if (replyContext == null
         || (other.replyContext != null
-            && !wasHeardAfter(requireNonNullElse(other.lastHeardAt, Instant.MIN)))) {
+            && !windowOpenedAfter(requireNonNullElse(other.windowOpenedAt, Instant.MIN)))) {
       replyContext = other.replyContext;
     }
     sendDueAt = sendDueAt == null ? other.sendDueAt : sendDueAt;
-    heard(other.lastHeardAt);
+    if (other.windowOpenedAt != null) {
+      openWindow(other.windowOpenedAt);
+    }
     stubSession =
         newer(StubBinding.ifLive(stubSession, now), StubBinding.ifLive(other.stubSession, now));
     nextReply = newer(StubBinding.ifLive(nextReply, now), StubBinding.ifLive(other.nextReply, now));
-    releasedKeys = Stream.concat(released().stream(), other.released().stream()).toList();
+    setReleased(Stream.concat(released().stream(), other.released().stream()).toList());
+    changes.addAll(List.of(Change.ACTIVITY, Change.RECORDS));
+    absorbedIds = Stream.concat(absorbedIds.stream(), other.allIds().stream()).toList();
+    other.absorbedBy = this;
   }
 
   private static @Nullable StubBinding newer(

@@ -1,5 +1,6 @@
 package dev.switchboard.conversation;
 
+import dev.switchboard.files.FileClaims;
 import dev.switchboard.files.MessageFiles;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
@@ -7,11 +8,18 @@ import java.util.UUID;
 
 /** Makes files follow their conversation. The files layer is lower, so it cannot do this itself. */
 @Singleton
-final class ConversationFiles implements ConversationData {
+public final class ConversationFiles implements ConversationData {
   private final MessageFiles files;
 
   ConversationFiles(MessageFiles files) {
     this.files = files;
+  }
+
+  /** Returns the transaction's claims on files, which are written at {@link WriteStep#FILES}. */
+  public FileClaims claimsIn(ConversationTransaction transaction) {
+    FileClaims claims = files.claimsIn(transaction.sql());
+    transaction.join(WriteStep.FILES, claims::save);
+    return claims;
   }
 
   @Override

@@ -2,7 +2,10 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.conversation.Conversation.Change;
 import dev.switchboard.conversation.routing.StubBinding;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
@@ -12,7 +15,9 @@ import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,20 +26,23 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The set-based SQL behind {@link LockedConversations}. */
+/**
+ * The SQL behind {@link ConversationTransaction}. It is written by hand because it is on every
+ * message's path, where one statement must serve a whole batch.
+ */
 @Singleton
-public final class ConversationRows {
+final class ConversationRows {
   private final List<ConversationData> data;
-
-  /** The conversation is null while another transaction holds it. */
-  record Found(UUID key, @Nullable Conversation conversation) {}
 
   ConversationRows(@All List<ConversationData> data) {
     this.data = data;
   }
 
-  /** Never waits for a lock, so a frozen node stalls no batch and batches cannot deadlock. */
-  List<Found> lock(Sql sql, Set<UUID> keys) {
+  /** Skips locked rows, so that a frozen node stalls no batch and batches cannot deadlock. */
+  List<Identities.LockedKey> lock(Sql sql, List<PeerLookup> lookups) {
+    if (lookups.isEmpty()) {
+      return List.of();
+    }
     return sql.query(
         """
         select known.key, locked.*
@@ -42,12 +50,12 @@ public final class ConversationRows {
         left join lateral (select * from conversation where id = known.conversation_id for no key update skip locked) as locked on true
         where known.key = any (?)
         """,
-        row -> new Found(row.getObject("key", UUID.class), conversation(row)),
-        Column.uuid(keys));
+        row -> new Identities.LockedKey(row.getObject("key", UUID.class), conversation(row)),
+        keysOf(lookups));
   }
 
-  /** In the order of their ids, so that two who wait cannot deadlock. */
-  void awaitLocks(Sql sql, Set<UUID> keys) {
+  /** Locks in the order of the ids, so that two waiting transactions cannot deadlock. */
+  void awaitLocks(Sql sql, List<PeerLookup> lookups) {
     sql.query(
         """
         select from conversation
@@ -55,17 +63,20 @@ public final class ConversationRows {
         order by id for no key update
         """,
         row -> true,
-        Column.uuid(keys));
+        keysOf(lookups));
   }
 
   List<Conversation> lockById(Sql sql, Collection<UUID> ids) {
+    if (ids.isEmpty()) {
+      return List.of();
+    }
     return sql.query(
         "select * from conversation where id = any (?) for no key update skip locked",
         row -> requireNonNull(conversation(row)),
         Column.uuid(ids));
   }
 
-  /** Each urgency is its own range of the index, and the outer limit stops the walk. */
+  /** Each urgency is a separate range of the index, and the outer limit ends the scan early. */
   List<Conversation> lockDueToSend(
       Sql sql, ProfileId profile, List<Long> urgencies, Instant now, int limit) {
     return sql.query(
@@ -85,8 +96,7 @@ public final class ConversationRows {
         limit);
   }
 
-  /** All that each of these is known by. */
-  public Map<UUID, List<String>> identifiers(Sql sql, Collection<Conversation> conversations) {
+  Map<UUID, List<String>> identifiers(Sql sql, Collection<Conversation> conversations) {
     return sql
         .query(
             "select conversation_id, value from conversation_identifier where conversation_id = any"
@@ -99,7 +109,35 @@ public final class ConversationRows {
                 Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
-  void insert(Sql sql, Collection<Conversation> opened) {
+  void write(Sql sql, List<Conversation> conversations) {
+    List<Conversation> opened = changed(conversations, Change.OPENED);
+    if (!opened.isEmpty()) {
+      insert(sql, opened);
+    }
+    List<Conversation> active = changed(conversations, Change.ACTIVITY);
+    active.removeIf(conversation -> conversation.changes.contains(Change.OPENED));
+    if (!active.isEmpty()) {
+      updateActivity(sql, active);
+    }
+    List<Conversation> rerouted = changed(conversations, Change.RECORDS);
+    if (!rerouted.isEmpty()) {
+      updateRecords(sql, rerouted);
+    }
+    for (Conversation conversation : changed(conversations, Change.RELEASED_KEYS)) {
+      sql.update(
+          "update conversation set released_keys = ? where id = ?",
+          Column.uuid(conversation.released()),
+          conversation.id);
+    }
+  }
+
+  private static List<Conversation> changed(List<Conversation> conversations, Change change) {
+    List<Conversation> changed = new ArrayList<>(conversations);
+    changed.removeIf(conversation -> !conversation.changes.contains(change));
+    return changed;
+  }
+
+  private static void insert(Sql sql, Collection<Conversation> opened) {
     sql.update(
         "insert into conversation (id, channel, profile, peer, sequence, last_heard_at,"
             + " reply_context) select * from unnest(?, ?, ?, ?, ?, ?, ?)",
@@ -108,11 +146,11 @@ public final class ConversationRows {
         Column.text(opened, row -> row.profile),
         Column.text(opened, row -> row.peer),
         Column.bigint(opened, row -> row.sequence),
-        Column.time(opened, row -> row.lastHeardAt),
+        Column.time(opened, row -> row.windowOpenedAt),
         Column.text(opened, row -> row.replyContext));
   }
 
-  void updateCounters(Sql sql, Collection<Conversation> changed) {
+  private static void updateActivity(Sql sql, Collection<Conversation> changed) {
     sql.update(
         """
         update conversation set sequence = new.sequence, last_heard_at = new.last_heard_at,
@@ -121,11 +159,11 @@ public final class ConversationRows {
         """,
         Column.uuid(changed, row -> row.id),
         Column.bigint(changed, row -> row.sequence),
-        Column.time(changed, row -> row.lastHeardAt),
+        Column.time(changed, row -> row.windowOpenedAt),
         Column.text(changed, row -> row.replyContext));
   }
 
-  void updateBindings(Sql sql, Collection<Conversation> changed) {
+  private static void updateRecords(Sql sql, Collection<Conversation> changed) {
     updateBinding(sql, "stubsession", changed, row -> row.stubSession);
     updateBinding(sql, "nextreply", changed, row -> row.nextReply);
     sql.update(
@@ -161,25 +199,36 @@ public final class ConversationRows {
         Column.time(bindings, binding -> binding.map(StubBinding::expiresAt).orElse(null)));
   }
 
-  void updateReleased(Sql sql, Conversation conversation) {
-    sql.update(
-        "update conversation set released_keys = ? where id = ?",
-        Column.uuid(conversation.released()),
-        conversation.id);
+  /** If another node has just inserted one of the keys, this fails and the batch runs again. */
+  void writeIdentifiers(Sql sql, Set<UUID> removedKeys, Collection<KnownIdentifier> added) {
+    if (!removedKeys.isEmpty()) {
+      sql.update(
+          "delete from conversation_identifier where key = any (?)", Column.uuid(removedKeys));
+    }
+    if (!added.isEmpty()) {
+      sql.update(
+          "insert into conversation_identifier (key, conversation_id, value) select * from"
+              + " unnest(?, ?, ?) order by 1",
+          Column.uuid(added, row -> row.key),
+          Column.uuid(added, row -> row.conversationId),
+          Column.text(added, row -> row.value));
+    }
   }
 
-  /** A plain insert: if another node has just claimed a key, this batch fails and runs again. */
-  void insertIdentifiers(Sql sql, Collection<KnownIdentifier> added) {
+  void assignIdentifier(Sql sql, Conversation conversation, Identifier identifier) {
     sql.update(
-        "insert into conversation_identifier (key, conversation_id, value) select * from unnest(?,"
-            + " ?, ?) order by 1",
-        Column.uuid(added, row -> row.key),
-        Column.uuid(added, row -> row.conversationId),
-        Column.text(added, row -> row.value));
+        """
+        insert into conversation_identifier (key, conversation_id, value) values (?, ?, ?)
+        on conflict (key) do update set conversation_id = excluded.conversation_id
+        """,
+        identifier.keyIn(conversation.profileId()),
+        conversation.id(),
+        identifier.value());
   }
 
-  void deleteIdentifiers(Sql sql, Set<UUID> keys) {
-    sql.update("delete from conversation_identifier where key = any (?)", Column.uuid(keys));
+  void erase(Sql sql, UUID conversation) {
+    data.forEach(kept -> kept.erase(sql, conversation));
+    sql.update("delete from conversation where id = ?", conversation);
   }
 
   void merge(Sql sql, UUID absorbed, UUID survivor) {
@@ -195,6 +244,12 @@ public final class ConversationRows {
     sql.update("delete from conversation where id = ?", absorbed);
   }
 
+  private static Column keysOf(List<PeerLookup> lookups) {
+    Set<UUID> keys = new HashSet<>();
+    lookups.forEach(lookup -> keys.addAll(lookup.keys()));
+    return Column.uuid(keys);
+  }
+
   private static @Nullable Conversation conversation(ResultSet row) throws SQLException {
     UUID id = row.getObject("id", UUID.class);
     if (id == null) {
@@ -208,7 +263,7 @@ public final class ConversationRows {
     conversation.sequence = row.getLong("sequence");
     conversation.replyContext = row.getString("reply_context");
     conversation.sendDueAt = Sql.instant(row, "send_due_at");
-    conversation.lastHeardAt = Sql.instant(row, "last_heard_at");
+    conversation.windowOpenedAt = Sql.instant(row, "last_heard_at");
     conversation.stubSession = binding(row, "stubsession");
     conversation.nextReply = binding(row, "nextreply");
     conversation.usedNextreply = row.getString("used_nextreply");

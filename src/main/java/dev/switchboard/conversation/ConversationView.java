@@ -30,9 +30,9 @@ public record ConversationView(
     }
   }
 
-  public static ConversationView of(
+  static ConversationView of(
       Conversation conversation, List<String> identifiers, Addressing addressing, Instant now) {
-    Instant heard = conversation.lastHeardAt;
+    Instant opened = conversation.windowOpenedAt;
     return new ConversationView(
         conversation.id,
         conversation.channel,
@@ -42,9 +42,9 @@ public record ConversationView(
         conversation.sequence,
         ifLive(conversation.stubSession, conversation.channel, now),
         ifLive(conversation.nextReply, conversation.channel, now),
-        heard == null
+        opened == null
             ? null
-            : addressing.replyWindow().map(window -> heard.plus(window.length())).orElse(null));
+            : addressing.replyWindow().map(window -> opened.plus(window.length())).orElse(null));
   }
 
   private static @Nullable Binding ifLive(

@@ -1,10 +1,10 @@
 package dev.switchboard.conversation;
 
+import dev.switchboard.conversation.ConversationTransaction.Placement;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
-import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,51 +15,59 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which conversation each identifier names, while one transaction opens, links and releases. */
+/**
+ * Tracks which conversation each identifier names while one transaction opens and merges
+ * conversations. It runs no SQL. A key is the hash of an identifier within its profile.
+ */
 final class Identities {
-  final Set<Conversation> opened = new LinkedHashSet<>();
-  final Set<Conversation> survivors = new LinkedHashSet<>();
+  final Map<UUID, KnownIdentifier> added = new HashMap<>();
+  final Set<UUID> removedKeys = new HashSet<>();
+
+  /** Maps the id of each absorbed conversation to its absorber's, in the order of merging. */
+  final Map<UUID, UUID> merges = new LinkedHashMap<>();
 
   private final Instant now;
   private final Map<UUID, Conversation> byKey = new HashMap<>();
-  private final Map<UUID, Conversation> byId = new HashMap<>();
+  private final Map<UUID, Conversation> byId = new LinkedHashMap<>();
   private final Set<UUID> busyKeys = new HashSet<>();
-  private final Set<Conversation> renamed = new LinkedHashSet<>();
-  private final Map<UUID, KnownIdentifier> added = new HashMap<>();
-  private final Set<UUID> releasedKeys = new HashSet<>();
-  private final Map<UUID, UUID> survivorOf = new LinkedHashMap<>();
 
-  Identities(Instant now, List<ConversationRows.Found> locked) {
+  /** A stored key. Its conversation is null while another transaction holds the lock. */
+  record LockedKey(UUID key, @Nullable Conversation conversation) {}
+
+  Identities(Instant now, List<LockedKey> keys, List<Conversation> alsoLocked) {
     this.now = now;
-    for (ConversationRows.Found found : locked) {
-      Conversation conversation = found.conversation();
+    for (LockedKey locked : keys) {
+      Conversation conversation = locked.conversation();
       if (conversation == null) {
-        busyKeys.add(found.key());
+        busyKeys.add(locked.key());
       } else {
-        byKey.put(found.key(), hold(conversation));
+        // Each key brings its own copy of the row, and all must share one.
+        byKey.put(locked.key(), byId.computeIfAbsent(conversation.id, id -> conversation));
       }
     }
+    alsoLocked.forEach(conversation -> byId.putIfAbsent(conversation.id, conversation));
   }
 
-  /** Gives the copy that is already held, if there is one. */
-  Conversation hold(Conversation conversation) {
-    return byId.computeIfAbsent(conversation.id, id -> conversation);
+  List<Conversation> all() {
+    return List.copyOf(byId.values());
   }
 
-  @Nullable Conversation held(UUID id) {
-    return byId.get(survivor(id));
+  @Nullable Conversation withId(UUID id) {
+    Conversation conversation = byId.get(id);
+    return conversation == null ? null : conversation.survivor();
   }
 
   boolean isBusy(PeerLookup lookup) {
     return !busyKeys.isEmpty() && !Collections.disjoint(busyKeys, lookup.keys());
   }
 
-  List<Conversation> known(List<UUID> keys) {
+  List<Conversation> named(List<UUID> keys) {
     List<Conversation> named = new ArrayList<>(1);
     for (UUID key : keys) {
       Conversation conversation = byKey.get(key);
@@ -70,122 +78,85 @@ final class Identities {
     return named;
   }
 
-  /** The conversation that a move leaves behind. A move that is already known leaves none. */
-  @Nullable Conversation leftBy(PeerLookup move) {
-    Conversation from = byKey.get(move.keys().get(0));
-    return from == null || from.equals(byKey.get(move.keys().get(1))) ? null : from;
+  /** Returns the conversation that a chat moves away from, unless the move is already known. */
+  Optional<Conversation> movedFrom(PeerLookup move) {
+    return Optional.ofNullable(byKey.get(move.keys().get(0)))
+        .filter(from -> !from.equals(byKey.get(move.keys().get(1))));
   }
 
-  /** With {@code also}, that conversation counts as one that the identifiers name. */
-  LockedConversations.Placement unite(PeerLookup lookup, @Nullable Conversation also) {
-    PeerIdentifiers counterpart = lookup.counterpart();
+  /** Merges the conversations that the lookup names, and {@code also}, into the oldest of them. */
+  Placement merge(PeerLookup lookup, @Nullable Conversation also) {
     List<UUID> keys = keysInUse(lookup);
-    List<Conversation> named = known(keys);
+    List<Conversation> named = named(keys);
     if (also != null && !named.contains(also)) {
       named.add(also);
     }
     named.sort(Comparator.comparing(Conversation::id));
-    Conversation conversation = named.isEmpty() ? open(lookup) : named.get(0);
+    Conversation survivor = named.isEmpty() ? open(lookup) : named.get(0);
     List<Conversation> absorbed = named.size() > 1 ? named.subList(1, named.size()) : List.of();
-    absorbed.forEach(younger -> merge(younger, conversation));
+    for (Conversation younger : absorbed) {
+      survivor.absorb(younger, now);
+      byKey.replaceAll((key, conversation) -> conversation.survivor());
+      merges.put(younger.id, survivor.id);
+    }
     for (int i = 0; i < lookup.keys().size(); i++) {
       UUID key = lookup.keys().get(i);
       if (keys.contains(key)) {
-        name(conversation, key, counterpart.identifiers().get(i).value());
+        addIfFree(survivor, key, lookup.counterpart().identifiers().get(i).value());
       }
     }
-    if (!counterpart.released().isEmpty()) {
-      release(conversation, lookup);
+    if (!lookup.counterpart().released().isEmpty()) {
+      release(survivor, lookup);
     }
-    return new LockedConversations.Placement(conversation, absorbed);
+    return new Placement(survivor, absorbed);
   }
 
-  Conversation trace(PeerLookup lookup) {
-    PeerIdentifiers counterpart = lookup.counterpart();
-    int clues = counterpart.identifiers().size();
-    List<Conversation> named = known(lookup.keys().subList(0, clues));
+  /** Returns the conversation of the first known identifier, or opens one. It never merges. */
+  Conversation firstKnown(PeerLookup lookup) {
+    PeerIdentifiers peer = lookup.counterpart();
+    int identifiers = peer.identifiers().size();
+    List<Conversation> named = named(lookup.keys().subList(0, identifiers));
     Conversation conversation = named.isEmpty() ? open(lookup) : named.get(0);
     if (named.isEmpty()) {
-      name(
-          conversation,
-          Identifier.exact(counterpart.peer()).keyIn(lookup.profile()),
-          counterpart.peer());
-      counterpart
-          .awaits()
-          .forEach(clue -> name(conversation, clue.keyIn(lookup.profile()), clue.value()));
+      Stream.concat(Stream.of(Identifier.exact(peer.peer())), peer.awaits().stream())
+          .forEach(name -> addIfFree(conversation, name.keyIn(lookup.profile()), name.value()));
     }
-    for (Identifier clue : counterpart.released()) {
-      UUID key = lookup.keys().get(counterpart.identifiers().indexOf(clue));
+    for (Identifier released : peer.released()) {
+      UUID key = lookup.keys().get(peer.identifiers().indexOf(released));
       if (byKey.remove(key) != null && added.remove(key) == null) {
-        releasedKeys.add(key);
+        removedKeys.add(key);
       }
     }
-    for (int i = 0; i < counterpart.gains().size(); i++) {
-      name(conversation, lookup.keys().get(clues + i), counterpart.gains().get(i).value());
+    for (int i = 0; i < peer.gains().size(); i++) {
+      addIfFree(conversation, lookup.keys().get(identifiers + i), peer.gains().get(i).value());
     }
     return conversation;
-  }
-
-  UUID survivor(UUID id) {
-    UUID next = survivorOf.get(id);
-    return next == null ? id : survivor(next);
-  }
-
-  List<UUID> idsOf(Conversation conversation) {
-    return survivorOf.isEmpty()
-        ? List.of(conversation.id)
-        : Stream.concat(
-                Stream.of(conversation.id),
-                survivorOf.keySet().stream().filter(id -> survivor(id).equals(conversation.id)))
-            .toList();
-  }
-
-  void saveIdentifiers(ConversationRows rows, Sql sql) {
-    renamed.forEach(conversation -> rows.updateReleased(sql, conversation));
-    if (!releasedKeys.isEmpty()) {
-      rows.deleteIdentifiers(sql, releasedKeys);
-    }
-    if (!added.isEmpty()) {
-      rows.insertIdentifiers(sql, added.values());
-    }
-  }
-
-  void saveMerges(ConversationRows rows, Sql sql) {
-    survivorOf.forEach((absorbed, survivor) -> rows.merge(sql, absorbed, survivor));
   }
 
   private Conversation open(PeerLookup lookup) {
     Conversation conversation =
         new Conversation(Ids.next(now), lookup.profile(), lookup.counterpart().peer());
-    opened.add(conversation);
+    conversation.changes.add(Conversation.Change.OPENED);
+    byId.put(conversation.id, conversation);
     return conversation;
   }
 
-  private void name(Conversation conversation, UUID key, String value) {
+  private void addIfFree(Conversation conversation, UUID key, String value) {
     if (byKey.putIfAbsent(key, conversation) == null) {
       added.put(key, new KnownIdentifier(key, conversation.id, value));
     }
   }
 
-  /** Leaves out what a named conversation has given up, unless this item is itself a renaming. */
+  /** Leaves out the keys that the person has given up, unless this item is itself such a change. */
   private List<UUID> keysInUse(PeerLookup lookup) {
     List<UUID> keys = new ArrayList<>(lookup.keys());
     if (lookup.counterpart().released().isEmpty()) {
-      for (Conversation conversation : known(lookup.keys())) {
+      for (Conversation conversation : named(lookup.keys())) {
         keys.removeIf(
             key -> conversation.released().contains(key) && !conversation.equals(byKey.get(key)));
       }
     }
     return keys.isEmpty() ? lookup.keys() : keys;
-  }
-
-  private void merge(Conversation absorbed, Conversation survivor) {
-    survivor.absorb(absorbed, now);
-    byKey.replaceAll(
-        (key, conversation) -> conversation.equals(absorbed) ? survivor : conversation);
-    survivorOf.put(absorbed.id, survivor.id);
-    survivors.add(survivor);
-    renamed.add(survivor);
   }
 
   private void release(Conversation conversation, PeerLookup lookup) {
@@ -195,10 +166,9 @@ final class Identities {
       UUID key = identifier.keyIn(lookup.profile());
       byKey.remove(key);
       added.remove(key);
-      releasedKeys.add(key);
+      removedKeys.add(key);
       released.add(key);
     }
-    conversation.releasedKeys = List.copyOf(released);
-    renamed.add(conversation);
+    conversation.setReleased(released);
   }
 }

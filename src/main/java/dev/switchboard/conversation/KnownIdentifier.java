@@ -5,7 +5,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.util.UUID;
 
-/** Ties one identifier to its conversation. */
+/** One identifier of a conversation. Its key is a hash of the profile and the identifier. */
 @Entity
 @Table(name = "conversation_identifier")
 class KnownIdentifier {

@@ -2,60 +2,171 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.message.PeerLookup;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
-import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
-import jakarta.enterprise.context.ApplicationScoped;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Specific-reply records. Call it under the conversation's lock. */
-@ApplicationScoped
-public class SpecificReplies implements PanacheRepositoryBase<SpecificReply, UUID> {
-  /** A record that a quoted message may mean. One that has expired only explains a route. */
-  record Candidate(
-      UUID conversationId,
-      UUID tokenKey,
-      String providerMessageId,
-      String uuid,
-      Instant expiresAt) {}
+/**
+ * The specific-reply records that one transaction reads and changes. Each says that a reply to one
+ * outgoing message carries a uuid.
+ */
+public final class SpecificReplies {
+  private final Sql sql;
+  private final Instant now;
+  private final Identities identities;
 
-  /** Replaces any record for the same message. */
-  public void set(
-      Conversation conversation, MessageRef message, String uuid, Instant now, Instant expiresAt) {
-    delete(
-        "conversationId = ?1 and tokenKey = ?2 and providerMessageId = ?3",
-        conversation.id,
-        message.key(),
-        message.id());
-    persist(new SpecificReply(Ids.next(now), conversation.id, message, uuid, expiresAt));
+  /** The records by the token of their message id, newest first. */
+  private final Map<UUID, List<SpecificReply>> byToken = new HashMap<>();
+
+  private final List<SpecificReply> added = new ArrayList<>();
+  private final List<SpecificReply> replacing = new ArrayList<>();
+  private final Set<UUID> clearedConversations = new HashSet<>();
+
+  private record SpecificReply(
+      UUID conversationId, UUID token, String messageId, String uuid, Instant expiresAt) {}
+
+  SpecificReplies(Sql sql, Instant now, Identities identities) {
+    this.sql = sql;
+    this.now = now;
+    this.identities = identities;
   }
 
-  static void insertAll(Sql sql, List<SpecificReply> added) {
-    sql.update(
-        "insert into specific_reply (id, conversation_id, token_key, provider_message_id,"
-            + " specificreply_uuid, expires_at) select * from unnest(?, ?, ?, ?, ?, ?)",
-        Column.uuid(added, row -> row.id),
-        Column.uuid(added, row -> row.conversationId),
-        Column.uuid(added, row -> row.tokenKey),
-        Column.text(added, row -> row.providerMessageId),
-        Column.text(added, row -> row.specificreplyUuid),
-        Column.time(added, row -> row.expiresAt));
+  /**
+   * Reads, in one query, the records that the messages of a batch may quote. An earlier item may
+   * merge the sender with another conversation, so all conversations that the batch connects to the
+   * sender are searched.
+   */
+  public void load(List<PeerLookup> batch, List<Map.Entry<PeerLookup, MessageRef>> quotes) {
+    if (quotes.isEmpty()) {
+      return;
+    }
+    Map<UUID, Set<UUID>> connected = connect(batch);
+    Set<Map.Entry<UUID, UUID>> wanted = new HashSet<>();
+    for (Map.Entry<PeerLookup, MessageRef> quote : quotes) {
+      UUID token = quote.getValue().key();
+      requireNonNull(connected.get(quote.getKey().keys().get(0))).stream()
+          .filter(id -> identities.withId(id) != null)
+          .forEach(id -> wanted.add(Map.entry(id, token)));
+    }
+    if (!wanted.isEmpty()) {
+      select(wanted).forEach(found -> withToken(found.token()).add(found));
+    }
   }
 
-  static void removeAll(Sql sql, Set<UUID> conversations) {
-    sql.update(
-        "delete from specific_reply where conversation_id = any (?)", Column.uuid(conversations));
+  public void add(Conversation conversation, MessageRef message, String uuid, Instant expiresAt) {
+    SpecificReply reply =
+        new SpecificReply(conversation.id(), message.key(), message.id(), uuid, expiresAt);
+    added.add(reply);
+    withToken(reply.token()).add(0, reply);
   }
 
-  /** For pairs of conversation and token key, newest first. */
-  static List<Candidate> candidates(Sql sql, Set<Map.Entry<UUID, UUID>> wanted) {
+  /** Adds a record, and deletes any stored record for the same message. */
+  public void replace(
+      Conversation conversation, MessageRef message, String uuid, Instant expiresAt) {
+    add(conversation, message, uuid, expiresAt);
+    replacing.add(added.get(added.size() - 1));
+  }
+
+  /** Removes the records of a chat that has moved, because its message ids start again. */
+  public void removeAll(Conversation conversation) {
+    UUID id = conversation.id();
+    clearedConversations.add(id);
+    byToken.values().forEach(replies -> replies.removeIf(one -> one.conversationId().equals(id)));
+  }
+
+  @Nullable String liveUuid(Conversation conversation, MessageRef quoted) {
+    return match(conversation, quoted, true).map(SpecificReply::uuid).orElse(null);
+  }
+
+  /** Returns the live record, or else an expired one. */
+  RoutingEvidence.@Nullable Held evidence(Conversation conversation, MessageRef quoted) {
+    return match(conversation, quoted, true)
+        .or(() -> match(conversation, quoted, false))
+        .map(found -> RoutingEvidence.Held.of(found.uuid(), found.expiresAt(), now))
+        .orElse(null);
+  }
+
+  void write() {
+    if (!clearedConversations.isEmpty()) {
+      sql.update(
+          "delete from specific_reply where conversation_id = any (?)",
+          Column.uuid(clearedConversations));
+    }
+    for (SpecificReply reply : replacing) {
+      sql.update(
+          "delete from specific_reply where (conversation_id, token_key, provider_message_id) = (?,"
+              + " ?, ?)",
+          reply.conversationId(),
+          reply.token(),
+          reply.messageId());
+    }
+    if (!added.isEmpty()) {
+      sql.update(
+          """
+          insert into specific_reply (id, conversation_id, token_key, provider_message_id, specificreply_uuid, expires_at)
+          select * from unnest(?, ?, ?, ?, ?, ?)
+          """,
+          Column.uuid(added, reply -> Ids.next(now)),
+          Column.uuid(added, SpecificReply::conversationId),
+          Column.uuid(added, SpecificReply::token),
+          Column.text(added, SpecificReply::messageId),
+          Column.text(added, SpecificReply::uuid),
+          Column.time(added, SpecificReply::expiresAt));
+    }
+  }
+
+  /** The exact id wins. Another form of the id counts only if all its records have one uuid. */
+  private Optional<SpecificReply> match(
+      Conversation conversation, MessageRef quoted, boolean live) {
+    List<SpecificReply> candidates =
+        byToken.getOrDefault(quoted.key(), List.of()).stream()
+            .filter(reply -> reply.expiresAt().isAfter(now) == live)
+            .filter(reply -> conversation.allIds().contains(reply.conversationId()))
+            .toList();
+    boolean unambiguous = candidates.stream().map(SpecificReply::uuid).distinct().count() == 1;
+    return candidates.stream()
+        .filter(reply -> reply.messageId().equals(quoted.id()))
+        .findFirst()
+        .or(() -> unambiguous ? Optional.of(candidates.get(0)) : Optional.empty());
+  }
+
+  /** Groups the keys and conversation ids that the lookups connect, and indexes the groups. */
+  private Map<UUID, Set<UUID>> connect(List<PeerLookup> batch) {
+    Map<UUID, Set<UUID>> groups = new HashMap<>();
+    for (PeerLookup lookup : batch) {
+      List<UUID> members = new ArrayList<>(lookup.keys());
+      identities.named(lookup.keys()).forEach(conversation -> members.add(conversation.id()));
+      List<Set<UUID>> joined =
+          members.stream()
+              .map(member -> groups.computeIfAbsent(member, alone -> new HashSet<>(Set.of(alone))))
+              .toList();
+      Set<UUID> largest = Collections.max(joined, Comparator.comparingInt(Set::size));
+      for (Set<UUID> group : joined) {
+        if (!largest.contains(group.iterator().next())) {
+          largest.addAll(group);
+          group.forEach(member -> groups.put(member, largest));
+        }
+      }
+    }
+    return groups;
+  }
+
+  private List<SpecificReply> select(Set<Map.Entry<UUID, UUID>> conversationsAndTokens) {
     return sql.query(
         """
         select conversation_id, token_key, provider_message_id, specificreply_uuid, expires_at
@@ -63,25 +174,17 @@ public class SpecificReplies implements PanacheRepositoryBase<SpecificReply, UUI
         order by id desc
         """,
         row ->
-            new Candidate(
+            new SpecificReply(
                 row.getObject(1, UUID.class),
                 row.getObject(2, UUID.class),
                 row.getString(3),
                 row.getString(4),
                 requireNonNull(Sql.instant(row, "expires_at"))),
-        Column.uuid(wanted, Map.Entry::getKey),
-        Column.uuid(wanted, Map.Entry::getValue));
+        Column.uuid(conversationsAndTokens, Map.Entry::getKey),
+        Column.uuid(conversationsAndTokens, Map.Entry::getValue));
   }
 
-  /** The exact id wins. Another form of it counts only if that leaves no doubt. */
-  static @Nullable Candidate choose(List<Candidate> sameToken, MessageRef quoted) {
-    for (Candidate candidate : sameToken) {
-      if (candidate.providerMessageId().equals(quoted.id())) {
-        return candidate;
-      }
-    }
-    return sameToken.stream().map(Candidate::uuid).distinct().count() == 1
-        ? sameToken.get(0)
-        : null;
+  private List<SpecificReply> withToken(UUID token) {
+    return byToken.computeIfAbsent(token, unused -> new ArrayList<>());
   }
 }

@@ -7,18 +7,18 @@ import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Which message took a conversation's last nextreply, so that the next ones can be told. */
+/** Records which message used the last nextreply, to explain why later messages missed it. */
 record UsedNextReply(UUID message, String stubref, Instant at) {
-  /** After this nobody still expects that stub to get an answer. */
-  private static final Duration WORTH_TELLING = Duration.ofHours(1);
+  /** After this time, nobody expects a message to reach that stub, so it needs no explaining. */
+  private static final Duration RELEVANT_FOR = Duration.ofHours(1);
 
-  static RoutingEvidence.@Nullable UsedUp seenAt(Instant now, @Nullable String stored) {
+  static RoutingEvidence.@Nullable UsedUp evidence(@Nullable String stored, Instant now) {
     if (stored == null) {
       return null;
     }
     UsedNextReply used = Json.read(stored, UsedNextReply.class);
     Duration age = Duration.between(used.at, now);
-    return age.compareTo(WORTH_TELLING) > 0
+    return age.compareTo(RELEVANT_FOR) > 0
         ? null
         : new RoutingEvidence.UsedUp(used.stubref, age.toMillis(), used.message);
   }

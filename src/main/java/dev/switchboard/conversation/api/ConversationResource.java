@@ -6,7 +6,6 @@ import dev.switchboard.conversation.api.ConversationService.SetSpecificReply;
 import dev.switchboard.conversation.api.ConversationService.SetStubSession;
 import dev.switchboard.conversation.api.ConversationService.SpecificReplyView;
 import dev.switchboard.conversation.api.ConversationService.TiedMessage;
-import dev.switchboard.platform.api.Check;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -14,7 +13,6 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import org.jboss.resteasy.reactive.ResponseStatus;
-import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/conversations/{channel}/{profile}/{peer}")
 public final class ConversationResource {
@@ -37,8 +35,8 @@ public final class ConversationResource {
   @PUT
   @Path("/stubsession")
   public ConversationView.Binding setStubSession(
-      @BeanParam ConversationAddress address, @Nullable SetStubSession body) {
-    return service.setStubSession(address, Check.required(body, "body"));
+      @BeanParam ConversationAddress address, SetStubSession body) {
+    return service.setStubSession(address, body);
   }
 
   @DELETE
@@ -50,8 +48,8 @@ public final class ConversationResource {
   @PUT
   @Path("/nextreply")
   public ConversationView.Binding setNextReply(
-      @BeanParam ConversationAddress address, @Nullable SetNextReply body) {
-    return service.setNextReply(address, Check.required(body, "body"));
+      @BeanParam ConversationAddress address, SetNextReply body) {
+    return service.setNextReply(address, body);
   }
 
   @DELETE
@@ -64,15 +62,14 @@ public final class ConversationResource {
   @Path("/specificreplies")
   @ResponseStatus(201)
   public SpecificReplyView setSpecificReply(
-      @BeanParam ConversationAddress address, @Nullable SetSpecificReply body) {
-    return service.setSpecificReply(address, Check.required(body, "body"));
+      @BeanParam ConversationAddress address, SetSpecificReply body) {
+    return service.setSpecificReply(address, body);
   }
 
   @POST
   @Path("/message-ids")
   @ResponseStatus(201)
-  public TiedMessage tieMessageId(
-      @BeanParam ConversationAddress address, @Nullable TiedMessage body) {
-    return service.tieMessageId(address, Check.required(body, "body"));
+  public TiedMessage tieMessageId(@BeanParam ConversationAddress address, TiedMessage body) {
+    return service.tieMessageId(address, body);
   }
 }

@@ -2,61 +2,68 @@ package dev.switchboard.conversation.api;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.channel.Addressing;
 import dev.switchboard.conversation.Conversation;
+import dev.switchboard.conversation.ConversationData;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.ConversationView;
 import dev.switchboard.conversation.Conversations;
-import dev.switchboard.conversation.SpecificReplies;
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.message.PeerIdentifiers;
+import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.ApiBody;
-import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Constraints;
 import dev.switchboard.platform.api.ShortText;
+import dev.switchboard.platform.api.Timeout;
+import dev.switchboard.platform.api.Timeouts;
 import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileCache;
+import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
+/** Reads and erases conversations, and sets and cancels their routing records. */
 @Singleton
 public final class ConversationService {
-  private static final int LONGEST_NAME = 128;
+  private static final int MAX_NAME_LENGTH = 128;
 
   private final Database database;
+  private final ConversationTransactions transactions;
   private final ProfileCache profiles;
   private final Conversations conversations;
-  private final SpecificReplies specificReplies;
+  private final List<ConversationData> data;
 
   public record SetStubSession(
       @NotNull Stubref stubref,
-      @Nullable Double timeoutHours,
-      @ShortText(LONGEST_NAME) @Nullable String feedbackAction)
+      @Timeout(ChronoUnit.HOURS) @Nullable Double timeoutHours,
+      @ShortText(MAX_NAME_LENGTH) @Nullable String feedbackAction)
       implements ApiBody {}
 
   public record SetNextReply(
       @NotNull Stubref stubref,
-      @Nullable Double timeoutMinutes,
-      @ShortText(LONGEST_NAME) @Nullable String feedbackAction)
+      @Timeout(ChronoUnit.MINUTES) @Nullable Double timeoutMinutes,
+      @ShortText(MAX_NAME_LENGTH) @Nullable String feedbackAction)
       implements ApiBody {}
 
   public record SetSpecificReply(
       @NotBlank String providerMessageId,
-      @NotBlank @ShortText(LONGEST_NAME) String specificreplyUuid,
-      @Nullable Double timeoutHours)
+      @NotBlank @ShortText(MAX_NAME_LENGTH) String specificreplyUuid,
+      @Timeout(ChronoUnit.HOURS) @Nullable Double timeoutHours)
       implements ApiBody {}
 
   public record TiedMessage(@NotBlank String messageId) implements ApiBody {}
@@ -66,173 +73,158 @@ public final class ConversationService {
 
   ConversationService(
       Database database,
+      ConversationTransactions transactions,
       ProfileCache profiles,
       Conversations conversations,
-      SpecificReplies specificReplies) {
+      @All List<ConversationData> data) {
     this.database = database;
+    this.transactions = transactions;
     this.profiles = profiles;
     this.conversations = conversations;
-    this.specificReplies = specificReplies;
+    this.data = data;
   }
 
   public ConversationView read(ConversationAddress address) {
-    return database.withEntities(
-        (sql, now) -> {
-          Conversation conversation =
-              conversations
-                  .idOf(profileOf(address), identifierOf(address))
-                  .flatMap(conversations::findByIdOptional)
-                  .orElseThrow(
-                      () ->
-                          RequestException.notFound(
-                              "This profile has no conversation with that peer. A message or a"
-                                  + " routing record opens one."));
-          return ConversationView.of(
-              conversation,
-              conversations.identifiersOf(conversation),
-              conversations.addressing(address.channel()),
-              now);
-        });
+    return database
+        .withEntities(
+            (sql, now) ->
+                conversations
+                    .idOf(requireProfile(address), identifierOf(address))
+                    .flatMap(id -> conversations.view(id, now)))
+        .orElseThrow(
+            () ->
+                RequestException.notFound(
+                    "This profile has no conversation with that peer. A message or a routing record"
+                        + " opens one."));
   }
 
+  /** Erases a conversation, even if its profile has been deleted. */
   public void erase(ConversationAddress address) {
-    // A conversation outlives its profile.
     ProfileId profile = new ProfileId(address.channel(), address.profile());
     Identifier peer = identifierOf(address);
-    // A long history would outlast one transaction.
-    boolean more = true;
-    while (more) {
-      more =
+    // A long history would outlast one transaction, so most of it is deleted first, without a lock.
+    boolean rowsRemain = true;
+    while (rowsRemain) {
+      rowsRemain =
           database.withEntities(
               (sql, now) ->
                   conversations
                       .idOf(profile, peer)
-                      .filter(id -> conversations.deleteChunk(sql, id))
+                      .filter(id -> data.stream().anyMatch(kept -> kept.deleteChunk(sql, id)))
                       .isPresent());
     }
-    database.withEntities(
-        (sql, now) -> {
-          Optional<Conversation> found = conversations.lock(profile, peer);
-          // A mistyped profile must not pass for an erasure.
-          found.ifPresentOrElse(
-              conversation -> conversations.erase(sql, conversation), () -> profileOf(address));
-          return found;
+    transactions.runWithEntities(
+        locks -> {
+          ConversationTransaction transaction = locks.lockWaiting(List.of(lookup(profile, peer)));
+          transaction.conversations().forEach(transaction::erase);
+          // A mistyped profile gets a 404, so that it cannot be mistaken for an erasure.
+          return transaction.conversations().isEmpty() ? requireProfile(address) : profile;
         });
   }
 
   public ConversationView.Binding setStubSession(
-      ConversationAddress address, SetStubSession given) {
-    Constraints.check(given);
+      ConversationAddress address, SetStubSession request) {
     Optional<Duration> timeout =
-        Optional.ofNullable(given.timeoutHours())
-            .map(hours -> Check.timeout(hours, ChronoUnit.HOURS, "timeout_hours"))
+        Optional.ofNullable(Constraints.check(request).timeoutHours())
+            .map(hours -> Timeouts.of(hours, ChronoUnit.HOURS))
             .or(conversations.addressing(address.channel())::stubSessionTimeout);
-    return change(
+    return openAndChange(
         address,
-        (conversation, now) -> {
+        (transaction, conversation) -> {
+          Instant now = transaction.now();
+          Instant expiry = timeout.map(now::plus).orElse(null);
           StubBinding session =
-              new StubBinding(
-                  given.stubref().value(),
-                  given.feedbackAction(),
-                  now,
-                  timeout.map(now::plus).orElse(null));
-          conversation.stubSession = session;
+              new StubBinding(request.stubref().value(), request.feedbackAction(), now, expiry);
+          conversation.setStubSession(session);
           return ConversationView.Binding.of(session, address.channel());
         });
   }
 
   public void cancelStubSession(ConversationAddress address) {
-    ifExists(address, (sql, conversation) -> conversation.stubSession = null);
+    changeIfExists(address, conversation -> conversation.setStubSession(null));
   }
 
-  public ConversationView.Binding setNextReply(ConversationAddress address, SetNextReply given) {
-    Constraints.check(given);
-    Duration timeout =
-        Check.timeout(
-            requireNonNullElse(given.timeoutMinutes(), 60.0),
-            ChronoUnit.MINUTES,
-            "timeout_minutes");
-    return change(
+  public ConversationView.Binding setNextReply(ConversationAddress address, SetNextReply request) {
+    double minutes = requireNonNullElse(Constraints.check(request).timeoutMinutes(), 60.0);
+    Duration timeout = Timeouts.of(minutes, ChronoUnit.MINUTES);
+    return openAndChange(
         address,
-        (conversation, now) -> {
+        (transaction, conversation) -> {
+          Instant now = transaction.now();
           StubBinding next =
               new StubBinding(
-                  given.stubref().value(), given.feedbackAction(), now, now.plus(timeout));
+                  request.stubref().value(), request.feedbackAction(), now, now.plus(timeout));
           conversation.setNextReply(next);
           return ConversationView.Binding.of(next, address.channel());
         });
   }
 
   public void cancelNextReply(ConversationAddress address) {
-    ifExists(address, (sql, conversation) -> conversation.setNextReply(null));
+    changeIfExists(address, conversation -> conversation.setNextReply(null));
   }
 
-  public SpecificReplyView setSpecificReply(ConversationAddress address, SetSpecificReply given) {
-    Constraints.check(given);
-    Duration timeout =
-        Check.timeout(
-            requireNonNullElse(given.timeoutHours(), 30 * 24.0), ChronoUnit.HOURS, "timeout_hours");
+  public SpecificReplyView setSpecificReply(ConversationAddress address, SetSpecificReply request) {
+    double hours = requireNonNullElse(Constraints.check(request).timeoutHours(), 30 * 24.0);
+    Duration timeout = Timeouts.of(hours, ChronoUnit.HOURS);
     MessageRef message =
-        conversations.addressing(address.channel()).messageRef(given.providerMessageId());
-    return change(
+        conversations.addressing(address.channel()).messageRef(request.providerMessageId());
+    String uuid = request.specificreplyUuid();
+    return openAndChange(
         address,
-        (conversation, now) -> {
-          specificReplies.set(
-              conversation, message, given.specificreplyUuid(), now, now.plus(timeout));
-          return new SpecificReplyView(message.id(), given.specificreplyUuid(), now.plus(timeout));
+        (transaction, conversation) -> {
+          Instant expiry = transaction.now().plus(timeout);
+          transaction.specificReplies().replace(conversation, message, uuid, expiry);
+          return new SpecificReplyView(message.id(), uuid, expiry);
         });
   }
 
-  public TiedMessage tieMessageId(ConversationAddress address, TiedMessage given) {
-    Addressing channel = conversations.addressing(address.channel());
+  /** Makes the replies to a message that was sent by other means join this conversation. */
+  public TiedMessage tieMessageId(ConversationAddress address, TiedMessage request) {
     Identifier message =
-        channel
-            .identifierOfMessage(Text.clean(given.messageId()))
+        conversations
+            .addressing(address.channel())
+            .identifierOfMessage(Text.clean(Constraints.check(request).messageId()))
             .orElseThrow(
                 () ->
                     RequestException.notFound(
                         "This channel does not find conversations by message ids."));
-    return database.withEntities(
-        (sql, now) -> {
-          ProfileId profile = profiles.require(address.channel(), address.profile());
-          Conversation conversation =
-              conversations.lockOrOpen(
-                  profile, channel.identifier(Text.clean(address.peer())), now);
+    return openAndChange(
+        address,
+        (transaction, conversation) -> {
           // A quick reply may already have opened a thread of its own under this id.
-          sql.update(
-              """
-              insert into conversation_identifier (key, conversation_id, value) values (?, ?, ?)
-              on conflict (key) do update set conversation_id = excluded.conversation_id
-              """,
-              message.keyIn(profile),
-              conversation.id,
-              message.value());
+          transaction.takeIdentifier(conversation, message);
           return new TiedMessage(message.value());
         });
   }
 
-  private <T> T change(ConversationAddress address, BiFunction<Conversation, Instant, T> change) {
-    return database.withEntities(
-        (sql, now) ->
-            change.apply(
-                conversations.lockOrOpen(profileOf(address), identifierOf(address), now), now));
-  }
-
-  private void ifExists(ConversationAddress address, BiConsumer<Sql, Conversation> change) {
-    database.withEntities(
-        (sql, now) -> {
-          Optional<Conversation> found =
-              conversations.lock(profileOf(address), identifierOf(address));
-          found.ifPresent(conversation -> change.accept(sql, conversation));
-          return found;
+  private <T> T openAndChange(
+      ConversationAddress address, BiFunction<ConversationTransaction, Conversation, T> change) {
+    return transactions.runWithEntities(
+        locks -> {
+          PeerLookup lookup = lookup(requireProfile(address), identifierOf(address));
+          ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
+          return change.apply(transaction, transaction.place(lookup).conversation());
         });
   }
 
-  private ProfileId profileOf(ConversationAddress address) {
+  private void changeIfExists(ConversationAddress address, Consumer<Conversation> change) {
+    transactions.runWithEntities(
+        locks -> {
+          PeerLookup lookup = lookup(requireProfile(address), identifierOf(address));
+          locks.lockWaiting(List.of(lookup)).conversations().forEach(change);
+          return lookup;
+        });
+  }
+
+  private ProfileId requireProfile(ConversationAddress address) {
     return profiles.require(address.channel(), address.profile());
   }
 
   private Identifier identifierOf(ConversationAddress address) {
     return conversations.addressing(address.channel()).identifier(Text.clean(address.peer()));
+  }
+
+  private static PeerLookup lookup(ProfileId profile, Identifier peer) {
+    return PeerLookup.of(profile, PeerIdentifiers.knownAs(List.of(peer)));
   }
 }

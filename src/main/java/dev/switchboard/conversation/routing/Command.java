@@ -1,38 +1,67 @@
 package dev.switchboard.conversation.routing;
 
+import dev.switchboard.conversation.routing.RoutingEvidence.Slash;
+import dev.switchboard.message.Content;
+import dev.switchboard.message.MessageType;
+import dev.switchboard.message.Stubref;
 import dev.switchboard.message.Text;
+import dev.switchboard.profile.RoutingOptions;
 import java.util.Locale;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** A slash command: its name, the next word, and what follows that. */
-record Command(String name, String target, String words) {
-  private static final int LONGEST_NAME = 32;
+/**
+ * The result of reading a message as a slash command. Both the routing table and its evidence use
+ * it, so an explanation cannot disagree with the route.
+ *
+ * @param target the word after the name
+ * @param words the text after the target
+ */
+record Command(Slash kind, String name, String target, String words) {
+  private static final int MAX_NAME_LENGTH = 32;
+  private static final Command NONE = ignored(Slash.NONE);
 
-  /** Empty for plain text, and for a command that is meant for another bot. */
-  static Optional<Command> parse(String text, @Nullable String botName) {
-    if (!text.startsWith("/")) {
-      return Optional.empty();
+  static Command read(Content content, RoutingOptions options) {
+    String text = content.type() == MessageType.TEXT ? content.text() : null;
+    if (text == null || !text.startsWith("/")) {
+      return NONE;
     }
     int nameEnd = skip(text, 1, false);
     String name = text.substring(1, nameEnd);
-    int at = botName == null ? -1 : name.indexOf('@');
-    if (at >= 0) {
-      if (!name.substring(at + 1).equalsIgnoreCase(botName)) {
-        return Optional.empty();
-      }
-      name = name.substring(0, at);
-    }
     if (name.isEmpty()) {
-      return Optional.empty();
+      return NONE;
     }
+    if (!options.commands()) {
+      return ignored(Slash.COMMANDS_OFF);
+    }
+    int at = options.botName() == null ? -1 : name.indexOf('@');
+    if (at == 0 || (at > 0 && !name.substring(at + 1).equalsIgnoreCase(options.botName()))) {
+      return ignored(Slash.OTHER_BOT);
+    }
+    name =
+        Text.cut((at < 0 ? name : name.substring(0, at)).toLowerCase(Locale.ROOT), MAX_NAME_LENGTH);
     int targetStart = skip(text, nameEnd, true);
     int targetEnd = skip(text, targetStart, false);
-    return Optional.of(
-        new Command(
-            Text.cut(name.toLowerCase(Locale.ROOT), LONGEST_NAME),
-            text.substring(targetStart, targetEnd),
-            text.substring(skip(text, targetEnd, true))));
+    String target = text.substring(targetStart, targetEnd);
+    return new Command(
+        kindOf(name, target, options), name, target, text.substring(skip(text, targetEnd, true)));
+  }
+
+  /** Returns false if the message is routed as plain text. */
+  boolean isCommand() {
+    return !name.isEmpty();
+  }
+
+  private static Slash kindOf(String name, String target, RoutingOptions options) {
+    if (!name.equals("chat")) {
+      return Slash.COMMAND;
+    }
+    if (!options.chatRouting()) {
+      return Slash.CHAT_OFF;
+    }
+    return Stubref.parse(target).isPresent() ? Slash.CHAT : Slash.CHAT_WITHOUT_STUB;
+  }
+
+  private static Command ignored(Slash reason) {
+    return new Command(reason, "", "", "");
   }
 
   private static int skip(String text, int from, boolean spaces) {

@@ -3,7 +3,7 @@ package dev.switchboard.conversation.routing;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** Which row of the routing table decided. */
+/** Names the row of the routing table that decided a route. */
 public enum RouteKind {
   CHAT,
   COMMAND,

@@ -4,14 +4,17 @@ import dev.switchboard.bus.Mechanism;
 import java.util.List;
 
 /**
- * Where an item goes.
+ * Says where an item goes.
  *
- * @param paths one event each, the general one first
+ * @param paths the path of each event to publish, with the general path first
  * @param actionMessage the {@code message} of the action record, if the route has one
  */
 public record RoutingDecision(
     Route route, Mechanism mechanism, List<String> paths, String actionMessage) {
-  /** For an item that is logged and no more. */
+  public static final RoutingDecision CONSENT =
+      new RoutingDecision(Route.of(RouteKind.CONSENT), Mechanism.EVT, List.of(), "");
+
+  /** Returns the same decision for an item that is logged but not published. */
   public RoutingDecision unpublished() {
     return new RoutingDecision(route, mechanism, List.of(), actionMessage);
   }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageType;
-import dev.switchboard.message.Stubref;
 import dev.switchboard.profile.RoutingOptions;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +12,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that the routing table could see of one message, expired records included. It is stored with
- * the message under these short names, which must therefore stay.
+ * What the routing table knew when it routed one message, including expired records. It is stored
+ * with the message as JSON, so the short member names must not change.
  *
  * @param type null for a text
  * @param slash null if commands are off and the text does not look like one
@@ -34,7 +33,7 @@ public record RoutingEvidence(
     @JsonProperty("a") @Nullable String addressedStub,
     @JsonProperty("d") @Nullable String defaultStub) {
 
-  /** What became of the question whether the message is a command. */
+  /** Says whether the message is a command, or why it does not count as one. */
   public enum Slash {
     NONE,
     COMMANDS_OFF,
@@ -46,7 +45,7 @@ public record RoutingEvidence(
   }
 
   /**
-   * A routing record, with its times in milliseconds from the message.
+   * A routing record, with its times in milliseconds relative to the message's message.
    *
    * @param name its stubref or uuid
    * @param left zero or less once it has expired; null if it never does or that is not known
@@ -64,8 +63,12 @@ public record RoutingEvidence(
               leftAt(now, binding.expiresAt()));
     }
 
-    /** A record with half a millisecond left is still live. */
-    public static @Nullable Long leftAt(Instant now, @Nullable Instant expiry) {
+    public static Held of(String specificReplyUuid, Instant expiry, Instant now) {
+      return new Held(specificReplyUuid, null, leftAt(now, expiry));
+    }
+
+    /** Rounds up to 1, because a record with half a millisecond left is still live. */
+    private static @Nullable Long leftAt(Instant now, @Nullable Instant expiry) {
       if (expiry == null) {
         return null;
       }
@@ -78,7 +81,7 @@ public record RoutingEvidence(
     }
   }
 
-  /** A nextreply that another message took, this many milliseconds before. */
+  /** A nextreply that another message used, {@code age} milliseconds before this one arrived. */
   public record UsedUp(
       @JsonProperty("n") String stubref,
       @JsonProperty("a") long age,
@@ -86,44 +89,24 @@ public record RoutingEvidence(
 
   public static RoutingEvidence of(
       RoutingOptions options,
-      RoutableMessage arrival,
+      RoutableMessage message,
       @Nullable Held specificReply,
       @Nullable Held nextReply,
       @Nullable UsedUp usedUp,
       @Nullable Held stubSession) {
-    Content content = arrival.content();
+    Content content = message.content();
+    Slash slash = Command.read(content, options).kind();
     return new RoutingEvidence(
         content.type() == MessageType.TEXT ? null : content.type(),
-        arrival.automatic(),
-        slashIn(content, options),
+        message.automatic(),
+        slash == Slash.NONE && !options.commands() ? null : slash,
         content.replyTo() != null,
         specificReply,
         nextReply,
         usedUp,
         stubSession,
         options.stubAddresses(),
-        arrival.addressedStub() == null ? null : arrival.addressedStub().value(),
+        message.addressedStub() == null ? null : message.addressedStub().value(),
         options.defaultStubref() == null ? null : options.defaultStubref().value());
-  }
-
-  private static @Nullable Slash slashIn(Content content, RoutingOptions options) {
-    String text = content.type() == MessageType.TEXT ? content.text() : null;
-    if (text == null || Command.parse(text, null).isEmpty()) {
-      return options.commands() ? Slash.NONE : null;
-    }
-    if (!options.commands()) {
-      return Slash.COMMANDS_OFF;
-    }
-    Command command = Command.parse(text, options.botName()).orElse(null);
-    if (command == null) {
-      return Slash.OTHER_BOT;
-    }
-    if (!command.name().equals("chat")) {
-      return Slash.COMMAND;
-    }
-    if (!options.chatRouting()) {
-      return Slash.CHAT_OFF;
-    }
-    return Stubref.parse(command.target()).isPresent() ? Slash.CHAT : Slash.CHAT_WITHOUT_STUB;
   }
 }

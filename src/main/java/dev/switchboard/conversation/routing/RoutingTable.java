@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.Paths;
 import dev.switchboard.channel.RoutableMessage;
-import dev.switchboard.message.Content;
-import dev.switchboard.message.MessageType;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.message.Text;
@@ -15,13 +13,12 @@ import dev.switchboard.profile.RoutingOptions;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The routing table: a pure function of a message and its conversation's records. */
+/** The routing table, as a pure function of a message and its conversation's records. */
 @Singleton
 public final class RoutingTable {
-  private static final int LONGEST_TARGET = 128;
+  private static final int MAX_TARGET_LENGTH = 128;
 
   private final String root;
 
@@ -34,39 +31,35 @@ public final class RoutingTable {
     this(config.pathRoot());
   }
 
-  /** The first row that fits decides. */
+  /** Routes a message by the first row that fits it. */
   public RoutingDecision message(
-      ProfileId profile, RoutingOptions options, RoutableMessage arrival, LiveRecords records) {
-    Rows rows = new Rows(profile.channel(), prefix(profile, "incoming"), arrival);
-    if (arrival.automatic() != null) {
+      ProfileId profile, RoutingOptions options, RoutableMessage message, LiveRecords records) {
+    Rows rows = new Rows(profile.channel(), prefix(profile, "incoming"), message);
+    if (message.automatic() != null) {
       return rows.evt(
-          Route.of(RouteKind.AUTOMATIC), "automatic." + Paths.segment(arrival.automatic()));
+          Route.of(RouteKind.AUTOMATIC), "automatic." + Paths.segment(message.automatic()));
     }
-    if (arrival.content().type().isReply()) {
-      Optional<Command> command = commandIn(arrival.content(), options);
-      if (command.isPresent()) {
-        return rows.command(command.get(), options.chatRouting());
+    if (message.content().type().isReply()) {
+      Command command = Command.read(message.content(), options);
+      if (command.isCommand()) {
+        return rows.command(command);
       }
       if (records.specificReplyUuid() != null) {
         return rows.specificReply(records.specificReplyUuid());
       }
       if (records.nextReply() != null) {
-        return rows.bound(RouteKind.NEXTREPLY, records.nextReply());
+        return rows.toBoundStub(RouteKind.NEXTREPLY, records.nextReply());
       }
     }
     if (records.stubSession() != null) {
-      return rows.bound(RouteKind.STUBSESSION, records.stubSession());
+      return rows.toBoundStub(RouteKind.STUBSESSION, records.stubSession());
     }
-    if (arrival.addressedStub() != null) {
+    if (message.addressedStub() != null) {
       return rows.evt(
-          rows.toStub(RouteKind.STUBADDRESS, arrival.addressedStub()),
-          "stubaddress." + arrival.addressedStub());
+          rows.toStub(RouteKind.STUBADDRESS, message.addressedStub()),
+          "stubaddress." + message.addressedStub());
     }
-    return rows.unclaimed(options.defaultStubref());
-  }
-
-  public RoutingDecision consent() {
-    return new RoutingDecision(Route.of(RouteKind.CONSENT), Mechanism.EVT, List.of(), "");
+    return rows.unsolicited(options.defaultStubref());
   }
 
   /** The stubref is that of the stub that sent the message, if Switchboard sent it. */
@@ -92,16 +85,10 @@ public final class RoutingTable {
     return root + "." + profile.channel() + "." + traffic + "." + profile.name() + ".";
   }
 
-  private static Optional<Command> commandIn(Content content, RoutingOptions options) {
-    return options.commands() && content.type() == MessageType.TEXT && content.text() != null
-        ? Command.parse(content.text(), options.botName())
-        : Optional.empty();
-  }
-
-  /** What each row publishes for one message. */
-  private record Rows(String channel, String prefix, RoutableMessage arrival) {
-    RoutingDecision command(Command command, boolean chatRouting) {
-      String target = Text.cut(command.target(), LONGEST_TARGET);
+  /** Builds the decision of each row for one message. */
+  private record Rows(String channel, String prefix, RoutableMessage message) {
+    RoutingDecision command(Command command) {
+      String target = Text.cut(command.target(), MAX_TARGET_LENGTH);
       String path =
           prefix
               + "command."
@@ -110,15 +97,12 @@ public final class RoutingTable {
               + Paths.segment(target)
               + "."
               + from();
-      Optional<Stubref> stub =
-          chatRouting && command.name().equals("chat")
-              ? Stubref.parse(command.target())
-              : Optional.empty();
+
       Route route =
-          stub.isPresent()
+          command.kind() == RoutingEvidence.Slash.CHAT
               ? new Route(
                   RouteKind.CHAT,
-                  stub.get().value(),
+                  Stubref.of(command.target()).value(),
                   StubBinding.defaultAction(channel),
                   command.name(),
                   target,
@@ -134,13 +118,13 @@ public final class RoutingTable {
           route, Mechanism.CBH, List.of(prefix + tail, prefix + from() + "." + tail), text());
     }
 
-    RoutingDecision bound(RouteKind kind, StubBinding binding) {
+    RoutingDecision toBoundStub(RouteKind kind, StubBinding binding) {
       return evt(
           Route.toStub(kind, binding.stubref(), binding.actionOn(channel)),
           kind.label() + "." + binding.stubref());
     }
 
-    RoutingDecision unclaimed(@Nullable Stubref defaultStub) {
+    RoutingDecision unsolicited(@Nullable Stubref defaultStub) {
       Route route =
           defaultStub == null
               ? Route.of(RouteKind.UNSOLICITED)
@@ -157,11 +141,11 @@ public final class RoutingTable {
     }
 
     private String from() {
-      return "from." + Paths.segment(arrival.origin());
+      return "from." + Paths.segment(message.origin());
     }
 
     private String text() {
-      return requireNonNullElse(arrival.content().text(), "");
+      return requireNonNullElse(message.content().text(), "");
     }
   }
 }

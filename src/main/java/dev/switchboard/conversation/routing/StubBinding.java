@@ -5,9 +5,9 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stubsession or a nextreply: which stub gets messages, and until when.
+ * A stubsession or a nextreply. It says which stub gets messages, and until when.
  *
- * @param action the feedback action; null for the channel's own
+ * @param action the feedback action, or null for the channel's default action
  */
 @Embeddable
 public record StubBinding(

@@ -1,25 +1,26 @@
 package dev.switchboard.inbound.intake;
 
-import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.StaleProfileException;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.ConversationRows;
-import dev.switchboard.conversation.LockedConversations;
+import dev.switchboard.conversation.ConversationFiles;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.files.FileClaims;
-import dev.switchboard.files.MessageFiles;
+import dev.switchboard.inbound.publish.EventPublisher;
+import dev.switchboard.inbound.publish.ItemSource;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.PeerLookup;
-import dev.switchboard.platform.database.Database;
+import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
+import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,181 +29,128 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Predicate;
 
-/**
- * One transaction for many requests: lock, dedupe, route, log and publish, each as one statement.
- */
+/** Stores a batch of requests in one transaction, with a few statements for the whole batch. */
 @Singleton
 final class BatchCommit {
-  private final Database database;
+  private final ConversationTransactions transactions;
   private final ProfileCache profiles;
-  private final ConversationRows conversationRows;
   private final RoutingTable table;
-  private final LogWriter log;
-  private final MessageFiles files;
-  private final Bus bus;
-  private final OutboundEffects sends;
-  private final ConversationDeliveries deliveries;
-
-  private interface Locking {
-    LockedConversations lock(ConversationRows rows, Sql sql, Instant now, List<PeerLookup> lookups);
-  }
+  private final ConversationFiles files;
+  private final EventPublisher publisher;
+  private final List<IntakeParticipant> participants;
 
   BatchCommit(
-      Database database,
+      ConversationTransactions transactions,
       ProfileCache profiles,
-      ConversationRows conversationRows,
       RoutingTable table,
-      LogWriter log,
-      MessageFiles files,
-      Bus bus,
-      OutboundEffects sends,
-      ConversationDeliveries deliveries) {
-    this.database = database;
+      ConversationFiles files,
+      EventPublisher publisher,
+      @All List<IntakeParticipant> participants) {
+    this.transactions = transactions;
     this.profiles = profiles;
-    this.conversationRows = conversationRows;
     this.table = table;
-    this.log = log;
     this.files = files;
-    this.bus = bus;
-    this.sends = sends;
-    this.deliveries = deliveries;
+    this.publisher = publisher;
+    this.participants = participants;
   }
 
   /**
-   * Commits and then answers the submissions, but for those that must wait, for a conversation that
-   * another transaction holds or for a send: they are returned. If it throws, nothing is known to
-   * be stored.
+   * Commits the submissions and then answers them. Returns those that must be tried again, because
+   * another transaction holds one of their conversations or because they wait for a send.
    */
-  List<Submission> commit(List<Submission> batch) {
-    return commit(batch, LockedConversations::new);
+  List<Submission> commit(List<Submission> batch, boolean waitForLocks) {
+    List<ParsedItem.InConversation> items =
+        batch.stream().flatMap(submission -> submission.inConversations.stream()).toList();
+    List<PeerLookup> lookups = items.stream().map(ParsedItem.InConversation::lookup).toList();
+    return transactions.run(
+        locks -> {
+          ConversationTransaction transaction =
+              waitForLocks ? locks.lockWaiting(lookups) : locks.lockIfFree(lookups, List.of());
+          transaction.specificReplies().load(lookups, quotes(items));
+          List<IntakeParticipant.BatchHandler> joined =
+              participants.stream().map(one -> one.join(transaction, items)).toList();
+          return store(
+              transaction,
+              batch,
+              new ItemRouter(table, transaction, publisher.in(transaction), joined));
+        });
   }
 
-  /**
-   * Waits a moment for locks: a request with many conversations might never find all of them free.
-   */
-  List<Submission> commitWaiting(List<Submission> batch) {
-    return commit(batch, LockedConversations::awaited);
-  }
-
-  private List<Submission> commit(List<Submission> batch, Locking locking) {
-    return database.transaction((sql, now) -> write(sql, now, batch, locking));
-  }
-
-  private List<Submission> write(Sql sql, Instant now, List<Submission> batch, Locking locking) {
-    List<ParsedItem.InConversation> readings =
-        batch.stream().flatMap(submission -> submission.readings.stream()).toList();
-    LockedConversations conversations =
-        locking.lock(
-            conversationRows,
-            sql,
-            now,
-            readings.stream().map(ParsedItem.InConversation::lookup).toList());
+  private List<Submission> store(
+      ConversationTransaction transaction, List<Submission> batch, ItemRouter router) {
+    Sql sql = transaction.sql();
     Predicate<Profile<?>> outdated =
         profiles.outdated(
             sql, batch.stream().flatMap(submission -> submission.profiles.stream()).toList());
-    conversations.loadSpecificReplies(quotes(readings));
-    OutboundEffects.Batch sending = sends.open(sql, now, conversations, readings);
     List<Submission> waiting = new ArrayList<>();
     List<Submission> ready = new ArrayList<>();
     for (Submission submission : batch) {
       if (submission.profiles.stream().anyMatch(outdated)) {
-        sql.afterCommit(
-            () -> submission.receipt.completeExceptionally(new StaleProfileException()));
-      } else if (submission.readings.stream()
-          .anyMatch(reading -> conversations.isBusy(reading.lookup()))) {
+        sql.afterCommit(() -> submission.fail(new StaleProfileException()));
+      } else if (submission.inConversations.stream()
+          .anyMatch(item -> transaction.isBusy(item.lookup()))) {
         waiting.add(submission);
-      } else if (submission.readings.stream()
-          .anyMatch(
-              reading ->
-                  reading instanceof ParsedItem.Message message && sending.mustWait(message))) {
-        if (!submission.giveUpOnSend()) {
+      } else if (submission.inConversations.stream().anyMatch(router::mustWait)) {
+        if (!submission.failIfSendIsOverdue()) {
           waiting.add(submission);
         }
-      } else if (submission.retried != null && !log.removeParked(sql, submission.retried.id())) {
+      } else if (submission.retried != null
+          && !publisher.in(transaction).removeParked(submission.retried.id())) {
         sql.afterCommit(
-            () ->
-                submission.receipt.completeExceptionally(
-                    RequestException.conflict("This message is no longer parked.")));
+            () -> submission.fail(RequestException.conflict("This message is no longer parked.")));
       } else {
         ready.add(submission);
       }
     }
     if (!ready.isEmpty()) {
-      accept(sql, now, conversations, sending, ready);
+      Dedupe dedupe = new Dedupe(transaction, ready);
+      FileClaims claims = files.claimsIn(transaction);
+      for (Submission submission : ready) {
+        IntakeResult result = accept(submission, transaction, dedupe, claims, router);
+        sql.afterCommit(() -> submission.result.complete(result));
+      }
     }
     return waiting;
   }
 
-  private void accept(
-      Sql sql,
-      Instant now,
-      LockedConversations conversations,
-      OutboundEffects.Batch sending,
-      List<Submission> ready) {
-    List<InboundItem> items =
-        ready.stream().flatMap(submission -> submission.items.stream()).toList();
-    Dedupe dedupe =
-        new Dedupe(sql, items.stream().flatMap(item -> item.dedupeKeys().stream()).toList());
-
-    ItemRouter router = new ItemRouter(table, conversations, sending, now);
-    FileClaims claims = files.claimsIn(sql);
-
-    List<LogWriter.ParkedEntry> parked = new ArrayList<>();
-
-    for (Submission submission : ready) {
-      IntakeResult receipt = IntakeResult.NOTHING;
-      Submission.Retried replaced = submission.retried;
-      Instant receivedAt = replaced == null ? now : replaced.receivedAt();
-      if (replaced != null) {
-        claims.release(replaced.id());
-      }
-      for (InboundItem item : submission.items) {
-        if (!dedupe.claim(submission.dedupeKeys(item))) {
-          claims.drop(item.files());
-          receipt = receipt.plus(IntakeResult.DUPLICATE);
-          continue;
-        }
-        UUID id = replaced == null ? Ids.next(now) : replaced.id();
-        replaced = null;
-        if (item.reading() instanceof ParsedItem.Parked reading) {
-          parked.add(new LogWriter.ParkedEntry(id, receivedAt, item, reading.reason()));
-          claims.claim(item.files(), item.profile().id(), id, null);
-          receipt = receipt.plus(IntakeResult.PARKED);
-        } else {
-          Conversation placed = router.route(id, receivedAt, item, submission.trace);
-          claims.claim(item.files(), item.profile().id(), id, placed == null ? null : placed.id());
-
-          Runnable followUp = item.whenAccepted();
-          if (followUp != null) {
-            sql.afterCommit(followUp);
-          }
-          receipt = receipt.plus(IntakeResult.ACCEPTED);
-        }
-      }
-      IntakeResult answer = receipt;
-      sql.afterCommit(() -> submission.receipt.complete(answer));
+  private static IntakeResult accept(
+      Submission submission,
+      ConversationTransaction transaction,
+      Dedupe dedupe,
+      FileClaims claims,
+      ItemRouter router) {
+    IntakeResult result = IntakeResult.NOTHING;
+    Submission.Retried replaced = submission.retried;
+    Instant receivedAt = replaced == null ? transaction.now() : replaced.receivedAt();
+    if (replaced != null) {
+      claims.release(replaced.id());
     }
-
-    dedupe.save();
-
-    log.appendParked(sql, parked);
-    claims.save();
-    conversations.save();
-    sending.save();
-    // After the conversations are locked or claimed, so that outbox positions follow sequence.
-    Map<UUID, List<FiredRegistration>> fired =
-        bus.publish(sql, RoutedItem.publications(router.rows()));
-    log.appendRouted(sql, router.rows(), fired, conversations::survivor, now);
-    if (!fired.isEmpty()) {
-      deliveries.followMerges(sql, router.rows(), conversations::survivor);
+    for (InboundItem item : submission.items) {
+      if (!dedupe.claim(submission.dedupeKeys(item))) {
+        claims.drop(item.files());
+        result = result.plus(IntakeResult.DUPLICATE);
+        continue;
+      }
+      UUID id = replaced == null ? Ids.next(transaction.now()) : replaced.id();
+      replaced = null;
+      ProfileId profile = item.profile().id();
+      Conversation conversation =
+          router.route(item, new ItemSource(id, receivedAt, profile, item, submission.trace));
+      claims.claim(item.files(), profile, id, conversation == null ? null : conversation.id());
+      Runnable followUp = item.whenAccepted();
+      if (followUp != null && !item.isParked()) {
+        transaction.sql().afterCommit(followUp);
+      }
+      result = result.plus(item.isParked() ? IntakeResult.PARKED : IntakeResult.ACCEPTED);
     }
+    return result;
   }
 
   private static List<Map.Entry<PeerLookup, MessageRef>> quotes(
-      List<ParsedItem.InConversation> readings) {
+      List<ParsedItem.InConversation> items) {
     List<Map.Entry<PeerLookup, MessageRef>> quotes = new ArrayList<>();
-    for (ParsedItem reading : readings) {
-      if (reading instanceof ParsedItem.Message message
+    for (ParsedItem item : items) {
+      if (item instanceof ParsedItem.Message message
           && message.arrival().content().replyTo() != null) {
         quotes.add(Map.entry(message.lookup(), message.arrival().content().replyTo()));
       }

@@ -1,5 +1,7 @@
 package dev.switchboard.inbound.intake;
 
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import java.util.ArrayList;
@@ -9,23 +11,25 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 
-/** Tells first deliveries from repeats, within one batch and against all before it. */
+/** Recognises redelivered items, both within one batch and against all earlier batches. */
 final class Dedupe {
-  private final Sql sql;
   private final Set<UUID> seen;
   private final List<UUID> claimed = new ArrayList<>();
 
-  Dedupe(Sql sql, List<UUID> candidates) {
-    this.sql = sql;
+  Dedupe(ConversationTransaction transaction, List<Submission> batch) {
+    List<UUID> keys = new ArrayList<>();
+    batch.forEach(submission -> submission.items.forEach(item -> keys.addAll(item.dedupeKeys())));
+    Sql sql = transaction.sql();
     this.seen =
         new HashSet<>(
             sql.query(
                 "select key from dedupe_key where key = any (?)",
                 row -> row.getObject(1, UUID.class),
-                Column.uuid(candidates)));
+                Column.uuid(keys)));
+    transaction.join(WriteStep.DEDUPE_KEYS, () -> write(sql));
   }
 
-  /** True for the first item with these keys. */
+  /** Returns false if an earlier item had one of these keys. */
   boolean claim(List<UUID> keys) {
     if (!Collections.disjoint(seen, keys)) {
       return false;
@@ -35,8 +39,8 @@ final class Dedupe {
     return true;
   }
 
-  /** A plain insert: if another node has just claimed a key, this batch fails and runs again. */
-  void save() {
+  /** If another node has just inserted one of the keys, this fails and the batch runs again. */
+  private void write(Sql sql) {
     if (!claimed.isEmpty()) {
       Collections.sort(claimed);
       sql.update("insert into dedupe_key (key) select unnest(?)", Column.uuid(claimed));

@@ -10,7 +10,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Group commit. A batch is whatever queued up during the last commit, so an idle node adds no wait.
+ * Commits requests in batches on one thread (group commit). A batch is whatever arrived during the
+ * previous commit, so an idle node adds no delay.
  */
 final class GroupWriter implements Runnable {
   private static final int BATCH_ITEMS = 1_000;
@@ -39,24 +40,24 @@ final class GroupWriter implements Runnable {
 
   @Override
   public void run() {
-    List<Submission> busy = List.of();
+    List<Submission> postponed = List.of();
     try {
       while (!stopped || !queue.isEmpty()) {
-        List<Submission> batch = gather(busy);
-        batch.removeIf(Submission::giveUpIfOverdue);
-        busy = batch.isEmpty() ? List.of() : write(batch);
+        List<Submission> batch = gather(postponed);
+        batch.removeIf(Submission::failIfOverdue);
+        postponed = batch.isEmpty() ? List.of() : write(batch);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** Those that found their conversation busy go first, after a pause if nothing else has come. */
-  private List<Submission> gather(List<Submission> busy) throws InterruptedException {
-    List<Submission> batch = new ArrayList<>(busy);
+  /** Puts the postponed submissions first. If nothing new has arrived, it backs off briefly. */
+  private List<Submission> gather(List<Submission> postponed) throws InterruptedException {
+    List<Submission> batch = new ArrayList<>(postponed);
     Submission next =
         queue.poll(
-            busy.isEmpty() ? 500 : ThreadLocalRandom.current().nextInt(1, 10),
+            postponed.isEmpty() ? 500 : ThreadLocalRandom.current().nextInt(1, 10),
             TimeUnit.MILLISECONDS);
     long items = 0;
     long bytes = 0;
@@ -72,13 +73,13 @@ final class GroupWriter implements Runnable {
   private List<Submission> write(List<Submission> batch) {
     for (int attempt = 1; attempt <= RACE_ATTEMPTS; attempt++) {
       try {
-        List<Submission> busy = commit.commit(batch);
+        List<Submission> postponed = commit.commit(batch, false);
         outage.ended();
-        return busy;
+        return postponed;
       } catch (DatabaseFailure e) {
         if (e.kind() == DatabaseFailure.Kind.UNAVAILABLE) {
           outage.began(e);
-          batch.forEach(submission -> submission.receipt.completeExceptionally(e));
+          batch.forEach(submission -> submission.fail(e));
           return List.of();
         }
         if (e.kind() != DatabaseFailure.Kind.RACE) {
@@ -88,7 +89,7 @@ final class GroupWriter implements Runnable {
         break;
       }
     }
-    // One of them is at fault. Alone, it will show and be logged, and the others will pass.
+    // One submission is probably at fault. Written one by one, only that one fails and is logged.
     batch.forEach(solo::add);
     return List.of();
   }

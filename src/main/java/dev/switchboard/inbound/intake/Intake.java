@@ -2,6 +2,7 @@ package dev.switchboard.inbound.intake;
 
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
+import dev.switchboard.inbound.publish.MessageCounts;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -80,7 +81,7 @@ public final class Intake {
               "The intake is full (SWITCHBOARD_INTAKE_MAX_ITEMS). Send the request again."));
     }
     CompletableFuture<IntakeResult> answer =
-        submission.receipt.whenComplete(
+        submission.result.whenComplete(
             (receipt, failure) -> {
               room.release(places);
               if (receipt != null && receipt.duplicates() > 0) {
@@ -101,9 +102,10 @@ public final class Intake {
   /** A sender keeps to one writer, so that writers seldom meet at a lock. */
   private GroupWriter groupFor(Submission submission) {
     return groups.get(
-        submission.readings.isEmpty()
+        submission.inConversations.isEmpty()
             ? 0
             : Math.floorMod(
-                submission.readings.get(0).lookup().keys().get(0).hashCode(), groups.size()));
+                submission.inConversations.get(0).lookup().keys().get(0).hashCode(),
+                groups.size()));
   }
 }

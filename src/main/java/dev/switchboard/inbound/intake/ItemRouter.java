@@ -5,169 +5,134 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.LockedConversations;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransaction.Placement;
+import dev.switchboard.conversation.routing.LiveRecords;
 import dev.switchboard.conversation.routing.Route;
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.conversation.routing.RoutingDecision;
 import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.conversation.routing.StubBinding;
+import dev.switchboard.inbound.intake.IntakeParticipant.HandledStatus;
+import dev.switchboard.inbound.publish.EventPublisher;
+import dev.switchboard.inbound.publish.ItemSource;
+import dev.switchboard.inbound.publish.StatusEvent;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.InboundMessage;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.platform.json.RawJson;
-import dev.switchboard.platform.tracing.Trace;
 import dev.switchboard.profile.RoutingOptions;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Routes the items of one batch in order, applying each one's effects before the next. */
-final class ItemRouter {
-  private final RoutingTable table;
-  private final LockedConversations conversations;
-  private final OutboundEffects.Batch sends;
-  private final Instant now;
-  private final List<RoutedItem> rows = new ArrayList<>();
+/** Routes the items of one batch in order, and applies each one's effects before the next. */
+record ItemRouter(
+    RoutingTable table,
+    ConversationTransaction transaction,
+    EventPublisher.PendingEvents events,
+    List<IntakeParticipant.BatchHandler> participants) {
 
-  ItemRouter(
-      RoutingTable table,
-      LockedConversations conversations,
-      OutboundEffects.Batch sends,
-      Instant now) {
-    this.table = table;
-    this.conversations = conversations;
-    this.sends = sends;
-    this.now = now;
+  boolean mustWait(ParsedItem item) {
+    return item instanceof ParsedItem.Message message
+        && participants.stream().anyMatch(participant -> participant.mustWait(message));
   }
 
-  /** Each item's entry, followed by those of the statuses that it caused. */
-  List<RoutedItem> rows() {
-    return rows;
-  }
-
-  /** Gives the item's conversation, if it has one. */
-  @Nullable Conversation route(
-      UUID id, Instant receivedAt, InboundItem item, @Nullable Trace trace) {
-    RoutedItem.Source source =
-        new RoutedItem.Source(id, receivedAt, item.profile().id(), item, trace);
-    if (item.reading() instanceof ParsedItem.Notice notice) {
-      RoutingDecision decision = table.notice(source.profile(), notice.kind());
-      rows.add(
-          RoutedItem.of(
-              source,
-              null,
-              decision,
-              EventBody.of(decision.route(), null, null, List.of(), notice.data()),
-              now));
-      return null;
+  /** Returns the item's conversation, or null for a notice or a parked item. */
+  @Nullable Conversation route(InboundItem item, ItemSource source) {
+    ParsedItem parsed = item.reading();
+    if (parsed instanceof ParsedItem.Message message) {
+      Placement placement = transaction.place(message.lookup());
+      routeMessage(source, item.profile().settings().routingOptions(), message, placement);
+      return placement.conversation();
     }
-    ParsedItem.InConversation reading = (ParsedItem.InConversation) item.reading();
-    LockedConversations.Placement placed = conversations.place(reading.lookup());
-    if (reading instanceof ParsedItem.Message message) {
-      message(source, item.profile().settings().routingOptions(), message, placed);
+    if (parsed instanceof ParsedItem.Status status) {
+      Placement placement = transaction.place(status.lookup());
+      routeStatus(source, status, placement);
+      return placement.conversation();
+    }
+    if (parsed instanceof ParsedItem.Notice notice) {
+      events.addNotice(source, notice);
     } else {
-      status(source, (ParsedItem.Status) reading, placed);
+      events.addParked(source, item, ((ParsedItem.Parked) parsed).reason());
     }
-    return placed.conversation();
+    return null;
   }
 
-  private void message(
-      RoutedItem.Source source,
-      RoutingOptions options,
-      ParsedItem.Message message,
-      LockedConversations.Placement placed) {
+  private void routeMessage(
+      ItemSource source, RoutingOptions options, ParsedItem.Message message, Placement placement) {
     ProfileId profile = source.profile();
     Content content = message.arrival().content();
-    Conversation conversation = placed.conversation();
-    Instant heardAt = message.opensWindow() ? earlier(content.sentAt(), source.receivedAt()) : null;
-    RoutingDecision decision;
+    Conversation conversation = placement.conversation();
+    RoutingDecision decision = RoutingDecision.CONSENT;
+    RoutingEvidence evidence = null;
     long sequence = 0;
-    RoutingEvidence sighting = null;
-    if (sends.consumeIfConsentTap(conversation, message)) {
-      decision = table.consent();
-      conversations.heard(conversation, heardAt);
-    } else {
-      decision =
-          table.message(
-              profile,
-              options,
-              message.arrival(),
-              conversations.records(conversation, content.replyTo()));
-      sighting = conversations.sighting(conversation, options, message.arrival());
-      applyEffects(source.id(), conversation, decision.route(), options);
-      sequence = conversations.count(conversation, heardAt);
+    if (participants.stream().noneMatch(one -> one.beforeRouting(conversation, message))) {
+      LiveRecords records = transaction.liveRecords(conversation, content.replyTo());
+      decision = table.message(profile, options, message.arrival(), records);
+      evidence = transaction.evidence(conversation, options, message.arrival());
+      updateRecords(conversation, source.id(), decision.route(), options);
+      sequence = conversation.nextSequence();
     }
-    conversations.setReplyContext(
-        conversation, message.replyContext().after(conversation.replyContext()));
-    RawJson inbound =
-        RawJson.of(
-            new InboundMessage(
-                source.id(),
-                profile.channel(),
-                profile.name(),
-                conversation.peer(),
-                conversation.id(),
-                sequence,
-                content,
-                source.receivedAt()));
-    EventBody body =
-        EventBody.of(
-            decision.route(),
-            inbound,
-            null,
-            placed.absorbed(),
-            message.data().forPeer(conversation.peer()));
-    rows.add(
-        RoutedItem.of(source, conversation, decision, body, now)
-            .ofMessage(content.from(), sighting));
-    Optional.ofNullable(message.report()).ifPresent(bounce -> sends.settle(conversation, bounce));
-    sends.takeStatuses().forEach(caused -> rows.add(RoutedItem.ofOwn(table, caused, now)));
-  }
-
-  /** A status of our own message may publish nothing, or an overtaken {@code sent} as well. */
-  private void status(
-      RoutedItem.Source source, ParsedItem.Status status, LockedConversations.Placement placed) {
-    Conversation conversation = placed.conversation();
-    Optional<NotificationStatusEvent> own =
-        sends.settle(conversation, status.report()).or(() -> sends.keep(conversation, status));
-    List<NotificationStatusEvent> told =
-        own.isPresent()
-            ? sends.takeStatuses()
-            : List.of(
-                new NotificationStatusEvent(
-                    source.profile(), conversation, null, status.status(), status.data()));
-    RoutedItem.Source next = source;
-    for (NotificationStatusEvent one : told.isEmpty() ? List.of(own.orElseThrow()) : told) {
-      RoutingDecision decision =
-          table.status(source.profile(), one.status().value(), conversation.peer(), one.stubref());
-      EventBody body =
-          EventBody.of(decision.route(), null, one.status(), placed.absorbed(), status.data());
-      rows.add(
-          RoutedItem.of(
-              next, conversation, told.isEmpty() ? decision.unpublished() : decision, body, now));
-      next =
-          new RoutedItem.Source(
-              Ids.next(now), source.receivedAt(), source.profile(), source.item(), source.trace());
+    if (message.opensWindow()) {
+      conversation.openWindow(earlier(content.sentAt(), source.receivedAt()));
+    }
+    conversation.setReplyContext(message.replyContext().after(conversation.replyContext()));
+    InboundMessage inbound =
+        new InboundMessage(
+            source.id(),
+            profile.channel(),
+            profile.name(),
+            conversation.peer(),
+            conversation.id(),
+            sequence,
+            content,
+            source.receivedAt());
+    events.addMessage(
+        source,
+        placement,
+        decision,
+        evidence,
+        inbound,
+        message.data().forPeer(conversation.peer()));
+    for (IntakeParticipant.BatchHandler participant : participants) {
+      participant.afterRouting(conversation, message).forEach(events::addStatus);
     }
   }
 
-  private void applyEffects(
-      UUID message, Conversation conversation, Route route, RoutingOptions options) {
+  private void routeStatus(ItemSource source, ParsedItem.Status status, Placement placement) {
+    StatusEvent foreign =
+        new StatusEvent(placement.conversation(), null, status.status(), status.data());
+    HandledStatus handled =
+        participants.stream()
+            .flatMap(participant -> participant.onStatus(placement.conversation(), status).stream())
+            .findFirst()
+            .orElseGet(() -> new HandledStatus(foreign, List.of(foreign)));
+    if (handled.toPublish().isEmpty()) {
+      events.addStatus(
+          source, handled.reported().withData(status.data()), placement.absorbed(), false);
+    }
+    ItemSource next = source;
+    for (StatusEvent event : handled.toPublish()) {
+      events.addStatus(next, event.withData(status.data()), placement.absorbed(), true);
+      next = source.withId(Ids.next(transaction.now()));
+    }
+  }
+
+  private void updateRecords(
+      Conversation conversation, UUID message, Route route, RoutingOptions options) {
     if (route.kind() == RouteKind.NEXTREPLY) {
-      conversations.useNextReply(conversation, message);
+      conversation.useNextReply(message, transaction.now());
     } else if (options.keepsFirstStub()
         && (route.kind() == RouteKind.STUBADDRESS || route.kind() == RouteKind.DEFAULT)) {
-      conversations.setStubSession(
-          conversation, new StubBinding(requireNonNull(route.stubref()), null, now, null));
+      conversation.setStubSession(
+          new StubBinding(requireNonNull(route.stubref()), null, transaction.now(), null));
     }
   }
 
-  /** A sender's clock that runs ahead must not hold a window open. */
+  /** A sender's clock that runs ahead must not keep the reply window open for longer. */
   private static Instant earlier(@Nullable Instant sentAt, Instant receivedAt) {
     return sentAt != null && sentAt.isBefore(receivedAt) ? sentAt : receivedAt;
   }

@@ -34,13 +34,11 @@ final class SoloWriter {
   }
 
   private void write(Submission submission) {
-    if (submission.giveUpIfOverdue()) {
+    if (submission.failIfOverdue()) {
       return;
     }
     try {
-      List<Submission> alone = List.of(submission);
-      if (!(submission.hasWaitedLong() ? commit.commitWaiting(alone) : commit.commit(alone))
-          .isEmpty()) {
+      if (!commit.commit(List.of(submission), submission.shouldWaitForLocks()).isEmpty()) {
         writeLater(submission, 20);
       }
       outage.ended();
@@ -51,13 +49,13 @@ final class SoloWriter {
         case REFUSED -> isolate(submission, e);
         case UNAVAILABLE -> {
           outage.began(e);
-          submission.receipt.completeExceptionally(e);
+          submission.fail(e);
         }
       }
     } catch (RuntimeException | StackOverflowError e) {
       isolate(submission, e);
     } catch (Error e) {
-      submission.receipt.completeExceptionally(e);
+      submission.fail(e);
     }
   }
 
@@ -67,7 +65,7 @@ final class SoloWriter {
         () -> write(submission));
   }
 
-  /** Halves the request, in order, until the item at fault stands alone; then parks that. */
+  /** Splits the request in halves, keeping its order, until it can park the one faulty item. */
   private void isolate(Submission submission, Throwable fault) {
     List<InboundItem> items = submission.items;
     CompletableFuture<IntakeResult> result;
@@ -96,6 +94,6 @@ final class SoloWriter {
   private CompletableFuture<IntakeResult> writePart(Submission whole, List<InboundItem> items) {
     Submission part = new Submission(whole.profiles, items, null, whole.trace);
     add(part);
-    return part.receipt;
+    return part.result;
   }
 }

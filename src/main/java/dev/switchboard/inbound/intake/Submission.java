@@ -14,40 +14,40 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** The items of one request, on their way to a commit. They go into one transaction together. */
+/** The items of one request, which are committed together in one transaction. */
 public final class Submission {
-  /** Past this the provider has given up on the answer, or is about to. */
-  private static final Duration PATIENCE = Duration.ofSeconds(15);
+  /** After this time the provider has stopped waiting for the answer, or is about to. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
-  private static final Duration BEFORE_QUEUEING = Duration.ofMillis(300);
-  private static final Duration WAIT_FOR_SEND = Duration.ofSeconds(5);
+  private static final Duration WAIT_FOR_LOCKS_AFTER = Duration.ofMillis(300);
+  private static final Duration SEND_TIMEOUT = Duration.ofSeconds(5);
 
   final List<InboundItem> items;
-  final List<ParsedItem.InConversation> readings = new ArrayList<>(1);
+  final List<ParsedItem.InConversation> inConversations = new ArrayList<>(1);
   final List<Profile<?>> profiles = new ArrayList<>(1);
   final @Nullable Retried retried;
   final @Nullable Trace trace;
   final long bytes;
-  final CompletableFuture<IntakeResult> receipt = new CompletableFuture<>();
+  final CompletableFuture<IntakeResult> result = new CompletableFuture<>();
   private final long arrivedAt = System.nanoTime();
 
   /** The parked entry that a submission replaces. Its first item takes over the id. */
   public record Retried(UUID id, Instant receivedAt, UUID dedupeKey) {}
 
   public Submission(
-      List<Profile<?>> readUnder,
+      List<Profile<?>> authenticatedBy,
       List<InboundItem> items,
       @Nullable Retried retried,
       @Nullable Trace trace) {
     this.trace = trace;
     this.items = items;
     this.retried = retried;
-    profiles.addAll(readUnder);
+    profiles.addAll(authenticatedBy);
     long size = 0;
     for (InboundItem item : items) {
       size += item.weight();
       if (item.reading() instanceof ParsedItem.InConversation reading) {
-        readings.add(reading);
+        inConversations.add(reading);
       }
       if (profiles.stream().noneMatch(known -> known.version() == item.profile().version())) {
         profiles.add(item.profile());
@@ -64,41 +64,46 @@ public final class Submission {
         : item.dedupeKeys().stream().filter(key -> !key.equals(parked.dedupeKey())).toList();
   }
 
-  /** For one that quotes a message whose id the provider has not told yet. */
-  boolean giveUpOnSend() {
-    boolean overdue = isOlderThan(WAIT_FOR_SEND);
+  /**
+   * Limits the wait of a reply that may quote a message whose id the provider has yet to return.
+   */
+  boolean failIfSendIsOverdue() {
+    boolean overdue = isOlderThan(SEND_TIMEOUT);
     if (overdue) {
-      receipt.completeExceptionally(
+      fail(
           RequestException.unavailable(
               "A reply may quote a message that is still being sent. Send it again."));
     }
     return overdue;
   }
 
-  /** Each attempt needs all its conversations at once, so a large one can be unlucky for ever. */
-  boolean hasWaitedLong() {
-    return readings.size() > 1 && isOlderThan(BEFORE_QUEUEING);
+  /** A request with many conversations might never find all of them free at the same moment. */
+  boolean shouldWaitForLocks() {
+    return inConversations.size() > 1 && isOlderThan(WAIT_FOR_LOCKS_AFTER);
   }
 
-  boolean giveUpIfOverdue() {
-    boolean overdue = isOlderThan(PATIENCE);
+  boolean failIfOverdue() {
+    boolean overdue = isOlderThan(TIMEOUT);
     if (overdue) {
-      receipt.completeExceptionally(
-          RequestException.unavailable("The request could not be stored in time. Send it again."));
+      fail(RequestException.unavailable("The request could not be stored in time. Send it again."));
     }
     return overdue;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
-  void answerWith(CompletableFuture<IntakeResult> result) {
-    result.whenComplete(
+  void answerWith(CompletableFuture<IntakeResult> outcome) {
+    outcome.whenComplete(
         (value, failure) -> {
           if (failure == null) {
-            receipt.complete(value);
+            result.complete(value);
           } else {
-            receipt.completeExceptionally(failure);
+            fail(failure);
           }
         });
+  }
+
+  void fail(Throwable failure) {
+    result.completeExceptionally(failure);
   }
 
   private boolean isOlderThan(Duration age) {

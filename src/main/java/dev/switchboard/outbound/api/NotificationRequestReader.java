@@ -2,14 +2,16 @@ package dev.switchboard.outbound.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.markup.Escaping;
-import dev.switchboard.channel.send.MessageDraft;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.interpolation.Interpolator;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Text;
-import dev.switchboard.outbound.queue.SendOptions;
+import dev.switchboard.outbound.api.PlatformMessage.Recipient;
 import dev.switchboard.outbound.queue.Senders;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -19,55 +21,50 @@ import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSnapshot;
 import jakarta.inject.Singleton;
+import jakarta.validation.constraints.Pattern;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Fills in a request's templates and checks all of it, before anything is queued. */
+/** Interpolates a request and checks all of it, before anything is queued. */
 @Singleton
 final class NotificationRequestReader {
   private static final String SESSION = "stubsession";
 
-  private final Senders senders;
+  private final Channels channels;
   private final ProfileCache profiles;
   private final Interpolator interpolator;
-  private final int mostRecipients;
+  private final int maxRecipients;
 
-  /** One platform's message, with all who are to get it. */
-  record Order(
-      Senders.Bound<?> via,
-      MessageDraft draft,
-      SessionFields session,
-      SendOptions.Routing routing,
-      Map<String, Recipient> recipients) {}
-
-  /** With the field that named them. */
-  record Recipient(Identifier identifier, String field) {}
-
-  record Addressee(@Nullable String type, JsonNode value, @Nullable String platform) {
+  record Addressee(
+      @Pattern(regexp = "raw", message = "must be raw: the value is the address itself")
+          @Nullable String type,
+      JsonNode value,
+      @Nullable String platform) {
     Addressee {
-      Check.that(
-          type == null || type.equals("raw"),
-          "type",
-          "must be raw: the value is the address itself");
       Check.that(value != null && !value.isNull(), "value", "is required");
     }
   }
 
   NotificationRequestReader(
-      Senders senders, ProfileCache profiles, Interpolator interpolator, SwitchboardConfig config) {
-    this.senders = senders;
+      Channels channels,
+      ProfileCache profiles,
+      Interpolator interpolator,
+      SwitchboardConfig config) {
+    this.channels = channels;
     this.profiles = profiles;
     this.interpolator = interpolator;
-    this.mostRecipients = config.limits().recipients();
+    this.maxRecipients = config.limits().recipients();
   }
 
-  List<Order> read(NotificationRequest request) {
-    ProfileSnapshot directory = profiles.refresh().join();
-    Map<String, Order> orders = new LinkedHashMap<>();
-    RequestInterpolation templating = new RequestInterpolation(interpolator, request.data());
+  List<PlatformMessage> read(NotificationRequest request) {
+    ProfileSnapshot snapshot = profiles.refresh().join();
+    Map<String, PlatformMessage> messages = new LinkedHashMap<>();
+    RequestInterpolation interpolation = new RequestInterpolation(interpolator, request.data());
     Check.that(
         request.platforms().isObject() && !request.platforms().isEmpty(),
         "platforms",
@@ -78,7 +75,7 @@ final class NotificationRequestReader {
             (name, fields) -> {
               String field = "platforms." + Text.cut(name, 100);
               Sender<?> sender =
-                  senders.all().stream()
+                  senders()
                       .filter(known -> known.platform().equals(name))
                       .findFirst()
                       .orElseThrow(
@@ -87,14 +84,15 @@ final class NotificationRequestReader {
                                   field,
                                   "is not a known platform; the platforms are " + platformNames()));
               Check.that(fields.isObject(), field, "must be an object");
-              orders.put(
+              messages.put(
                   name,
                   RequestException.within(
                       field,
                       () ->
-                          order(sender, templating.platform(sender, fields), request, directory)));
+                          readMessage(
+                              sender, interpolation.platform(sender, fields), request, snapshot)));
             });
-    JsonNode sendTo = templating.field("send_to", request.sendTo(), Escaping.NONE);
+    JsonNode sendTo = interpolation.field("send_to", request.sendTo(), Escaping.NONE);
     Check.that(
         sendTo.isObject(),
         "send_to",
@@ -105,23 +103,24 @@ final class NotificationRequestReader {
           String field = "send_to." + Text.cut(name, 100);
           Check.that(entry.isObject(), field, "must be an object with a value");
           RequestException.within(
-              field, () -> address(field, JsonBinder.bind(entry, Addressee.class), orders));
+              field, () -> addRecipients(field, JsonBinder.bind(entry, Addressee.class), messages));
         });
-    int recipients = orders.values().stream().mapToInt(order -> order.recipients().size()).sum();
+    int recipients =
+        messages.values().stream().mapToInt(message -> message.recipients().size()).sum();
     Check.that(recipients > 0, "send_to", "must name at least one recipient");
-    Check.that(recipients <= mostRecipients, "send_to", tooMany());
-    orders.forEach(
-        (name, order) ->
-            Check.that(
-                order.session().sessionuuid() == null || order.recipients().size() <= 1,
-                "platforms." + name + ".stubsession.sessionuuid",
-                "continues one thread, so it takes one recipient; put the others in cc"));
-    return List.copyOf(orders.values());
+    Check.that(recipients <= maxRecipients, "send_to", tooMany());
+    for (PlatformMessage message : messages.values()) {
+      Check.that(
+          message.session().sessionuuid() == null || message.recipients().size() <= 1,
+          message.sessionuuidField(),
+          "continues one thread, so it takes one recipient; put the others in cc");
+    }
+    return List.copyOf(messages.values());
   }
 
-  private Order order(
-      Sender<?> sender, ObjectNode fields, NotificationRequest request, ProfileSnapshot directory) {
-    Senders.Bound<?> via = profile(sender, fields.path(sender.profileField()), directory);
+  private PlatformMessage readMessage(
+      Sender<?> sender, ObjectNode fields, NotificationRequest request, ProfileSnapshot snapshot) {
+    Senders.ProfileSender<?> via = profile(sender, fields.path(sender.profileField()), snapshot);
     via.whyUnable()
         .ifPresent(
             reason -> {
@@ -134,31 +133,31 @@ final class NotificationRequestReader {
     Check.that(given.isObject(), SESSION, "must be an object");
     SessionFields session =
         RequestException.within(SESSION, () -> JsonBinder.bind(given, SessionFields.class));
+    Channel<?> channel = channels.get(sender.type().channel());
+    if (session.sessionuuid() != null && !channel.hasThreads()) {
+      throw RequestException.invalid(
+          SESSION + ".sessionuuid", "is only for " + channelsWithThreads());
+    }
     SendOptions.Routing routing =
-        RequestException.within(
-            SESSION,
-            () ->
-                session.routing(
-                    request.stubref(),
-                    senders.addressing(sender.type().channel()),
-                    sender.hasThreads()));
+        RequestException.within(SESSION, () -> session.routing(request.stubref(), channel));
     fields.remove(List.of(sender.profileField(), SESSION, "enable_lids"));
-    return new Order(via, via.compose(fields), session, routing, new LinkedHashMap<>());
+    return new PlatformMessage(
+        channel, via, via.compose(fields), session, routing, new LinkedHashMap<>());
   }
 
-  private static Senders.Bound<?> profile(
-      Sender<?> sender, JsonNode named, ProfileSnapshot directory) {
+  private static Senders.ProfileSender<?> profile(
+      Sender<?> sender, JsonNode named, ProfileSnapshot snapshot) {
     String channel = sender.type().channel();
     String name = named.asText();
     if (named.isMissingNode() || named.isNull()) {
-      List<String> all = directory.all(sender.type()).map(Profile::name).toList();
+      List<String> all = snapshot.all(sender.type()).map(Profile::name).toList();
       Check.that(
           all.size() == 1,
           sender.profileField(),
           "is required, since there are " + all.size() + " " + channel + " profiles");
       name = all.get(0);
     }
-    return Senders.bind(sender, directory, name)
+    return Senders.find(sender, snapshot, name)
         .orElseThrow(
             () ->
                 RequestException.invalid(
@@ -168,22 +167,23 @@ final class NotificationRequestReader {
                         + "/{name}"));
   }
 
-  /** Whoever is named twice gets it once. */
-  private Order address(String entry, Addressee addressee, Map<String, Order> orders) {
-    Order order =
-        addressee.platform() == null && orders.size() == 1
-            ? orders.values().iterator().next()
-            : orders.get(addressee.platform());
-    if (order == null) {
+  /** Adds the recipients of one entry of {@code send_to} to their platform's message. */
+  private PlatformMessage addRecipients(
+      String entry, Addressee addressee, Map<String, PlatformMessage> messages) {
+    PlatformMessage message =
+        addressee.platform() == null && messages.size() == 1
+            ? messages.values().iterator().next()
+            : messages.get(addressee.platform());
+    if (message == null) {
       throw RequestException.invalid(
           "platform",
           "must say which of the given platforms this is for: "
-              + String.join(", ", orders.keySet()));
+              + String.join(", ", messages.keySet()));
     }
     boolean several = addressee.value().isArray();
     List<JsonNode> values =
         several ? addressee.value().valueStream().toList() : List.of(addressee.value());
-    Check.that(values.size() <= mostRecipients, "value", tooMany());
+    Check.that(values.size() <= maxRecipients, "value", tooMany());
     for (int i = 0; i < values.size(); i++) {
       String field = several ? "value[" + i + "]" : "value";
       JsonNode value = values.get(i);
@@ -192,24 +192,37 @@ final class NotificationRequestReader {
           field,
           "must be an address");
       try {
-        Identifier recipient = order.draft().recipient(value.asText());
-        order
+        Identifier recipient = message.draft().recipient(value.asText());
+        message
             .recipients()
             .putIfAbsent(recipient.canonical(), new Recipient(recipient, entry + "." + field));
       } catch (RequestException unreadable) {
         throw unreadable.withField(field);
       }
     }
-    return order;
+    return message;
   }
 
   private String tooMany() {
     return "names more than the limit of "
-        + mostRecipients
+        + maxRecipients
         + " recipients (SWITCHBOARD_LIMITS_RECIPIENTS)";
   }
 
+  private Stream<Sender<?>> senders() {
+    return channels.all().stream()
+        .<Sender<?>>map(channel -> channels.sender(channel.channel()))
+        .sorted(Comparator.comparing(Sender::platform));
+  }
+
+  private String channelsWithThreads() {
+    return channels.all().stream()
+        .filter(Channel::hasThreads)
+        .map(Channel::channel)
+        .collect(Collectors.joining(", "));
+  }
+
   private String platformNames() {
-    return senders.all().stream().map(Sender::platform).collect(Collectors.joining(", "));
+    return senders().map(Sender::platform).collect(Collectors.joining(", "));
   }
 }

@@ -1,7 +1,6 @@
 package dev.switchboard.outbound.api;
 
 import dev.switchboard.outbound.queue.NotificationView;
-import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Idempotency;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HeaderParam;
@@ -22,9 +21,8 @@ public final class NotificationResource {
   @POST
   @ResponseStatus(202)
   public NotificationService.QueuedResponse send(
-      @HeaderParam(Idempotency.HEADER) @Nullable String idempotencyKey,
-      @Nullable NotificationRequest body) {
-    return service.send(idempotencyKey, Check.required(body, "body"));
+      @HeaderParam(Idempotency.HEADER) @Nullable String idempotencyKey, NotificationRequest body) {
+    return service.send(idempotencyKey, body);
   }
 
   @GET

@@ -1,31 +1,44 @@
 package dev.switchboard.outbound.api;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.switchboard.channel.registry.Channels;
+import dev.switchboard.conversation.Conversation;
+import dev.switchboard.conversation.ConversationLocks;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransactions;
+import dev.switchboard.conversation.WriteStep;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.PeerIdentifiers;
+import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.outbound.dispatch.SendDispatcher;
 import dev.switchboard.outbound.queue.NotificationRows;
-import dev.switchboard.outbound.queue.NotificationStatus;
+import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.NotificationView;
 import dev.switchboard.outbound.queue.Notifications;
+import dev.switchboard.outbound.rate.SendRates;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.window.Stash;
 import dev.switchboard.platform.api.Idempotency;
 import dev.switchboard.platform.api.RequestParameters;
-import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
+/** Queues and reads notifications, for the API and the console. */
 @Singleton
 public final class NotificationService {
-  private final Database database;
+  private final ConversationTransactions transactions;
+  private final Channels channels;
   private final NotificationRequestReader reader;
-  private final NotificationEnqueuer acceptance;
   private final Notifications notifications;
-  private final StashCancellation stash;
+  private final SendDispatcher dispatcher;
 
   @JsonInclude(JsonInclude.Include.ALWAYS)
   public record Queued(
@@ -33,81 +46,101 @@ public final class NotificationService {
       String channel,
       @Nullable String to,
       NotificationStatus status,
-      @Nullable String sessionuuid) {}
+      @Nullable String sessionuuid) {
+    private Queued withRecipient(@Nullable String recipient) {
+      return new Queued(id, channel, recipient, status, sessionuuid);
+    }
+  }
 
   public record QueuedResponse(List<Queued> notifications) {
-    QueuedResponse to(Map<UUID, String> recipients) {
+    private QueuedResponse withRecipients(Map<UUID, String> byId) {
       return new QueuedResponse(
-          notifications.stream()
-              .map(
-                  one ->
-                      new Queued(
-                          one.id(),
-                          one.channel(),
-                          recipients.get(one.id()),
-                          one.status(),
-                          one.sessionuuid()))
-              .toList());
+          notifications.stream().map(one -> one.withRecipient(byId.get(one.id()))).toList());
     }
   }
 
   NotificationService(
-      Database database,
+      ConversationTransactions transactions,
+      Channels channels,
       NotificationRequestReader reader,
-      NotificationEnqueuer acceptance,
       Notifications notifications,
-      StashCancellation stash) {
-    this.stash = stash;
-    this.database = database;
+      SendDispatcher dispatcher) {
+    this.transactions = transactions;
+    this.channels = channels;
     this.reader = reader;
-    this.acceptance = acceptance;
     this.notifications = notifications;
+    this.dispatcher = dispatcher;
   }
 
   public QueuedResponse send(@Nullable String idempotencyKey, NotificationRequest request) {
-    Supplier<List<NotificationRequestReader.Order>> orders = read(request, idempotencyKey != null);
-    return database.apiTransaction(
-        (sql, now) -> {
-          Supplier<QueuedResponse> queue =
-              () -> new QueuedResponse(acceptance.queue(sql, now, request, orders.get()));
-          // The stored answer names nobody, so that it need not be found when a person is erased.
+    Supplier<List<PlatformMessage>> messages = check(request, idempotencyKey != null);
+    return transactions.runForApi(
+        locks -> {
+          Supplier<QueuedResponse> enqueue = () -> enqueue(locks, request, messages.get());
           return idempotencyKey == null
-              ? queue.get()
-              : addressed(
-                  sql,
-                  Idempotency.once(
-                      sql,
-                      "notifications",
-                      idempotencyKey,
-                      request,
-                      QueuedResponse.class,
-                      () -> queue.get().to(Map.of())));
+              ? enqueue.get()
+              : once(locks.sql(), idempotencyKey, request, enqueue);
         });
-  }
-
-  private static QueuedResponse addressed(Sql sql, QueuedResponse stored) {
-    return stored.to(
-        NotificationRows.byId(sql, stored.notifications().stream().map(Queued::id).toList())
-            .stream()
-            .collect(Collectors.toMap(one -> one.id, one -> one.terms.to())));
   }
 
   public NotificationView read(String id) {
     return RequestParameters.uuid(id)
-        .flatMap(uuid -> database.apiTransaction((sql, now) -> notifications.find(sql, uuid)))
+        .flatMap(uuid -> transactions.runForApi(locks -> notifications.find(locks.sql(), uuid)))
         .orElseThrow(() -> RequestException.notFound("There is no notification with this id."));
   }
 
+  /** Discards what is stashed for a person, as their tap on Reject would. */
   public void cancelStash(ProfileId profile, String peer) {
-    stash.cancel(profile, peer);
+    Identifier identifier = channels.get(profile.channel()).identifier(peer);
+    PeerLookup lookup = PeerLookup.of(profile, PeerIdentifiers.knownAs(List.of(identifier)));
+    transactions.runForApi(
+        locks -> {
+          ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
+          NotificationUnitOfWork work = notifications.in(transaction);
+          work.loadWaiting(transaction.conversations(), Integer.MAX_VALUE);
+          for (Conversation conversation : transaction.conversations()) {
+            Stash.of(work).reject(conversation, "The stash was cancelled in the console.");
+          }
+          return lookup;
+        });
   }
 
-  /** A repeat gets its first answer even if the request would be refused by now. */
-  private Supplier<List<NotificationRequestReader.Order>> read(
-      NotificationRequest request, boolean mayBeRepeat) {
+  private QueuedResponse enqueue(
+      ConversationLocks locks, NotificationRequest request, List<PlatformMessage> messages) {
+    NotificationEnqueuer enqueuer = new NotificationEnqueuer(request, messages);
+    ConversationTransaction transaction = locks.lockWaiting(enqueuer.lookups());
+    for (PlatformMessage message : messages) {
+      ProfileId profile = message.via().profile().id();
+      transaction.join(WriteStep.SEND_RATE, () -> SendRates.create(locks.sql(), profile));
+      locks.sql().afterCommit(() -> dispatcher.wake(profile));
+    }
+    return new QueuedResponse(enqueuer.enqueue(notifications.in(transaction)));
+  }
+
+  /** The stored answer leaves out the recipients, so that erasing a person need not find it. */
+  private static QueuedResponse once(
+      Sql sql, String key, NotificationRequest request, Supplier<QueuedResponse> enqueue) {
+    Map<UUID, String> recipients = new HashMap<>();
+    Supplier<QueuedResponse> first =
+        () -> {
+          QueuedResponse response = enqueue.get();
+          response.notifications().forEach(one -> recipients.put(one.id(), one.to()));
+          return response.withRecipients(Map.of());
+        };
+    QueuedResponse stored =
+        Idempotency.once(sql, "notifications", key, request, QueuedResponse.class, first);
+    if (recipients.isEmpty()) {
+      NotificationRows.byId(sql, stored.notifications().stream().map(Queued::id).toList())
+          .forEach(one -> recipients.put(one.id(), one.options().to()));
+    }
+    return stored.withRecipients(recipients);
+  }
+
+  /** Postpones a refusal, because a repeat gets its first answer even if it is now invalid. */
+  private Supplier<List<PlatformMessage>> check(NotificationRequest request, boolean mayBeRepeat) {
     try {
-      List<NotificationRequestReader.Order> orders = reader.read(request);
-      return () -> orders;
+      List<PlatformMessage> messages = reader.read(request);
+      return () -> messages;
     } catch (RequestException refusal) {
       if (!mayBeRepeat) {
         throw refusal;

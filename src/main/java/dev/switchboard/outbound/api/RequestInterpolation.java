@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Fills in one request's templates, field by field, since each has its own escaping. */
+/** Interpolates one request field by field, because each field has its own escaping. */
 final class RequestInterpolation {
   private final BiFunction<JsonNode, Escaping, JsonNode> filler;
 
@@ -23,7 +23,7 @@ final class RequestInterpolation {
             : interpolator.forFieldsOfOne(data);
   }
 
-  /** The plain texts first, because one of them may say which markup the others are in. */
+  /** Interpolates the plain texts first, because one may say which markup the others are in. */
   ObjectNode platform(Sender<?> sender, JsonNode given) {
     ObjectNode filled = Json.MAPPER.createObjectNode();
     for (boolean plain : List.of(true, false)) {

@@ -1,62 +1,53 @@
 package dev.switchboard.outbound.api;
 
-import dev.switchboard.channel.Addressing;
+import dev.switchboard.channel.Channel;
 import dev.switchboard.message.Stubref;
-import dev.switchboard.outbound.queue.SendOptions;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.ShortText;
+import dev.switchboard.platform.api.Timeout;
+import dev.switchboard.platform.api.Timeouts;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A platform's {@code stubsession} object. */
+/** A platform's {@code stubsession} object, which asks for routing records. */
 record SessionFields(
-    @Nullable Double setNewWithTimeoutHours,
+    @Timeout(ChronoUnit.HOURS) @Nullable Double setNewWithTimeoutHours,
     @Nullable Stubref setStubsessionStubref,
-    @Nullable String setFeedbackAction,
+    @ShortText(128) @Nullable String setFeedbackAction,
     boolean cancelCurrentExistingStubsession,
-    @Nullable Double setNextreplyWithTimeoutMinutes,
-    @Nullable String specificreplyUuid,
-    @Nullable String sessionuuid) {
-  private static final int LONGEST_NAME = 128;
+    @Timeout(ChronoUnit.MINUTES) @Nullable Double setNextreplyWithTimeoutMinutes,
+    @ShortText(128) @Nullable String specificreplyUuid,
+    @ShortText(1_000) @Nullable String sessionuuid) {
 
-  SessionFields {
-    Check.length(setFeedbackAction, LONGEST_NAME, "set_feedback_action");
-    Check.length(specificreplyUuid, LONGEST_NAME, "specificreply_uuid");
-    Check.length(sessionuuid, 1_000, "sessionuuid");
-  }
-
-  /** Naming a stub or an action, and asking for nothing else, asks for a stubsession. */
-  SendOptions.Routing routing(@Nullable Stubref sending, Addressing channel, boolean hasThreads) {
-    Check.that(hasThreads || sessionuuid == null, "sessionuuid", "is only for email");
+  /** A request that names a stub or an action, and asks for nothing else, gets a stubsession. */
+  SendOptions.Routing routing(@Nullable Stubref sendingStub, Channel<?> channel) {
     boolean setsSession =
-        hasThreads
+        channel.hasThreads()
             || setNewWithTimeoutHours != null
             || (setNextreplyWithTimeoutMinutes == null
                 && specificreplyUuid == null
                 && !cancelCurrentExistingStubsession
                 && (setStubsessionStubref != null || setFeedbackAction != null));
-    Stubref stub = setStubsessionStubref == null ? sending : setStubsessionStubref;
+    Stubref stub = setStubsessionStubref == null ? sendingStub : setStubsessionStubref;
     Check.that(
         stub != null || !(setsSession || setNextreplyWithTimeoutMinutes != null),
         "set_stubsession_stubref",
         "or the notification's stubref is required, to say which stub gets the replies");
-    Optional<Duration> session =
+    Optional<Duration> sessionTimeout =
         Optional.ofNullable(setNewWithTimeoutHours)
-            .map(hours -> Check.timeout(hours, ChronoUnit.HOURS, "set_new_with_timeout_hours"))
+            .map(hours -> Timeouts.of(hours, ChronoUnit.HOURS))
             .or(channel::stubSessionTimeout);
     return new SendOptions.Routing(
         stub == null ? null : stub.value(),
         setFeedbackAction,
         setsSession,
-        session.filter(timeout -> setsSession).map(Duration::toMillis).orElse(null),
+        sessionTimeout.filter(timeout -> setsSession).map(Duration::toMillis).orElse(null),
         setNextreplyWithTimeoutMinutes == null
             ? null
-            : Check.timeout(
-                    setNextreplyWithTimeoutMinutes,
-                    ChronoUnit.MINUTES,
-                    "set_nextreply_with_timeout_minutes")
-                .toMillis(),
+            : Timeouts.of(setNextreplyWithTimeoutMinutes, ChronoUnit.MINUTES).toMillis(),
         specificreplyUuid);
   }
 }

@@ -2,25 +2,21 @@ package dev.switchboard.outbound.dispatch;
 
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.ConversationRows;
-import dev.switchboard.conversation.LockedConversations;
-import dev.switchboard.inbound.intake.StatusLog;
+import dev.switchboard.conversation.ConversationLocks;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransactions;
+import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.SendReference;
 import dev.switchboard.outbound.queue.Notification;
 import dev.switchboard.outbound.queue.NotificationRows;
-import dev.switchboard.outbound.queue.NotificationStatus;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
-import dev.switchboard.outbound.queue.SendProgress;
-import dev.switchboard.outbound.queue.Senders;
-import dev.switchboard.outbound.queue.Settlement;
-import dev.switchboard.outbound.queue.Stash;
+import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.rate.SendRates;
-import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.Sql;
+import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.profile.Profile;
 import jakarta.inject.Singleton;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,16 +24,15 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Stores what came of a profile's calls, many to a transaction. */
+/** Stores the results of a profile's calls, many in one transaction. */
 @Singleton
 final class CallResultWriter {
-  private final Database database;
-  private final ConversationRows conversationRows;
-  private final Senders senders;
-  private final StatusLog statuses;
+  private final ConversationTransactions transactions;
+  private final Notifications notifications;
 
-  /** Without an outcome, the call is still going, and its node vouches for it. */
+  /** Without an outcome, the call is still in flight and its lease is to be renewed. */
   record CallResult(ClaimedCall claimed, @Nullable SendOutcome outcome) {
+    /** Returns the identifiers that the provider's answer adds to the conversation. */
     List<PeerLookup> aliases() {
       return outcome instanceof SendOutcome.Accepted accepted
           ? accepted.aliases().stream()
@@ -45,84 +40,75 @@ final class CallResultWriter {
               .map(
                   alias ->
                       PeerLookup.of(
-                          claimed.via().profile().id(), PeerIdentifiers.knownAs(List.of(alias))))
+                          claimed.options().profileId(), PeerIdentifiers.knownAs(List.of(alias))))
               .toList()
           : List.of();
     }
   }
 
-  CallResultWriter(
-      Database database, ConversationRows conversationRows, Senders senders, StatusLog statuses) {
-    this.database = database;
-    this.conversationRows = conversationRows;
-    this.senders = senders;
-    this.statuses = statuses;
+  CallResultWriter(ConversationTransactions transactions, Notifications notifications) {
+    this.transactions = transactions;
+    this.notifications = notifications;
   }
 
-  /** Gives back those whose conversation another transaction holds. */
+  /** Returns the results that must be tried again, because their conversation is locked. */
   List<CallResult> store(List<CallResult> batch) {
-    return database.transaction((sql, now) -> store(sql, now, batch));
+    return transactions.run(locks -> store(locks, batch));
   }
 
-  private List<CallResult> store(Sql sql, Instant now, List<CallResult> batch) {
+  private List<CallResult> store(ConversationLocks locks, List<CallResult> batch) {
     Map<UUID, UUID> conversationIds =
         NotificationRows.conversationsOf(
-            sql, batch.stream().map(news -> news.claimed().notification()).toList());
-    LockedConversations conversations =
-        new LockedConversations(
-            conversationRows,
-            sql,
-            now,
-            batch.stream().flatMap(news -> news.aliases().stream()).toList());
-    conversations.lockAlso(conversationIds.values());
-    NotificationUnitOfWork ledger = new NotificationUnitOfWork(sql, now, conversations, senders);
-    ledger.load(conversationIds.keySet());
-    Stash stash = new Stash(ledger);
-    List<CallResult> busy = new ArrayList<>();
+            locks.sql(), batch.stream().map(result -> result.claimed().notification()).toList());
+    ConversationTransaction transaction =
+        locks.lockIfFree(
+            batch.stream().flatMap(result -> result.aliases().stream()).toList(),
+            conversationIds.values());
+    NotificationUnitOfWork work = notifications.in(transaction);
+    work.load(conversationIds.keySet());
+    List<CallResult> postponed = new ArrayList<>();
     List<SendOutcome> outcomes = new ArrayList<>();
-    for (CallResult news : batch) {
-      UUID conversationId = conversationIds.get(news.claimed().notification());
+    for (CallResult result : batch) {
+      UUID conversationId = conversationIds.get(result.claimed().notification());
       if (conversationId == null) {
-        continue; // Erased meanwhile.
+        continue; // The conversation was erased during the call.
       }
-      Conversation conversation = conversations.held(conversationId);
-      if (conversation == null || news.aliases().stream().anyMatch(conversations::isBusy)) {
-        busy.add(news);
+      Conversation conversation = transaction.find(conversationId);
+      if (conversation == null || result.aliases().stream().anyMatch(transaction::isBusy)) {
+        postponed.add(result);
         continue;
       }
-      for (PeerLookup alias : news.aliases()) {
-        if (news.outcome() instanceof SendOutcome.Accepted accepted && accepted.moved()) {
-          conversations.endSpecificReplies(conversation);
+      for (PeerLookup alias : result.aliases()) {
+        if (result.outcome() instanceof SendOutcome.Accepted accepted && accepted.moved()) {
+          transaction.specificReplies().removeAll(conversation);
         }
-        conversation = conversations.link(conversation, alias);
+        conversation = transaction.link(conversation, alias);
       }
-      apply(ledger, stash, conversation, news);
-      Optional.ofNullable(news.outcome()).ifPresent(outcomes::add);
+      work.find(conversation, result.claimed().notification())
+          .ifPresent(notification -> apply(work, notification, result));
+      Optional.ofNullable(result.outcome()).ifPresent(outcomes::add);
     }
-    ledger.reported().values().forEach(outcomes::addAll);
-    conversations.save();
-    stash.queueRequests();
-    ledger.save();
-    statuses.publish(sql, now, ledger.takeStatuses());
-    SendRates.follow(sql, batch.get(batch.size() - 1).claimed().via().profile(), outcomes, now);
-    return busy;
+    work.reportedFailures().values().forEach(outcomes::addAll);
+    Profile<?> profile = batch.get(batch.size() - 1).claimed().via().profile();
+    transaction.join(
+        WriteStep.SEND_RATE,
+        () -> SendRates.recordOutcomes(locks.sql(), profile, outcomes, work.now));
+    return postponed;
   }
 
   private static void apply(
-      NotificationUnitOfWork ledger, Stash stash, Conversation conversation, CallResult news) {
-    SendReference reference = news.claimed().call().reference();
-    Notification notification = ledger.find(conversation, reference.notification()).orElse(null);
-    if (notification == null || notification.part(reference.part()).round() != reference.round()) {
+      NotificationUnitOfWork work, Notification notification, CallResult result) {
+    SendReference reference = result.claimed().call().reference();
+    int part = reference.part();
+    if (notification.part(part).resends() != reference.round()) {
       return;
     }
-    SendOutcome outcome = news.outcome();
-    if (outcome != null) {
-      new Settlement(ledger, stash, conversation, notification, reference.part())
-          .apply(outcome, news.claimed().number());
-    } else if (notification.status == NotificationStatus.QUEUED
-        && notification.part(reference.part()).stage() == SendProgress.Stage.CALLING) {
-      notification.dueAt = ledger.now.plus(ClaimedCall.TERM);
-      ledger.touch(notification);
+    SendOutcome outcome = result.outcome();
+    if (outcome == null) {
+      work.apply(
+          notification, new NotificationEvent.LeaseRenewed(part, work.now.plus(ClaimedCall.LEASE)));
+    } else {
+      new ProviderFeedback(work).callEnded(notification, part, result.claimed().number(), outcome);
     }
   }
 }

@@ -4,103 +4,82 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.LockedConversations;
-import dev.switchboard.inbound.intake.NotificationStatusEvent;
-import dev.switchboard.inbound.intake.OutboundEffects;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.inbound.intake.IntakeParticipant;
+import dev.switchboard.inbound.publish.StatusEvent;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageRef;
-import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.SendReference;
 import dev.switchboard.message.StatusReport;
-import dev.switchboard.outbound.queue.EarlyReports;
 import dev.switchboard.outbound.queue.Notification;
-import dev.switchboard.outbound.queue.NotificationStatus;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
-import dev.switchboard.outbound.queue.Senders;
-import dev.switchboard.outbound.queue.Settlement;
-import dev.switchboard.outbound.queue.Stash;
-import dev.switchboard.platform.database.Sql;
-import jakarta.enterprise.inject.Instance;
+import dev.switchboard.outbound.queue.Notifications;
+import dev.switchboard.outbound.window.Stash;
 import jakarta.inject.Singleton;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What arriving items mean for the queue, settled in the transaction that accepts them. */
+/** Applies arriving messages and statuses to the queue, in the transaction that accepts them. */
 @Singleton
-final class InboundParticipant implements OutboundEffects {
-  private static final String ALLOW = "allow";
-  private static final String REJECT = "reject";
+final class InboundParticipant implements IntakeParticipant {
+  private final Notifications notifications;
+  private final SendDispatcher dispatcher;
 
-  private final Senders senders;
-  private final Instance<SendDispatcher> dispatcher;
-
-  InboundParticipant(Senders senders, Instance<SendDispatcher> dispatcher) {
-    this.senders = senders;
+  InboundParticipant(Notifications notifications, SendDispatcher dispatcher) {
+    this.notifications = notifications;
     this.dispatcher = dispatcher;
   }
 
-  /** A batch of plain messages, from people with nothing queued, costs no statement. */
+  /** A batch of plain messages, from people for whom nothing is queued, costs no statement. */
   @Override
-  public Batch open(
-      Sql sql,
-      Instant now,
-      LockedConversations conversations,
-      List<ParsedItem.InConversation> readings) {
-    List<Conversation> waiting = new ArrayList<>();
-    List<Map.Entry<Conversation, MessageRef>> quoted = new ArrayList<>();
+  public BatchHandler join(
+      ConversationTransaction transaction, List<ParsedItem.InConversation> items) {
+    NotificationUnitOfWork work = notifications.in(transaction);
+    Stash stash = Stash.of(work);
+    List<Conversation> withQueue = new ArrayList<>();
+    List<Map.Entry<Conversation, MessageRef>> messageIds = new ArrayList<>();
     List<UUID> referenced = new ArrayList<>();
-    for (ParsedItem.InConversation reading : readings) {
-      StatusReport report = reading.report();
+    for (ParsedItem.InConversation item : items) {
+      StatusReport report = item.report();
       if (report != null && report.reference() != null) {
         referenced.add(report.reference().notification());
+        continue;
       }
-      for (Conversation conversation : conversations.named(reading.lookup())) {
-        if (report != null) {
-          if (report.reference() == null && report.message() != null) {
-            quoted.add(Map.entry(conversation, report.message()));
-            waiting.add(conversation);
-          }
-        } else if (reading instanceof ParsedItem.Message message) {
+      for (Conversation conversation : transaction.find(item.lookup())) {
+        if (report != null && report.message() != null) {
+          withQueue.add(conversation);
+          messageIds.add(Map.entry(conversation, report.message()));
+        } else if (report == null && item instanceof ParsedItem.Message message) {
           Content content = message.arrival().content();
-          if (conversation.hasSends()) {
-            waiting.add(conversation);
-          }
-          if (content.replyTo() != null && (conversation.hasSends() || consent(content) != null)) {
-            quoted.add(Map.entry(conversation, content.replyTo()));
+          withQueue.add(conversation);
+          if (content.replyTo() != null
+              && (conversation.hasWaitingNotifications()
+                  || stash.looksLikeAnswer(conversation, content))) {
+            messageIds.add(Map.entry(conversation, content.replyTo()));
           }
         }
       }
     }
-    NotificationUnitOfWork ledger = new NotificationUnitOfWork(sql, now, conversations, senders);
-    ledger.loadWaiting(waiting, Integer.MAX_VALUE);
-    ledger.load(referenced);
-    ledger.loadSent(quoted);
-    return new Arrivals(sql, ledger);
+    work.loadWaiting(withQueue, Integer.MAX_VALUE);
+    work.load(referenced);
+    work.loadSent(messageIds);
+    transaction
+        .sql()
+        .afterCommit(
+            () -> {
+              work.reportedFailures().forEach(dispatcher::pauseIfNeeded);
+              work.profilesToWake().forEach(dispatcher::wake);
+            });
+    return new QueueBatch(work, stash, new ProviderFeedback(work));
   }
 
-  private static @Nullable String consent(Content content) {
-    String id = content.choice() == null ? null : content.choice().id();
-    return ALLOW.equalsIgnoreCase(id) ? ALLOW : REJECT.equalsIgnoreCase(id) ? REJECT : null;
-  }
-
-  private final class Arrivals implements Batch {
-    private final Sql sql;
-    private final NotificationUnitOfWork ledger;
-    private final Stash stash;
-    private boolean stashed;
-
-    Arrivals(Sql sql, NotificationUnitOfWork ledger) {
-      this.sql = sql;
-      this.ledger = ledger;
-      this.stash = new Stash(ledger);
-    }
-
+  private record QueueBatch(NotificationUnitOfWork work, Stash stash, ProviderFeedback feedback)
+      implements BatchHandler {
+    /** A reply that quotes an unknown id may quote a call in flight that has a specific reply. */
     @Override
     public boolean mustWait(ParsedItem.Message message) {
       Content content = message.arrival().content();
@@ -108,99 +87,73 @@ final class InboundParticipant implements OutboundEffects {
       if (quoted == null || !content.type().isReply() || message.arrival().automatic() != null) {
         return false;
       }
-      return ledger.conversations.named(message.lookup()).stream()
+      return work.transaction.find(message.lookup()).stream()
           .anyMatch(
               conversation ->
-                  conversation.hasSends()
-                      && !ledger.of(conversation, this::awaitsItsId).isEmpty()
-                      && ledger.sent(conversation, quoted).isEmpty()
-                      && ledger.conversations.records(conversation, quoted).specificReplyUuid()
+                  !work.loaded(conversation, this::awaitsMessageId).isEmpty()
+                      && work.findSent(conversation, quoted).isEmpty()
+                      && work.transaction.liveRecords(conversation, quoted).specificReplyUuid()
                           == null);
     }
 
-    private boolean awaitsItsId(Notification notification) {
-      return notification.isCalling()
-          && notification.terms.routing().specificReply() != null
-          && requireNonNull(notification.dueAt).isAfter(ledger.now);
+    private boolean awaitsMessageId(Notification notification) {
+      return notification.state().isCalling()
+          && notification.options().routing().specificReply() != null
+          && requireNonNull(notification.state().dueAt()).isAfter(work.now);
     }
 
     @Override
-    public boolean consumeIfConsentTap(Conversation conversation, ParsedItem.Message message) {
-      Content content = message.arrival().content();
-      String consent = consent(content);
-      boolean answersRequest =
-          consent != null && stash.answersRequest(conversation, content.replyTo());
-      if (answersRequest && REJECT.equals(consent)) {
-        stash.reject(conversation);
-      } else if ((conversation.hasSends() || stashed) && content.type().isReply()) {
-        stash.release(conversation);
+    public boolean beforeRouting(Conversation conversation, ParsedItem.Message message) {
+      return stash.onMessage(conversation, message.arrival().content());
+    }
+
+    @Override
+    public List<StatusEvent> afterRouting(Conversation conversation, ParsedItem.Message message) {
+      StatusReport bounce = message.report();
+      if (bounce != null) {
+        apply(conversation, bounce);
       }
-      return answersRequest;
+      return work.takeStatuses();
     }
 
     @Override
-    public Optional<NotificationStatusEvent> settle(
-        Conversation conversation, StatusReport report) {
+    public Optional<HandledStatus> onStatus(Conversation conversation, ParsedItem.Status status) {
+      StatusReport report = status.report();
+      Notification notification = apply(conversation, report);
+      if (notification != null) {
+        StatusEvent reported = work.statusEvent(notification, report.value(), report.error());
+        return Optional.of(new HandledStatus(reported, work.takeStatuses()));
+      }
+      if (feedback.keepIfEarly(conversation, report, status.data())) {
+        StatusEvent reported = new StatusEvent(conversation, null, status.status(), status.data());
+        return Optional.of(new HandledStatus(reported, List.of()));
+      }
+      return Optional.empty();
+    }
+
+    /** Applies the report and returns its notification, or null if Switchboard did not send it. */
+    private @Nullable Notification apply(Conversation conversation, StatusReport report) {
       SendReference reference = report.reference();
       if (reference != null) {
-        return settle(
+        return apply(
             conversation, report, reference.notification(), reference.part(), reference.round());
       }
       return Optional.ofNullable(report.message())
-          .flatMap(message -> ledger.sent(conversation, message))
-          .flatMap(
+          .flatMap(message -> work.findSent(conversation, message))
+          .map(
               sent ->
-                  settle(conversation, report, sent.notificationId(), sent.part(), sent.round()));
+                  apply(conversation, report, sent.notificationId(), sent.part(), sent.resends()))
+          .orElse(null);
     }
 
-    private Optional<NotificationStatusEvent> settle(
-        Conversation conversation, StatusReport report, UUID id, int part, int round) {
-      Notification notification = ledger.find(conversation, id).orElse(null);
-      if (notification == null || part >= notification.progress.parts.size()) {
-        return Optional.empty();
+    private @Nullable Notification apply(
+        Conversation conversation, StatusReport report, UUID id, int part, int resends) {
+      Notification notification = work.find(conversation, id).orElse(null);
+      if (notification == null || part >= notification.state().parts().size()) {
+        return null;
       }
-      if (notification.part(part).round() == round) {
-        new Settlement(ledger, stash, conversation, notification, part).apply(report);
-        stashed |= notification.status == NotificationStatus.STASHED;
-      }
-      return Optional.of(
-          NotificationUnitOfWork.statusOf(
-              conversation, notification, report.value(), report.error()));
-    }
-
-    @Override
-    public Optional<NotificationStatusEvent> keep(
-        Conversation conversation, ParsedItem.Status status) {
-      return status.report().reference() != null
-          ? Optional.empty()
-          : EarlyReports.keep(ledger, conversation, status.report(), status.data())
-              .map(
-                  keeper ->
-                      new NotificationStatusEvent(
-                          keeper.terms.profileId(),
-                          conversation,
-                          null,
-                          status.status(),
-                          status.data()));
-    }
-
-    @Override
-    public List<NotificationStatusEvent> takeStatuses() {
-      return ledger.takeStatuses();
-    }
-
-    @Override
-    public void save() {
-      stash.queueRequests();
-      Set<ProfileId> sending = ledger.save();
-      ledger
-          .reported()
-          .forEach(
-              (profile, outcomes) ->
-                  sql.afterCommit(() -> dispatcher.get().follow(profile, outcomes)));
-      if (!sending.isEmpty()) {
-        sql.afterCommit(() -> sending.forEach(dispatcher.get()::wake));
-      }
+      feedback.reported(notification, part, resends, report);
+      return notification;
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.dispatch.CallResultWriter.CallResult;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.DatabaseFailure;
@@ -24,42 +25,42 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One profile's sending on this node. A round stores the outcomes that have come, then claims and
- * starts the next calls; no transaction is open during a call. One round runs at a time.
+ * Sends for one profile on this node. Each iteration stores the outcomes that have arrived, and
+ * then claims and starts the next calls. Only one iteration runs at a time.
  */
 final class ProfileSendLoop {
   private static final Logger LOG = Logger.getLogger(ProfileSendLoop.class);
-  private static final Duration VOUCH_EVERY = ClaimedCall.TERM.dividedBy(4);
-  private static final Duration AFTER_FAULT = Duration.ofMillis(250);
+  private static final Duration RENEW_EVERY = ClaimedCall.LEASE.dividedBy(4);
+  private static final Duration AFTER_FAILURE = Duration.ofMillis(250);
   private static final Duration WHILE_LOCKED = Duration.ofMillis(3);
 
-  /** A busy profile waits this long between rounds, so that more calls share each transaction. */
-  private static final Duration GATHER = Duration.ofMillis(15);
+  /** A busy profile waits this long between iterations, so that more calls share a commit. */
+  private static final Duration BATCHING_DELAY = Duration.ofMillis(15);
 
-  private static final int BUSY_ROUND = 6;
+  private static final int BUSY_THRESHOLD = 6;
 
   private final ProfileId profile;
-  private final Parts parts;
+  private final Shared shared;
   private final OutageLog outage;
-  private final Queue<CallResultWriter.CallResult> arrived = new ConcurrentLinkedQueue<>();
+  private final Queue<CallResult> arrived = new ConcurrentLinkedQueue<>();
   private final Map<SendCall, ClaimedCall> inFlight =
       Collections.synchronizedMap(new IdentityHashMap<>());
-  private List<CallResultWriter.CallResult> unstored = new ArrayList<>();
-  private long vouchedAt = System.nanoTime();
+  private List<CallResult> unstored = new ArrayList<>();
+  private long renewedAt = System.nanoTime();
   private boolean scheduled;
   private boolean wokenMeanwhile;
 
-  /** What all outlets share. */
-  record Parts(
-      SendClaimer claims,
-      CallResultWriter outcomes,
-      Workers rounds,
+  /** What the loops of all profiles share. */
+  record Shared(
+      SendClaimer claimer,
+      CallResultWriter writer,
+      Workers workers,
       Executor callers,
       BooleanSupplier stopping) {}
 
-  ProfileSendLoop(ProfileId profile, Parts parts) {
+  ProfileSendLoop(ProfileId profile, Shared shared) {
     this.profile = profile;
-    this.parts = parts;
+    this.shared = shared;
     this.outage = new OutageLog("Sending for " + profile.key());
   }
 
@@ -68,83 +69,81 @@ final class ProfileSendLoop {
       wokenMeanwhile = true;
     } else {
       scheduled = true;
-      parts.rounds().execute(this::run);
+      shared.workers().execute(this::run);
     }
   }
 
-  /** Whether any call's outcome is still to be stored. */
+  /** Returns true if the outcome of any call is still to be stored. */
   boolean hasCalls() {
     return !inFlight.isEmpty();
   }
 
-  boolean isWorking() {
-    synchronized (this) {
-      return scheduled || hasCalls();
-    }
+  synchronized boolean isWorking() {
+    return scheduled || hasCalls();
   }
 
   private void run() {
     synchronized (this) {
       wokenMeanwhile = false;
     }
-    Duration pause = AFTER_FAULT;
+    Duration delay = AFTER_FAILURE;
     try {
-      pause = round();
+      delay = iterate();
       outage.ended();
     } catch (RuntimeException e) {
       outage.began(e);
     } finally {
       synchronized (this) {
-        scheduled = pause != null || wokenMeanwhile;
+        scheduled = delay != null || wokenMeanwhile;
         if (scheduled) {
-          parts.rounds().after(requireNonNullElse(pause, Duration.ZERO), this::run);
+          shared.workers().after(requireNonNullElse(delay, Duration.ZERO), this::run);
         }
       }
     }
   }
 
-  /** Gives the pause before the next round, or null to wait for a wake. */
-  private @Nullable Duration round() {
+  /** Returns the delay before the next iteration, or null to wait for {@link #wake}. */
+  private @Nullable Duration iterate() {
     int handled = store();
-    SendClaimer.Turn turn =
-        parts.stopping().getAsBoolean()
-            ? new SendClaimer.Turn(List.of(), null)
-            : parts.claims().take(profile, inFlight.size());
-    for (ClaimedCall claimed : turn.calls()) {
+    SendClaimer.Claim claim =
+        shared.stopping().getAsBoolean()
+            ? SendClaimer.Claim.none(null)
+            : shared.claimer().claim(profile, inFlight.size());
+    for (ClaimedCall claimed : claim.calls()) {
       inFlight.put(claimed.call(), claimed);
-      parts.callers().execute(() -> call(claimed));
+      shared.callers().execute(() -> call(claimed));
     }
-    if (handled + turn.calls().size() >= BUSY_ROUND) {
-      return GATHER;
+    if (handled + claim.calls().size() >= BUSY_THRESHOLD) {
+      return BATCHING_DELAY;
     }
     if (!unstored.isEmpty()) {
       return WHILE_LOCKED;
     }
     // An outcome must not wait for a slow profile's next slot.
-    return turn.pause() != null && hasCalls() && turn.pause().compareTo(GATHER) > 0
-        ? GATHER
-        : turn.pause();
+    return claim.delay() != null && hasCalls() && claim.delay().compareTo(BATCHING_DELAY) > 0
+        ? BATCHING_DELAY
+        : claim.delay();
   }
 
   private int store() {
-    for (CallResultWriter.CallResult news = arrived.poll(); news != null; news = arrived.poll()) {
-      unstored.add(news);
+    for (CallResult result = arrived.poll(); result != null; result = arrived.poll()) {
+      unstored.add(result);
     }
-    List<CallResultWriter.CallResult> batch = new ArrayList<>();
-    if (System.nanoTime() - vouchedAt > VOUCH_EVERY.toNanos()) {
-      vouchedAt = System.nanoTime();
+    List<CallResult> batch = new ArrayList<>();
+    if (System.nanoTime() - renewedAt > RENEW_EVERY.toNanos()) {
+      renewedAt = System.nanoTime();
       List.copyOf(inFlight.values()).stream()
-          .filter(claimed -> claimed.age().compareTo(VOUCH_EVERY) > 0)
-          .forEach(claimed -> batch.add(new CallResultWriter.CallResult(claimed, null)));
+          .filter(claimed -> claimed.age().compareTo(RENEW_EVERY) > 0)
+          .forEach(claimed -> batch.add(new CallResult(claimed, null)));
     }
     batch.addAll(unstored);
     if (batch.isEmpty()) {
       return 0;
     }
-    List<CallResultWriter.CallResult> ended = unstored;
+    List<CallResult> ended = unstored;
     try {
-      unstored = new ArrayList<>(parts.outcomes().store(batch));
-      unstored.removeIf(news -> news.outcome() == null);
+      unstored = new ArrayList<>(shared.writer().store(batch));
+      unstored.removeIf(result -> result.outcome() == null);
     } catch (RuntimeException e) {
       if (e instanceof DatabaseFailure failure && failure.kind() != DatabaseFailure.Kind.REFUSED) {
         throw failure;
@@ -155,8 +154,8 @@ final class ProfileSendLoop {
       unstored = new ArrayList<>();
     }
     ended.stream()
-        .filter(news -> !unstored.contains(news))
-        .forEach(news -> inFlight.remove(news.claimed().call()));
+        .filter(result -> !unstored.contains(result))
+        .forEach(result -> inFlight.remove(result.claimed().call()));
     return ended.size();
   }
 
@@ -171,22 +170,22 @@ final class ProfileSendLoop {
               new ProviderError(
                   null, "Switchboard failed during the call; its log has the cause.", null));
     }
-    arrived.add(new CallResultWriter.CallResult(claimed, outcome));
+    arrived.add(new CallResult(claimed, outcome));
     wake();
   }
 
   private static SendOutcome attempt(ClaimedCall claimed) {
-    // A node that was frozen must not send what another has given up and passed.
-    if (claimed.age().compareTo(ClaimedCall.TERM.dividedBy(2)) > 0) {
+    // After a freeze the lease may be lost, and another node may have sent later messages.
+    if (claimed.age().compareTo(ClaimedCall.LEASE.dividedBy(2)) > 0) {
       return new SendOutcome.Retry(
           SendOutcome.Cause.PASSING,
           Duration.ZERO,
           new ProviderError(null, "The node stalled before the call, so nothing was sent.", null));
     }
-    if (claimed.sandbox() || claimed.via().profile().settings().sandbox()) {
+    if (claimed.options().sandbox() || claimed.via().profile().settings().sandbox()) {
       String id =
           requireNonNullElse(
-              claimed.messageId(),
+              claimed.options().messageId(),
               Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE)));
       return new SendOutcome.Accepted(List.of(id), List.of(), true);
     }

@@ -2,26 +2,28 @@ package dev.switchboard.outbound.dispatch;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.ConversationRows;
-import dev.switchboard.conversation.LockedConversations;
-import dev.switchboard.inbound.intake.StatusLog;
+import dev.switchboard.conversation.ConversationLocks;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.ConversationTransactions;
+import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.SendReference;
 import dev.switchboard.outbound.queue.Notification;
 import dev.switchboard.outbound.queue.NotificationRows;
-import dev.switchboard.outbound.queue.NotificationStatus;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
-import dev.switchboard.outbound.queue.RoutingRecords;
-import dev.switchboard.outbound.queue.SendOptions;
-import dev.switchboard.outbound.queue.SendProgress;
+import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.queue.Senders;
-import dev.switchboard.outbound.queue.Settlement;
-import dev.switchboard.outbound.queue.Stash;
+import dev.switchboard.outbound.queue.Senders.ProfileSender;
+import dev.switchboard.outbound.rate.RateBudget;
 import dev.switchboard.outbound.rate.SendRates;
-import dev.switchboard.platform.database.Database;
+import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
+import dev.switchboard.outbound.window.Stash;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.ProfileCache;
@@ -29,7 +31,6 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,229 +39,158 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the next messages of one profile: the most urgent people first, within its rate. */
+/** Claims a profile's next calls, for the most urgent conversations first and within its rate. */
 @Singleton
 final class SendClaimer {
-  /** After a stall a profile makes up for this much time, and no more. */
-  private static final Duration CATCH_UP = Duration.ofMillis(100);
+  private static final int MAX_CONVERSATIONS = 200;
+  private static final Duration WHILE_LOCKED = Duration.ofMillis(5);
+  private static final Duration WHILE_RELOADING = Duration.ofMillis(20);
 
-  /** A little under the limit, since calls do not arrive as evenly as they leave. */
-  private static final double SHARE_OF_RATE = 0.985;
-
-  private static final int MOST = 200;
-  private static final List<Long> NO_CALLS = List.of((long) NotificationRows.NEEDS_NO_CALL);
-  private static final Duration SOON = Duration.ofMillis(5);
-
-  private final Database database;
-  private final ConversationRows conversationRows;
+  private final ConversationTransactions transactions;
+  private final Notifications notifications;
   private final Senders senders;
   private final ProfileCache profiles;
-  private final StatusLog statuses;
 
-  /** The pause is null if nothing more is known to be due. */
-  record Turn(List<ClaimedCall> calls, @Nullable Duration pause) {}
+  /** The delay before the next claim is null if nothing more is known to be due. */
+  record Claim(List<ClaimedCall> calls, @Nullable Duration delay) {
+    static Claim none(@Nullable Duration delay) {
+      return new Claim(List.of(), delay);
+    }
+  }
 
   SendClaimer(
-      Database database,
-      ConversationRows conversationRows,
+      ConversationTransactions transactions,
+      Notifications notifications,
       Senders senders,
-      ProfileCache profiles,
-      StatusLog statuses) {
-    this.database = database;
-    this.conversationRows = conversationRows;
+      ProfileCache profiles) {
+    this.transactions = transactions;
+    this.notifications = notifications;
     this.senders = senders;
     this.profiles = profiles;
-    this.statuses = statuses;
   }
 
-  Turn take(ProfileId profile, int inFlight) {
+  Claim claim(ProfileId profile, int inFlight) {
     long startedAt = System.nanoTime();
-    Senders.Bound<?> via = senders.find(profile).orElse(null);
-    int room = via == null ? MOST : Math.min(MOST, via.pace().atOnce() - inFlight);
-    if (room <= 0) {
-      return new Turn(List.of(), null);
-    }
-    return database.transaction(
-        (sql, now) -> {
-          SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
-          if (rate == null) {
-            return new Turn(List.of(), SOON);
-          }
-          if (!Objects.equals(
-              rate.profileVersion(), via == null ? null : via.profile().version())) {
-            sql.afterCommit(profiles::refreshSoon);
-            return new Turn(List.of(), SOON.multipliedBy(4));
-          }
-          return new Round(sql, now, profile, via, startedAt, rate).take(room);
-        });
+    // A deleted profile has no sender. Its notifications are failed, which needs no rate.
+    ProfileSender<?> via = senders.find(profile).orElse(null);
+    int room =
+        via == null
+            ? MAX_CONVERSATIONS
+            : Math.min(MAX_CONVERSATIONS, via.pace().atOnce() - inFlight);
+    return room <= 0
+        ? Claim.none(null)
+        : transactions.run(locks -> claim(locks, profile, via, room, startedAt));
   }
 
-  private final class Round {
-    private final Sql sql;
-    private final Instant now;
-    private final ProfileId profile;
-    private final Senders.@Nullable Bound<?> via;
-    private final long startedAt;
-    private final Duration interval;
-    private final NotificationUnitOfWork ledger;
-    private final Stash stash;
-    private final Map<Notification, Conversation> going = new LinkedHashMap<>();
-    private final SendRates.Rate rate;
-    private Instant slot;
-
-    Round(
-        Sql sql,
-        Instant now,
-        ProfileId profile,
-        Senders.@Nullable Bound<?> via,
-        long startedAt,
-        SendRates.Rate rate) {
-      this.rate = rate;
-      this.sql = sql;
-      this.now = now;
-      this.profile = profile;
-      this.via = via;
-      this.startedAt = startedAt;
-      this.interval =
-          Duration.ofNanos(
-              via == null ? 1 : 1 + (long) (1e9 / SHARE_OF_RATE / via.pace().perSecond()));
-      this.ledger =
-          new NotificationUnitOfWork(
-              sql, now, new LockedConversations(conversationRows, sql, now, List.of()), senders);
-      this.stash = new Stash(ledger);
-      this.slot = later(rate.nextSlot(), rate.recent().count(now) == 0 ? now : now.minus(CATCH_UP));
+  private Claim claim(
+      ConversationLocks locks,
+      ProfileId profile,
+      @Nullable ProfileSender<?> via,
+      int room,
+      long startedAt) {
+    Sql sql = locks.sql();
+    SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
+    if (rate == null) {
+      return Claim.none(WHILE_LOCKED);
     }
-
-    Turn take(int room) {
-      if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(now)) {
-        slot = rate.pausedUntil();
-        serve(ledger.conversations.lockDueToSend(profile, NO_CALLS, MOST));
-        return new Turn(List.of(), null);
-      }
-      int allowed = via == null ? room : via.pace().perSecond() - rate.recent().count(now);
-      if (slot.isAfter(now) || allowed <= 0) {
-        return new Turn(
-            List.of(),
-            slot.isAfter(now) ? Duration.between(now, slot) : rate.recent().untilFewer(now));
-      }
-      int limit =
-          via == null
-              ? room
-              : (int)
-                  Math.min(
-                      Math.min(room, allowed), Duration.between(slot, now).dividedBy(interval) + 1);
-      List<Conversation> due =
-          ledger.conversations.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
-      List<ClaimedCall> calls = serve(due);
-      if (!calls.isEmpty()) {
-        SendRates.use(sql, profile, slot, rate.recent().plus(calls.size(), now));
-      }
-      boolean mayBeMore = due.size() == limit || calls.size() < due.size();
-      return new Turn(calls, mayBeMore ? Duration.between(now, later(slot, now)) : null);
+    if (!Objects.equals(rate.profileVersion(), via == null ? null : via.profile().version())) {
+      sql.afterCommit(profiles::refreshSoon);
+      return Claim.none(WHILE_RELOADING);
     }
-
-    private List<ClaimedCall> serve(List<Conversation> due) {
-      ledger.loadWaiting(due, MOST);
-      due.forEach(this::visit);
-      List<ClaimedCall> calls = calls();
-      ledger.conversations.save();
-      stash.queueRequests();
-      ledger.save();
-      statuses.publish(sql, now, ledger.takeStatuses());
-      return calls;
+    if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(locks.now())) {
+      // Leases and stashes still expire while the profile is paused.
+      List<Long> noCalls = List.of((long) NotificationRows.NEEDS_NO_CALL);
+      readyToSend(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), via);
+      return Claim.none(null);
     }
+    RateBudget budget =
+        new RateBudget(rate, via == null ? Integer.MAX_VALUE : via.pace().perSecond(), locks.now());
+    if (budget.available() == 0) {
+      return Claim.none(budget.delay());
+    }
+    int limit = via == null ? room : (int) Math.min(room, budget.available());
+    ConversationTransaction transaction =
+        locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
+    transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
+    List<Notification> ready = readyToSend(transaction, via);
+    List<ClaimedCall> calls =
+        ready.isEmpty()
+            ? List.of()
+            : startCalls(transaction, requireNonNull(via), ready, budget, startedAt);
+    int due = transaction.conversations().size();
+    return new Claim(calls, due == limit || calls.size() < due ? budget.delay() : null);
+  }
 
-    private void visit(Conversation conversation) {
+  /** Handles everything that needs no call, and returns the notifications that can be sent. */
+  private List<Notification> readyToSend(
+      ConversationTransaction transaction, @Nullable ProfileSender<?> via) {
+    NotificationUnitOfWork work = notifications.in(transaction);
+    Stash stash = Stash.of(work);
+    work.loadWaiting(transaction.conversations(), MAX_CONVERSATIONS);
+    Optional<String> unable =
+        via == null ? Optional.of("The profile has been deleted.") : via.whyUnable();
+    List<Notification> ready = new ArrayList<>();
+    for (Conversation conversation : transaction.conversations()) {
       stash.expire(conversation);
       Notification head =
           Stream.concat(
-                  ledger.of(conversation, Notification::isCalling).stream(),
-                  ledger.of(conversation, NotificationStatus.QUEUED).stream())
+                  work.loaded(conversation, one -> one.state().isCalling()).stream(),
+                  work.loaded(conversation, NotificationStatus.QUEUED).stream())
               .findFirst()
               .orElse(null);
-      if (head == null || requireNonNull(head.dueAt).isAfter(now)) {
-        return;
+      if (head == null || requireNonNull(head.state().dueAt()).isAfter(work.now)) {
+        continue;
       }
-      boolean lost = head.has(SendProgress.Stage.CALLING);
-      Settlement settlement =
-          new Settlement(
-              ledger,
-              stash,
-              conversation,
-              head,
-              head.first(lost ? SendProgress.Stage.CALLING : SendProgress.Stage.WAITING));
-      Optional<String> unable =
-          via == null ? Optional.of("The profile has been deleted.") : via.whyUnable();
-      if (lost) {
-        settlement.lose(
-            new ProviderError(
-                null,
-                "The node that was sending it stopped before it had the provider's answer.",
-                null));
+      if (head.state().isCalling()) {
+        new ProviderFeedback(work).leaseExpired(head);
       } else if (unable.isPresent()) {
-        settlement.fail(new ProviderError(null, unable.get(), null));
-      } else if (head.terms.request()
-          && ledger.of(conversation, NotificationStatus.STASHED).isEmpty()) {
-        ledger.advance(
-            conversation,
+        work.apply(head, new NotificationEvent.Abandoned(NotificationStatus.FAILED, unable.get()));
+      } else if (head.options().interactionRequest() && stash.stashed(conversation).isEmpty()) {
+        work.apply(
             head,
-            NotificationStatus.EXPIRED,
-            new ProviderError(null, "Nothing was stashed any more.", null));
-      } else if (stash.holdsBack(conversation, head)) {
-        stash.put(conversation, head, null);
-      } else if (!slot.isAfter(now)) {
-        // No credit for the time before it was due, so an idle profile starts without a burst.
-        slot = later(slot, requireNonNull(head.dueAt)).plus(interval);
-        going.put(head, conversation);
+            new NotificationEvent.Abandoned(
+                NotificationStatus.EXPIRED, "Nothing was stashed any more."));
+      } else if (!stash.stashIfNeeded(conversation, head)) {
+        ready.add(head);
       }
     }
-
-    private List<ClaimedCall> calls() {
-      if (going.isEmpty()) {
-        return List.of();
-      }
-      Map<UUID, String> parts =
-          NotificationRows.parts(sql, going.keySet().stream().map(one -> one.id).toList());
-      Map<UUID, List<String>> identifiers =
-          senders.of(profile.channel()).hasThreads()
-              ? Map.of()
-              : conversationRows.identifiers(sql, going.values());
-      RoutingRecords records = new RoutingRecords(ledger);
-      List<ClaimedCall> calls = new ArrayList<>();
-      going.forEach(
-          (notification, conversation) -> {
-            int part = notification.first(SendProgress.Stage.WAITING);
-            if (notification.isUntouched()) {
-              records.beforeFirstPart(conversation, notification);
-            }
-            SendOptions terms = notification.terms;
-            if (terms.messageId() != null && notification.part(part).messageId() == null) {
-              records.noteMessageId(conversation, notification, part, terms.messageId());
-            }
-            notification.call(part, new SendProgress.Moment(now, conversation.sequence()));
-            notification.dueAt = now.plus(ClaimedCall.TERM);
-            ledger.touch(notification);
-            SendCall call =
-                new SendCall(
-                    Json.read(requireNonNull(parts.get(notification.id))).get(part),
-                    terms.to(),
-                    identifiers.getOrDefault(conversation.id(), List.of()),
-                    new SendReference(
-                        notification.id, part, notification.part(part).round(), terms.to()));
-            calls.add(
-                new ClaimedCall(
-                    requireNonNull(via),
-                    call,
-                    notification.progress.calls,
-                    terms.messageId(),
-                    terms.sandbox(),
-                    startedAt));
-          });
-      return calls;
-    }
+    return ready;
   }
 
-  private static Instant later(Instant one, Instant other) {
-    return one.isAfter(other) ? one : other;
+  private List<ClaimedCall> startCalls(
+      ConversationTransaction transaction,
+      ProfileSender<?> via,
+      List<Notification> ready,
+      RateBudget budget,
+      long startedAt) {
+    NotificationUnitOfWork work = notifications.in(transaction);
+    Map<UUID, String> parts = NotificationRows.parts(transaction.sql(), ready);
+    // A thread's identifiers are message ids, which are no use as an address.
+    Map<UUID, List<String>> identifiers =
+        senders.channel(via.profile().id().channel()).hasThreads()
+            ? Map.of()
+            : transaction.identifiersOf(ready.stream().map(work::conversationOf).toList());
+    List<ClaimedCall> calls = new ArrayList<>();
+    for (Notification notification : ready) {
+      int index = notification.state().indexOf(NotificationState.Stage.WAITING);
+      JsonNode part = Json.read(requireNonNull(parts.get(notification.id()))).get(index);
+      if (!budget.trySpend(via.sender().cost(part), requireNonNull(notification.state().dueAt()))) {
+        break;
+      }
+      Conversation conversation = work.conversationOf(notification);
+      Instant leaseUntil = work.now.plus(ClaimedCall.LEASE);
+      work.apply(
+          notification, new NotificationEvent.CallStarted(conversation.sequence(), leaseUntil));
+      SendOptions options = notification.options();
+      SendCall call =
+          new SendCall(
+              part,
+              options.to(),
+              identifiers.getOrDefault(conversation.id(), List.of()),
+              new SendReference(
+                  notification.id(), index, notification.part(index).resends(), options.to()));
+      calls.add(new ClaimedCall(via, call, notification.state().calls(), options, startedAt));
+    }
+    return calls;
   }
 }

@@ -20,56 +20,53 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 
-/** Runs an outlet for each profile that has something due, whichever node accepted it. */
+/** Runs a send loop for each profile that has something due, whichever node accepted it. */
 @Singleton
 public final class SendDispatcher {
-  private static final Duration SURVEY = Duration.ofMillis(200);
-  private static final Duration LAST_CALLS = Duration.ofSeconds(8);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(200);
+  private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(8);
 
   private final Database database;
   private final Senders senders;
-  private final Workers rounds = new Workers("send-rounds", 3);
-  private final ProfileSendLoop.Parts parts;
-  private final Map<ProfileId, ProfileSendLoop> outlets = new ConcurrentHashMap<>();
+  private final Workers workers = new Workers("send-loops", 3);
+  private final ProfileSendLoop.Shared shared;
+  private final Map<ProfileId, ProfileSendLoop> loops = new ConcurrentHashMap<>();
   private final OutageLog outage = new OutageLog("Reading the send queue");
   private volatile boolean stopping;
 
-  SendDispatcher(
-      Database database, SendClaimer claims, CallResultWriter outcomes, Senders senders) {
+  SendDispatcher(Database database, SendClaimer claimer, CallResultWriter writer, Senders senders) {
     this.senders = senders;
     this.database = database;
     // Each profile's own limit on calls at once bounds these threads.
-    this.parts =
-        new ProfileSendLoop.Parts(
-            claims,
-            outcomes,
-            rounds,
+    this.shared =
+        new ProfileSendLoop.Shared(
+            claimer,
+            writer,
+            workers,
             Executors.newCachedThreadPool(Threads.named("send")),
             () -> stopping);
   }
 
   void start(@Observes StartupEvent event) {
-    rounds.every(SURVEY, this::survey);
+    // The interval is shorter than @Scheduled allows.
+    workers.every(POLL_INTERVAL, this::poll);
   }
 
-  /** A call that is cut off would be unknown, so those in flight get time to end. */
+  /** Waits for the calls in flight, because the outcome of an interrupted call would be unknown. */
   void stop(@Observes @Priority(1) ShutdownEvent event) {
     stopping = true;
     Workers.awaitIdle(
-        LAST_CALLS, () -> outlets.values().stream().noneMatch(ProfileSendLoop::isWorking));
-    rounds.stop(Duration.ofSeconds(1));
+        SHUTDOWN_TIMEOUT, () -> loops.values().stream().noneMatch(ProfileSendLoop::isWorking));
+    workers.stop(Duration.ofSeconds(1));
   }
 
   public void wake(ProfileId profile) {
-    outlets.computeIfAbsent(profile, id -> new ProfileSendLoop(id, parts)).wake();
+    loops.computeIfAbsent(profile, id -> new ProfileSendLoop(id, shared)).wake();
   }
 
-  /**
-   * Pauses a profile for failures that came as statuses, so that the intake need not wait for its
-   * row.
-   */
-  void follow(ProfileId profile, List<SendOutcome> reported) {
-    rounds.execute(
+  /** Runs in the background, so that the intake never waits for the profile's rate row. */
+  void pauseIfNeeded(ProfileId profile, List<SendOutcome> reported) {
+    workers.execute(
         () ->
             senders
                 .find(profile)
@@ -77,13 +74,13 @@ public final class SendDispatcher {
                     via ->
                         database.transaction(
                             (sql, now) -> {
-                              SendRates.follow(sql, via.profile(), reported, now);
+                              SendRates.recordOutcomes(sql, via.profile(), reported, now);
                               return via;
                             })));
   }
 
-  private void survey() {
-    outlets.values().stream().filter(ProfileSendLoop::hasCalls).forEach(ProfileSendLoop::wake);
+  private void poll() {
+    loops.values().stream().filter(ProfileSendLoop::hasCalls).forEach(ProfileSendLoop::wake);
     try {
       if (!stopping) {
         database.transaction(SendRates::due).forEach(this::wake);

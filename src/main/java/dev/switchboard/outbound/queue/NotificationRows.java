@@ -1,6 +1,10 @@
 package dev.switchboard.outbound.queue;
 
+import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.ConversationData;
+import dev.switchboard.message.MessageRef;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
@@ -11,75 +15,73 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
-/** The set-based SQL of the queue. Call it under the conversations' locks. */
+/** The SQL of the queue. It is written by hand, so that one statement serves a whole batch. */
 @Singleton
 public final class NotificationRows implements ConversationData {
-  /** The highest urgency. */
+  /** The highest urgency. It marks an expired lease or stash, which is handled without a call. */
   public static final int NEEDS_NO_CALL = 8;
 
-  /** All of them, highest first. */
+  /** The values of a conversation's {@code send_priority}, highest first. */
   public static final List<Long> URGENCIES =
       LongStream.iterate(NEEDS_NO_CALL, urgency -> urgency >= 0, urgency -> urgency - 1)
           .boxed()
           .toList();
 
-  private static final String STATE =
+  private static final String COLUMNS =
       "id, conversation_id, position, status, priority, due_at, terms, progress";
 
-  record New(Notification notification, UUID conversationId, String parts) {}
-
-  /** One of our messages, as a provider's id names it. */
-  public record Sent(
-      UUID conversationId, UUID tokenKey, UUID notificationId, int part, int round) {}
+  /** Links the token of a provider's message id to the part that was sent under that id. */
+  public record SentMessage(
+      UUID conversationId, UUID token, UUID notificationId, int part, int resends) {}
 
   static Notification read(ResultSet row) throws SQLException {
+    SendProgress progress = Json.read(row.getString("progress"), SendProgress.class);
+    NotificationStatus status =
+        NotificationStatus.valueOf(row.getString("status").toUpperCase(Locale.ROOT));
+    progress.state = progress.state.with(status, Sql.instant(row, "due_at"));
     return new Notification(
         row.getObject("id", UUID.class),
         row.getObject("conversation_id", UUID.class),
         row.getLong("position"),
         row.getInt("priority"),
         Json.read(row.getString("terms"), SendOptions.class),
-        Json.read(row.getString("progress"), SendProgress.class),
-        NotificationStatus.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
-        Sql.instant(row, "due_at"));
+        progress);
   }
 
   public static List<Notification> byId(Sql sql, Collection<UUID> ids) {
     return sql.query(
-        "select " + STATE + " from notification where id = any (?)",
+        "select " + COLUMNS + " from notification where id = any (?)",
         NotificationRows::read,
         Column.uuid(ids));
   }
 
-  /**
-   * Of each conversation, the first that is queued, any in flight, and the stashed ones that expire
-   * first.
-   */
+  /** Reads each conversation's queue head, its calls in flight, and the start of its stash. */
   static List<Notification> waiting(Sql sql, Collection<UUID> conversations, int stashed) {
     return sql.query(
         """
         select waiting.* from unnest(?) as wanted, lateral (
-          (select STATE from notification where conversation_id = wanted and status = 'queued' order by position limit 1)
+          (select COLUMNS from notification where conversation_id = wanted and status = 'queued' order by position limit 1)
           union all
-          (select STATE from notification where conversation_id = wanted and attempt = 2)
+          (select COLUMNS from notification where conversation_id = wanted and attempt = 2)
           union all
-          (select STATE from notification where conversation_id = wanted and status = 'stashed' order by due_at limit ?)) as waiting
+          (select COLUMNS from notification where conversation_id = wanted and status = 'stashed' order by due_at limit ?)) as waiting
         """
-            .replace("STATE", STATE),
+            .replace("COLUMNS", COLUMNS),
         NotificationRows::read,
         Column.uuid(conversations),
         stashed);
   }
 
-  static List<Notification> lastRequests(Sql sql, Collection<UUID> conversations) {
+  static List<Notification> lastInteractionRequests(Sql sql, Collection<UUID> conversations) {
     return sql.query(
         "select last.* from unnest(?) as wanted, lateral (select "
-            + STATE
+            + COLUMNS
             + " from notification where conversation_id = wanted and is_request order by position"
             + " desc limit 1) as last",
         NotificationRows::read,
@@ -88,7 +90,9 @@ public final class NotificationRows implements ConversationData {
 
   static List<Notification> latest(Sql sql, UUID conversation, int limit) {
     return sql.query(
-        "select " + STATE + " from notification where conversation_id = ? order by id desc limit ?",
+        "select "
+            + COLUMNS
+            + " from notification where conversation_id = ? order by id desc limit ?",
         NotificationRows::read,
         conversation,
         limit);
@@ -104,48 +108,48 @@ public final class NotificationRows implements ConversationData {
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  public static Map<UUID, String> parts(Sql sql, Collection<UUID> ids) {
+  public static Map<UUID, String> parts(Sql sql, Collection<Notification> notifications) {
     return sql
         .query(
             "select id, parts from notification where id = any (?)",
             row -> Map.entry(row.getObject(1, UUID.class), row.getString(2)),
-            Column.uuid(ids))
+            Column.uuid(notifications, Notification::id))
         .stream()
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  /** For pairs of conversation and token key. */
-  static List<Sent> sent(Sql sql, Collection<Map.Entry<UUID, UUID>> wanted) {
+  static List<SentMessage> sent(Sql sql, Collection<Map.Entry<Conversation, MessageRef>> wanted) {
     return sql.query(
         "select conversation_id, token_key, notification_id, part, round from unnest(?, ?) as"
             + " wanted (conversation_id, token_key) join sent_message using (conversation_id,"
             + " token_key) order by notification_id, round, part",
         row ->
-            new Sent(
+            new SentMessage(
                 row.getObject(1, UUID.class),
                 row.getObject(2, UUID.class),
                 row.getObject(3, UUID.class),
                 row.getInt(4),
                 row.getInt(5)),
-        Column.uuid(wanted, Map.Entry::getKey),
-        Column.uuid(wanted, Map.Entry::getValue));
+        Column.uuid(wanted, message -> message.getKey().id()),
+        Column.uuid(wanted, message -> message.getValue().key()));
   }
 
-  static void insert(Sql sql, List<New> rows) {
+  static void insert(Sql sql, Map<Notification, String> withParts, UnaryOperator<UUID> survivor) {
+    Set<Notification> rows = withParts.keySet();
     sql.update(
         "insert into notification (id, conversation_id, status, priority, is_request, due_at,"
             + " terms, parts, progress) select id, conversation, status, priority, request = 1,"
             + " due_at, terms, parts, progress from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?) as new (id,"
             + " conversation, status, priority, request, due_at, terms, parts, progress)",
-        Column.uuid(rows, row -> row.notification().id),
-        Column.uuid(rows, New::conversationId),
-        Column.text(rows, row -> row.notification().status.label()),
-        Column.bigint(rows, row -> (long) row.notification().priority),
-        Column.bigint(rows, row -> row.notification().terms.request() ? 1L : 0L),
-        Column.time(rows, row -> row.notification().dueAt),
-        Column.text(rows, row -> Json.write(row.notification().terms)),
-        Column.text(rows, New::parts),
-        Column.text(rows, row -> Json.write(row.notification().progress)));
+        Column.uuid(rows, Notification::id),
+        Column.uuid(rows, row -> survivor.apply(row.conversationId())),
+        Column.text(rows, row -> row.status().label()),
+        Column.bigint(rows, row -> (long) row.priority()),
+        Column.bigint(rows, row -> row.options().interactionRequest() ? 1L : 0L),
+        Column.time(rows, row -> row.state().dueAt()),
+        Column.text(rows, row -> Json.write(row.options())),
+        Column.text(rows, withParts::get),
+        Column.text(rows, row -> Json.write(row.progress())));
   }
 
   static void update(Sql sql, Collection<Notification> rows) {
@@ -156,27 +160,26 @@ public final class NotificationRows implements ConversationData {
         from unnest(?, ?, ?, ?, ?) as new (id, status, attempt, due_at, progress)
         where notification.id = new.id
         """,
-        Column.uuid(rows, row -> row.id),
-        Column.text(rows, row -> row.status.label()),
-        Column.bigint(rows, Notification::attempt),
-        Column.time(rows, row -> row.dueAt),
-        Column.text(rows, row -> Json.write(row.progress)));
+        Column.uuid(rows, Notification::id),
+        Column.text(rows, row -> row.status().label()),
+        Column.bigint(rows, row -> row.state().attempt()),
+        Column.time(rows, row -> row.state().dueAt()),
+        Column.text(rows, row -> Json.write(row.progress())));
   }
 
-  static void insertSent(Sql sql, List<Sent> rows, UnaryOperator<UUID> survivor) {
+  static void insertSent(Sql sql, List<SentMessage> rows, UnaryOperator<UUID> survivor) {
     sql.update(
         "insert into sent_message select * from unnest(?, ?, ?, ?, ?)",
         Column.uuid(rows, row -> survivor.apply(row.conversationId())),
-        Column.uuid(rows, Sent::tokenKey),
-        Column.uuid(rows, Sent::notificationId),
+        Column.uuid(rows, SentMessage::token),
+        Column.uuid(rows, SentMessage::notificationId),
         Column.bigint(rows, row -> (long) row.part()),
-        Column.bigint(rows, row -> (long) row.round()));
+        Column.bigint(rows, row -> (long) row.resends()));
   }
 
   /**
-   * Writes into each conversation's row when its queue next needs a look, and how urgent that is:
-   * twice its highest priority, and one more for a retry, which has had its turn in the queue. What
-   * needs no call, a lost call or an expiry, is above them all.
+   * Writes into each conversation's row when its queue next needs attention, and how urgently. The
+   * urgency is twice the highest priority, plus one for a retry, which has already waited once.
    */
   static void summarise(Sql sql, Collection<UUID> conversations) {
     sql.update(

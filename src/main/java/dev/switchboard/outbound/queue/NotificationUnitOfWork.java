@@ -1,16 +1,27 @@
 package dev.switchboard.outbound.queue;
 
-import static java.nio.file.StandardOpenOption.READ;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.LockedConversations;
-import dev.switchboard.inbound.intake.NotificationStatusEvent;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.conversation.WriteStep;
+import dev.switchboard.inbound.publish.EventPublisher;
+import dev.switchboard.inbound.publish.StatusEvent;
 import dev.switchboard.message.DeliveryStatus;
+import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.queue.NotificationRows.SentMessage;
+import dev.switchboard.outbound.state.Effect;
+import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
+import dev.switchboard.outbound.state.Transitions;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.RawJson;
@@ -19,7 +30,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,233 +39,269 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The notifications that one transaction reads and changes, held in memory so that each step sees
- * those before it. Their conversations are locked.
+ * The notifications that one transaction reads and changes. They are kept in memory, so that each
+ * step sees the steps before it, and are written together at {@link WriteStep#NOTIFICATIONS}.
  */
 public final class NotificationUnitOfWork {
+  public final ConversationTransaction transaction;
   public final Instant now;
-  public final LockedConversations conversations;
-  final Senders senders;
+  public final Senders senders;
 
   private final Sql sql;
+  private final RoutingRecords records;
   private final Map<UUID, Notification> byId = new HashMap<>();
   private final Map<UUID, List<Notification>> byConversation = new HashMap<>();
-  private final Map<Map.Entry<UUID, UUID>, NotificationRows.Sent> byMessage = new HashMap<>();
-  private final Map<Notification, String> added = new LinkedHashMap<>();
+  private final Map<Map.Entry<UUID, UUID>, SentMessage> byConversationAndToken = new HashMap<>();
+  private final Map<Notification, String> addedWithParts = new LinkedHashMap<>();
   private final Set<Notification> changed = new LinkedHashSet<>();
-  private final List<NotificationRows.Sent> newlySent = new ArrayList<>();
-  private final List<NotificationStatusEvent> toPublish = new ArrayList<>();
-  private final Map<ProfileId, List<SendOutcome>> reported = new HashMap<>();
+  private final List<SentMessage> newlySent = new ArrayList<>();
+  private final List<StatusEvent> statuses = new ArrayList<>();
+  private final Map<Conversation, Notification> newlyStashed = new LinkedHashMap<>();
+  private final Map<ProfileId, List<SendOutcome>> reportedFailures = new HashMap<>();
   private long addedLength;
 
-  public NotificationUnitOfWork(
-      Sql sql, Instant now, LockedConversations conversations, Senders senders) {
-    this.sql = sql;
-    this.now = now;
-    this.conversations = conversations;
+  NotificationUnitOfWork(
+      ConversationTransaction transaction, Senders senders, EventPublisher.PendingEvents events) {
+    this.transaction = transaction;
+    this.sql = transaction.sql();
+    this.now = transaction.now();
     this.senders = senders;
+    this.records = new RoutingRecords(this);
+    transaction.join(WriteStep.NOTIFICATIONS, () -> write(events));
   }
 
-  /** Reads the head of each queue, and up to this many of each stash. */
-  public void loadWaiting(Collection<Conversation> of, int stashed) {
+  /** Reads the head of each queue, any call in flight, and up to this many of each stash. */
+  public void loadWaiting(Collection<Conversation> conversations, int stashed) {
     List<UUID> ids =
-        of.stream().filter(Conversation::hasSends).map(Conversation::id).distinct().toList();
+        conversations.stream()
+            .filter(Conversation::hasWaitingNotifications)
+            .map(Conversation::id)
+            .distinct()
+            .toList();
     if (!ids.isEmpty()) {
-      NotificationRows.waiting(sql, ids, stashed).forEach(this::hold);
+      NotificationRows.waiting(sql, ids, stashed).forEach(this::remember);
     }
   }
 
   public void load(Collection<UUID> ids) {
     List<UUID> missing = ids.stream().filter(id -> !byId.containsKey(id)).toList();
     if (!missing.isEmpty()) {
-      NotificationRows.byId(sql, missing).forEach(this::hold);
+      NotificationRows.byId(sql, missing).forEach(this::remember);
     }
   }
 
-  /** Finds out which of these ids name messages of ours, and reads their notifications. */
+  /** Finds which of these messages Switchboard sent, and reads their notifications. */
   public void loadSent(Collection<Map.Entry<Conversation, MessageRef>> messages) {
     if (!messages.isEmpty()) {
-      List<NotificationRows.Sent> found =
-          NotificationRows.sent(
-              sql,
-              messages.stream()
-                  .map(message -> Map.entry(message.getKey().id(), message.getValue().key()))
-                  .toList());
-      found.forEach(sent -> byMessage.put(Map.entry(sent.conversationId(), sent.tokenKey()), sent));
-      load(found.stream().map(NotificationRows.Sent::notificationId).toList());
+      List<SentMessage> found = NotificationRows.sent(sql, messages);
+      found.forEach(this::remember);
+      load(found.stream().map(SentMessage::notificationId).toList());
     }
   }
 
-  void loadLastRequests(Collection<Conversation> of) {
-    NotificationRows.lastRequests(
-            sql, of.stream().flatMap(one -> conversations.idsOf(one).stream()).toList())
-        .forEach(this::hold);
+  public void loadLastInteractionRequests(Collection<Conversation> conversations) {
+    List<UUID> ids = conversations.stream().flatMap(one -> one.allIds().stream()).toList();
+    NotificationRows.lastInteractionRequests(sql, ids).forEach(this::remember);
   }
 
-  void loadLatest(Conversation conversation, int limit) {
-    NotificationRows.latest(sql, conversation.id(), limit).forEach(this::hold);
+  public void loadLatest(Conversation conversation, int limit) {
+    NotificationRows.latest(sql, conversation.id(), limit).forEach(this::remember);
   }
 
-  /** Empty too for one of another conversation, which may not be locked. */
+  /** Returns empty for a notification of another conversation, which may not be locked. */
   public Optional<Notification> find(Conversation conversation, UUID id) {
     return Optional.ofNullable(byId.get(id))
-        .filter(found -> conversations.idsOf(conversation).contains(found.conversationId));
+        .filter(found -> conversation.allIds().contains(found.conversationId()));
   }
 
-  public Optional<NotificationRows.Sent> sent(Conversation conversation, MessageRef message) {
-    return conversations.idsOf(conversation).stream()
-        .map(id -> byMessage.get(Map.entry(id, message.key())))
+  public Optional<SentMessage> findSent(Conversation conversation, MessageRef message) {
+    return conversation.allIds().stream()
+        .map(id -> byConversationAndToken.get(Map.entry(id, message.key())))
         .filter(Objects::nonNull)
         .findFirst();
   }
 
-  /** Those that have been read, in the order of acceptance. */
-  public List<Notification> of(Conversation conversation, Predicate<Notification> wanted) {
-    return conversations.idsOf(conversation).stream()
+  /** Returns the matching notifications among those that have been loaded, in queue order. */
+  public List<Notification> loaded(Conversation conversation, Predicate<Notification> wanted) {
+    if (byConversation.isEmpty()) {
+      return List.of();
+    }
+    return conversation.allIds().stream()
         .flatMap(id -> byConversation.getOrDefault(id, List.of()).stream())
         .filter(wanted)
-        .sorted(Comparator.comparingLong(notification -> notification.position))
+        .sorted(Comparator.comparingLong(Notification::position))
         .toList();
   }
 
-  public List<Notification> of(Conversation conversation, NotificationStatus status) {
-    return of(conversation, notification -> notification.status == status);
+  public List<Notification> loaded(Conversation conversation, NotificationStatus status) {
+    return loaded(conversation, notification -> notification.status() == status);
   }
 
-  public void add(Notification notification, List<JsonNode> parts) {
-    hold(notification);
-    String written = Json.write(parts);
-    added.put(notification, written);
-    addedLength += written.length();
+  public Conversation conversationOf(Notification notification) {
+    return requireNonNull(transaction.find(notification.conversationId()));
   }
 
+  /** Queues a new notification, and sets its stubsession if it has one. */
+  public Notification add(
+      Conversation conversation, int priority, SendOptions options, List<JsonNode> parts) {
+    SendProgress progress = new SendProgress();
+    progress.state = NotificationState.queued(parts.size(), now);
+    Notification notification =
+        new Notification(
+            Ids.next(now), conversation.id(), Long.MAX_VALUE, priority, options, progress);
+    remember(notification);
+    String json = Json.write(parts);
+    addedWithParts.put(notification, json);
+    addedLength += json.length();
+    changed.add(notification);
+    if (options.routing().setsSession()) {
+      records.setStubSession(conversation, notification);
+    }
+    return notification;
+  }
+
+  /** Returns the number of characters in the parts of all added notifications. */
   public long addedLength() {
     return addedLength;
   }
 
-  public void touch(Notification notification) {
-    changed.add(notification);
-  }
-
-  void noteSent(
-      Conversation conversation, MessageRef message, Notification notification, int part) {
-    NotificationRows.Sent sent =
-        new NotificationRows.Sent(
-            conversation.id(),
-            message.key(),
-            notification.id,
-            part,
-            notification.part(part).round());
-    byMessage.put(Map.entry(sent.conversationId(), sent.tokenKey()), sent);
-    newlySent.add(sent);
-  }
-
-  /** Records a new status, and publishes what the contract says of it. */
-  public void advance(
-      Conversation conversation,
-      Notification notification,
-      NotificationStatus status,
-      @Nullable ProviderError error) {
-    touch(notification);
-    boolean arrived = status == NotificationStatus.DELIVERED || status == NotificationStatus.READ;
-    if (arrived && !notification.progress.published.contains(NotificationStatus.SENT)) {
-      advance(conversation, notification, NotificationStatus.SENT, null);
+  /** Runs the event through the transition table, and carries out the effects. */
+  public void apply(Notification notification, NotificationEvent event) {
+    SendOptions options = notification.options();
+    Transitions.Result result =
+        Transitions.apply(
+            notification.state(),
+            event,
+            options,
+            senders.of(options.channel())::recipientBackOff,
+            now);
+    if (!result.state().equals(notification.state())) {
+      progressToChange(notification).state = result.state();
     }
-    notification.record(status, now, error);
-    if (status != NotificationStatus.QUEUED && status != NotificationStatus.STASHED) {
-      notification.dueAt = null;
+    result
+        .effects()
+        .forEach(effect -> carryOut(effect, conversationOf(notification), notification));
+  }
+
+  public void markAnswered(Notification interactionRequest) {
+    progressToChange(interactionRequest).answeredAt = now;
+  }
+
+  public void keepEarlyStatus(Notification notification, EarlyStatus status) {
+    progressToChange(notification).earlyStatuses.add(status);
+  }
+
+  public List<EarlyStatus> takeEarlyStatuses(Notification notification) {
+    List<EarlyStatus> taken = List.copyOf(notification.progress().earlyStatuses);
+    if (!taken.isEmpty()) {
+      progressToChange(notification).earlyStatuses.clear();
     }
-    boolean wanted =
-        switch (status) {
-          case QUEUED, STASHED, ACCEPTED -> false;
-          case DELIVERED, READ -> notification.terms.allStatuses();
-          case FAILED -> true;
-          case SENT, REJECTED, EXPIRED, UNKNOWN -> !notification.terms.request();
-        };
-    if (notification.progress.published.add(status) && wanted) {
-      toPublish.add(statusOf(conversation, notification, status.label(), error));
-    }
-  }
-
-  void publish(NotificationStatusEvent status) {
-    toPublish.add(status);
-  }
-
-  void noteReported(Notification notification, SendOutcome outcome) {
-    reported
-        .computeIfAbsent(notification.terms.profileId(), profile -> new ArrayList<>())
-        .add(outcome);
-  }
-
-  /** The failures that came as statuses, which may bear on their profile. */
-  public Map<ProfileId, List<SendOutcome>> reported() {
-    return reported;
-  }
-
-  public static NotificationStatusEvent statusOf(
-      Conversation conversation,
-      Notification notification,
-      String value,
-      @Nullable ProviderError error) {
-    return new NotificationStatusEvent(
-        notification.terms.profileId(),
-        conversation,
-        notification.terms.stubref(),
-        new DeliveryStatus(value, notification.messageId(), notification.id, error),
-        new RawJson("{}"));
-  }
-
-  /** What is to be published since the last call. */
-  public List<NotificationStatusEvent> takeStatuses() {
-    List<NotificationStatusEvent> taken = List.copyOf(toPublish);
-    toPublish.clear();
     return taken;
   }
 
-  /** Call it after the conversations are saved. Gives the profiles that have something to send. */
-  public Set<ProfileId> save() {
-    Set<Notification> all = new HashSet<>(changed);
-    all.addAll(added.keySet());
-    changed.removeAll(added.keySet());
-    if (!added.isEmpty()) {
-      NotificationRows.insert(
-          sql,
-          added.entrySet().stream()
-              .map(
-                  row ->
-                      new NotificationRows.New(
-                          row.getKey(),
-                          conversations.survivor(row.getKey().conversationId),
-                          row.getValue()))
-              .toList());
-    }
-    if (!changed.isEmpty()) {
-      NotificationRows.update(sql, changed);
-    }
-    if (!newlySent.isEmpty()) {
-      NotificationRows.insertSent(sql, newlySent, conversations::survivor);
-    }
-    if (!all.isEmpty()) {
-      NotificationRows.summarise(
-          sql,
-          all.stream()
-              .map(one -> conversations.survivor(one.conversationId))
-              .collect(Collectors.toSet()));
-    }
-    return all.stream()
-        .filter(one -> one.status == NotificationStatus.QUEUED)
-        .map(one -> one.terms.profileId())
+  public StatusEvent statusEvent(
+      Notification notification, String value, @Nullable ProviderError error) {
+    return new StatusEvent(
+        conversationOf(notification),
+        notification.options().stubref(),
+        new DeliveryStatus(value, notification.state().messageId(), notification.id(), error),
+        new RawJson("{}"));
+  }
+
+  public void publish(StatusEvent status) {
+    statuses.add(status);
+  }
+
+  /** Lets the intake place the statuses beside their cause. Any not taken are published last. */
+  public List<StatusEvent> takeStatuses() {
+    List<StatusEvent> taken = List.copyOf(statuses);
+    statuses.clear();
+    return taken;
+  }
+
+  /** Returns the last notification that each conversation stashed in this transaction. */
+  public Map<Conversation, Notification> newlyStashed() {
+    return newlyStashed;
+  }
+
+  /** Returns the failures that arrived as statuses, which may pause their profile. */
+  public Map<ProfileId, List<SendOutcome>> reportedFailures() {
+    return reportedFailures;
+  }
+
+  /** Returns the profiles for which this transaction has left something to send. */
+  public Set<ProfileId> profilesToWake() {
+    return changed.stream()
+        .filter(notification -> notification.status() == NotificationStatus.QUEUED)
+        .map(notification -> notification.options().profileId())
         .collect(Collectors.toSet());
   }
 
-  private void hold(Notification notification) {
-    if (byId.putIfAbsent(notification.id, notification) == null) {
+  private void carryOut(Effect effect, Conversation conversation, Notification notification) {
+    Channel<?> channel = senders.channel(notification.options().channel());
+    if (effect instanceof Effect.Publish publish) {
+      publish(statusEvent(notification, publish.status().label(), publish.error()));
+    } else if (effect instanceof Effect.IndexMessageId index) {
+      MessageRef message = channel.messageRef(index.messageId());
+      SentMessage sent =
+          new SentMessage(
+              conversation.id(), message.key(), notification.id(), index.part(), index.resends());
+      remember(sent);
+      newlySent.add(sent);
+      records.addSpecificReply(conversation, notification, message);
+    } else if (effect instanceof Effect.SetRoutingRecords set) {
+      records.beforeFirstCall(conversation, notification, set.wasStashed());
+    } else if (effect instanceof Effect.WithdrawNextReply) {
+      records.withdrawNextReply(conversation, notification);
+    } else if (effect instanceof Effect.CloseWindow) {
+      conversation.backdateWindow(now.minus(channel.replyWindow().orElseThrow().length()));
+    } else if (effect instanceof Effect.RequestInteraction) {
+      newlyStashed.put(conversation, notification);
+    } else {
+      reportedFailures
+          .computeIfAbsent(conversation.profileId(), profile -> new ArrayList<>())
+          .add(((Effect.ReportToProfile) effect).outcome());
+    }
+  }
+
+  private void write(EventPublisher.PendingEvents events) {
+    takeStatuses().forEach(events::addStatus);
+    if (changed.isEmpty()) {
+      return;
+    }
+    UnaryOperator<UUID> survivor = id -> requireNonNull(transaction.find(id)).id();
+    if (!addedWithParts.isEmpty()) {
+      NotificationRows.insert(sql, addedWithParts, survivor);
+    }
+    if (changed.size() > addedWithParts.size()) {
+      NotificationRows.update(
+          sql, changed.stream().filter(one -> !addedWithParts.containsKey(one)).toList());
+    }
+    if (!newlySent.isEmpty()) {
+      NotificationRows.insertSent(sql, newlySent, survivor);
+    }
+    NotificationRows.summarise(
+        sql, changed.stream().map(Notification::conversationId).map(survivor).distinct().toList());
+  }
+
+  private SendProgress progressToChange(Notification notification) {
+    changed.add(notification);
+    return notification.progress();
+  }
+
+  private void remember(SentMessage sent) {
+    byConversationAndToken.put(Map.entry(sent.conversationId(), sent.token()), sent);
+  }
+
+  private void remember(Notification notification) {
+    if (byId.putIfAbsent(notification.id(), notification) == null) {
       byConversation
-          .computeIfAbsent(notification.conversationId, id -> new ArrayList<>())
+          .computeIfAbsent(notification.conversationId(), id -> new ArrayList<>())
           .add(notification);
     }
   }

@@ -3,6 +3,8 @@ package dev.switchboard.outbound.queue;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationStatus;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A notification as the API shows it.
  *
- * @param error why it failed or waits, if it does
+ * @param error the reason why it failed or is waiting, if there is one
  * @param nextAttemptAt given while it waits for another attempt
  * @param expiresAt given while it is stashed
  */
@@ -31,10 +33,8 @@ public record NotificationView(
     @Nullable String providerMessageId,
     Instant createdAt,
     List<Part> parts,
-    List<Step> history) {
+    List<NotificationState.StatusChange> history) {
 
   /** One message at the provider. */
   public record Part(@Nullable String providerMessageId, MessagePreview content) {}
-
-  public record Step(NotificationStatus status, Instant at, @Nullable ProviderError error) {}
 }

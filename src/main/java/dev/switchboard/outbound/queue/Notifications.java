@@ -4,7 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.send.Sender;
+import dev.switchboard.conversation.ConversationTransaction;
+import dev.switchboard.inbound.publish.EventPublisher;
 import dev.switchboard.message.Ids;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
@@ -16,7 +21,7 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads notifications. Call it inside a transaction. */
+/** Gives access to the stored notifications. Every method runs in the caller's transaction. */
 @Singleton
 public final class Notifications {
   /** A conversation's {@code send_priority} runs from 0 to this. */
@@ -27,16 +32,25 @@ public final class Notifications {
           + " conversation_id where ";
 
   private final Senders senders;
+  private final EventPublisher publisher;
 
-  Notifications(Senders senders) {
+  Notifications(Senders senders, EventPublisher publisher) {
     this.senders = senders;
+    this.publisher = publisher;
+  }
+
+  /** Returns the transaction's unit of work, through which notifications are changed. */
+  public NotificationUnitOfWork in(ConversationTransaction transaction) {
+    return transaction.participant(
+        NotificationUnitOfWork.class,
+        () -> new NotificationUnitOfWork(transaction, senders, publisher.in(transaction)));
   }
 
   public Optional<NotificationView> find(Sql sql, UUID id) {
     return sql.query(SELECT + "notification.id = ?", this::view, id).stream().findFirst();
   }
 
-  /** Newest first, from below this id. */
+  /** Returns the notifications that are older than {@code before}, newest first. */
   public List<NotificationView> ofConversation(
       Sql sql, UUID conversation, @Nullable UUID before, int limit) {
     return sql.query(
@@ -58,34 +72,31 @@ public final class Notifications {
 
   private NotificationView view(ResultSet row) throws SQLException {
     Notification stored = NotificationRows.read(row);
-    SendOptions terms = stored.terms;
-    Sender<?> sender = senders.of(terms.channel());
+    SendOptions options = stored.options();
+    NotificationState state = stored.state();
+    Sender<?> sender = senders.of(options.channel());
     JsonNode contents = Json.read(row.getString("parts"));
-    boolean retrying =
-        stored.status == NotificationStatus.QUEUED
-            && stored.progress.retries > 0
-            && !stored.has(SendProgress.Stage.CALLING);
     return new NotificationView(
-        stored.id,
-        terms.channel(),
-        terms.profile(),
-        terms.to(),
-        sender.hasThreads() ? row.getString("peer") : null,
-        terms.stubref(),
-        stored.priority,
-        terms.request(),
-        stored.status,
-        stored.progress.error,
-        retrying ? stored.dueAt : null,
-        stored.status == NotificationStatus.STASHED ? stored.dueAt : null,
-        stored.messageId(),
-        stored.createdAt(),
+        stored.id(),
+        options.channel(),
+        options.profile(),
+        options.to(),
+        senders.channel(options.channel()).hasThreads() ? row.getString("peer") : null,
+        options.stubref(),
+        stored.priority(),
+        options.interactionRequest(),
+        state.status(),
+        state.error(),
+        state.nextRetryAt(),
+        state.status() == NotificationStatus.STASHED ? state.dueAt() : null,
+        state.messageId(),
+        state.createdAt(),
         IntStream.range(0, contents.size())
             .mapToObj(
                 index ->
                     new NotificationView.Part(
                         stored.part(index).messageId(), sender.show(contents.get(index))))
             .toList(),
-        stored.progress.history);
+        state.history());
   }
 }

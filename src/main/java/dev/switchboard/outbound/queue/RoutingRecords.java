@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.MessageRef;
+import dev.switchboard.outbound.state.SendOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -12,90 +13,81 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Routing by sending: the stubsession, nextreply and specific reply that a notification sets. */
-public final class RoutingRecords {
+/** Sets the stubsession, nextreply and specific reply that a notification asks for. */
+final class RoutingRecords {
   private static final Duration SPECIFIC_REPLY_LIFETIME = Duration.ofDays(30);
-  private static final int LONGEST_CHAIN = 200;
+  private static final int MAX_WITHDRAWN_IN_A_ROW = 200;
 
-  private final NotificationUnitOfWork ledger;
+  private final NotificationUnitOfWork work;
 
-  /** To the millisecond, as a notification stores it. */
+  /** It is cut to milliseconds, because it is compared with times that are stored as JSON. */
   private final Instant now;
 
-  public RoutingRecords(NotificationUnitOfWork ledger) {
-    this.ledger = ledger;
-    this.now = ledger.now.truncatedTo(ChronoUnit.MILLIS);
+  RoutingRecords(NotificationUnitOfWork work) {
+    this.work = work;
+    this.now = work.now.truncatedTo(ChronoUnit.MILLIS);
   }
 
-  public void setSession(Conversation conversation, Notification notification) {
-    ledger.conversations.setStubSession(
-        conversation, binding(notification, notification.terms.routing().sessionMillis()));
-    notification.progress.sessionSetAt = now;
+  void setStubSession(Conversation conversation, Notification notification) {
+    conversation.setStubSession(
+        binding(notification, notification.options().routing().sessionMillis()));
+    notification.progress().sessionSetAt = now;
   }
 
-  /** Commits before the first part goes, so that no answer can beat it. */
-  public void beforeFirstPart(Conversation conversation, Notification notification) {
-    SendProgress progress = notification.progress;
-    if (progress.stashedAt != null && isSetAt(conversation.stubSession(), progress.sessionSetAt)) {
-      setSession(conversation, notification);
+  /** These changes commit before the call, so that no reply can arrive ahead of them. */
+  void beforeFirstCall(Conversation conversation, Notification notification, boolean wasStashed) {
+    SendProgress progress = notification.progress();
+    if (wasStashed && isSetAt(conversation.stubSession(), progress.sessionSetAt)) {
+      setStubSession(conversation, notification);
     }
-    Long timeout = notification.terms.routing().nextReplyMillis();
+    Long timeout = notification.options().routing().nextReplyMillis();
     if (timeout != null) {
       progress.replacedNextReply = StubBinding.ifLive(conversation.nextReply(), now);
       progress.nextReplySetAt = now;
       progress.nextReplyWithdrawn = false;
-      ledger.conversations.setNextReply(conversation, binding(notification, timeout));
+      conversation.setNextReply(binding(notification, timeout));
     }
   }
 
-  /** For a message that has not gone. If the nextreply is still its own, the one before returns. */
+  /** If the nextreply is still this unsent notification's, restores the one that it replaced. */
   void withdrawNextReply(Conversation conversation, Notification notification) {
-    SendProgress progress = notification.progress;
+    SendProgress progress = notification.progress();
     progress.nextReplyWithdrawn = progress.nextReplySetAt != null;
     if (isSetAt(conversation.nextReply(), progress.nextReplySetAt)) {
-      ledger.conversations.setNextReply(
-          conversation, lastStanding(conversation, progress.replacedNextReply));
+      conversation.setNextReply(skipWithdrawn(conversation, progress.replacedNextReply));
     }
   }
 
-  /** Ties an id to a part, for its statuses and for the replies that quote it. */
-  public void noteMessageId(
-      Conversation conversation, Notification notification, int part, String messageId) {
-    MessageRef message =
-        ledger.senders.addressing(notification.terms.channel()).messageRef(messageId);
-    ledger.noteSent(conversation, message, notification, part);
-    String uuid = notification.terms.routing().specificReply();
+  void addSpecificReply(Conversation conversation, Notification notification, MessageRef message) {
+    String uuid = notification.options().routing().specificReply();
     if (uuid != null) {
-      ledger.conversations.addSpecificReply(
-          conversation, message, uuid, now.plus(SPECIFIC_REPLY_LIFETIME));
+      work.transaction
+          .specificReplies()
+          .add(conversation, message, uuid, now.plus(SPECIFIC_REPLY_LIFETIME));
     }
   }
 
-  /** The one that was replaced may belong to a message that has failed too. */
-  private @Nullable StubBinding lastStanding(
+  /** The replaced nextreply may belong to a notification that has failed too, and so on. */
+  private @Nullable StubBinding skipWithdrawn(
       Conversation conversation, @Nullable StubBinding replaced) {
     if (replaced == null) {
       return null;
     }
-    ledger.loadLatest(conversation, LONGEST_CHAIN);
+    work.loadLatest(conversation, MAX_WITHDRAWN_IN_A_ROW);
     Map<Instant, SendProgress> withdrawn = new HashMap<>();
-    ledger
-        .of(conversation, other -> other.progress.nextReplyWithdrawn)
-        .forEach(other -> withdrawn.put(other.progress.nextReplySetAt, other.progress));
-    StubBinding standing = replaced;
-    while (standing != null && withdrawn.containsKey(standing.setAt())) {
-      standing = withdrawn.remove(standing.setAt()).replacedNextReply;
+    work.loaded(conversation, other -> other.progress().nextReplyWithdrawn)
+        .forEach(other -> withdrawn.put(other.progress().nextReplySetAt, other.progress()));
+    StubBinding restored = replaced;
+    while (restored != null && withdrawn.containsKey(restored.setAt())) {
+      restored = withdrawn.remove(restored.setAt()).replacedNextReply;
     }
-    return standing;
+    return restored;
   }
 
   private StubBinding binding(Notification notification, @Nullable Long timeoutMillis) {
-    SendOptions.Routing routing = notification.terms.routing();
-    return new StubBinding(
-        requireNonNull(routing.stubref()),
-        routing.action(),
-        now,
-        timeoutMillis == null ? null : now.plusMillis(timeoutMillis));
+    SendOptions.Routing routing = notification.options().routing();
+    Instant expiry = timeoutMillis == null ? null : now.plusMillis(timeoutMillis);
+    return new StubBinding(requireNonNull(routing.stubref()), routing.action(), now, expiry);
   }
 
   private static boolean isSetAt(@Nullable StubBinding binding, @Nullable Instant time) {

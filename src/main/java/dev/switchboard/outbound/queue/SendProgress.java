@@ -2,63 +2,31 @@ package dev.switchboard.outbound.queue;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.switchboard.conversation.routing.StubBinding;
-import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.state.NotificationState;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What has become of a notification. It is stored as JSON. */
+/** The JSON of a notification's {@code progress} column: its state, and the queue's own notes. */
 @JsonAutoDetect(fieldVisibility = JsonAutoDetect.Visibility.ANY)
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
-public final class SendProgress {
-  public List<Part> parts = new ArrayList<>();
-  List<NotificationView.Step> history = new ArrayList<>();
-  Set<NotificationStatus> published = new HashSet<>();
-  @Nullable ProviderError error;
+final class SendProgress {
+  @JsonUnwrapped NotificationState state = new NotificationState();
 
-  /** Numbers the calls, so that an old outcome is not taken for a new one. */
-  public int calls;
+  @JsonProperty("early")
+  List<EarlyStatus> earlyStatuses = new ArrayList<>();
 
-  int retries;
-  @Nullable Instant retryingSince;
-
-  /** Those of the retries that were for a fault, and not for a limit. */
-  int faults;
-
-  List<EarlyReports.Kept> early = new ArrayList<>();
-
-  /** Of an interaction request: when the person last tapped it. */
+  /** For an interaction request, the time at which the person last answered it. */
   @Nullable Instant answeredAt;
 
-  @Nullable Instant stashedAt;
-
-  /** Let out of the stash, and so sent even if the window seems closed. */
-  boolean released;
-
-  /** A record is this notification's as long as it has the time at which this set it. */
+  /** A routing record belongs to this notification as long as it still has this time. */
   @Nullable Instant sessionSetAt;
 
   @Nullable Instant nextReplySetAt;
   @Nullable StubBinding replacedNextReply;
   boolean nextReplyWithdrawn;
-
-  /** In the order in which a part goes through them. */
-  public enum Stage {
-    WAITING,
-    CALLING,
-    UNKNOWN,
-    ACCEPTED,
-    SENT,
-    DELIVERED,
-    READ
-  }
-
-  public record Part(Stage stage, int round, @Nullable String messageId, @Nullable Moment called) {}
-
-  /** With the conversation's sequence, which shows whether the person has written since. */
-  public record Moment(Instant time, long sequence) {}
 }

@@ -2,7 +2,8 @@ package dev.switchboard.outbound.queue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.channel.Addressing;
+import dev.switchboard.channel.Channel;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
@@ -12,26 +13,17 @@ import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileSnapshot;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 
-/** The channels that can send, and their profiles as this node knows them. */
+/** Finds a channel's sender, and pairs it with a profile as this node last loaded it. */
 @Singleton
 public final class Senders {
-  private final Instance<Sender<?>> beans;
-  private final Instance<Addressing> addressings;
+  private final Channels channels;
   private final ProfileCache profiles;
-  private final Map<String, Sender<?>> byChannel = new ConcurrentHashMap<>();
-  private final Map<String, Addressing> addressingByChannel = new ConcurrentHashMap<>();
 
-  /** A profile with its channel's sender. */
-  public record Bound<S extends ProfileSettings>(Sender<S> sender, Profile<S> profile) {
+  /** A profile with its channel's sender. The pair keeps the type of the settings. */
+  public record ProfileSender<S extends ProfileSettings>(Sender<S> sender, Profile<S> profile) {
     public Optional<String> whyUnable() {
       return profile.settings().sandbox() ? Optional.empty() : sender.whyUnable(profile.settings());
     }
@@ -44,7 +36,7 @@ public final class Senders {
       return sender.compose(profile.settings(), fields);
     }
 
-    Optional<JsonNode> interactionRequest() {
+    public Optional<JsonNode> interactionRequest() {
       return sender.interactionRequest(profile.settings());
     }
 
@@ -53,45 +45,25 @@ public final class Senders {
     }
   }
 
-  Senders(
-      @Any Instance<Sender<?>> beans,
-      @Any Instance<Addressing> addressings,
-      ProfileCache profiles) {
-    this.beans = beans;
-    this.addressings = addressings;
+  Senders(Channels channels, ProfileCache profiles) {
+    this.channels = channels;
     this.profiles = profiles;
   }
 
-  public List<Sender<?>> all() {
-    return beans.stream().sorted(Comparator.comparing(Sender::platform)).toList();
+  public Channel<?> channel(String name) {
+    return channels.get(name);
   }
 
   public Sender<?> of(String channel) {
-    return byChannel.computeIfAbsent(
-        channel,
-        name ->
-            beans.stream()
-                .filter(sender -> sender.type().channel().equals(name))
-                .findFirst()
-                .orElseThrow());
+    return channels.sender(channel);
   }
 
-  public Addressing addressing(String channel) {
-    return addressingByChannel.computeIfAbsent(
-        channel,
-        name ->
-            addressings.stream()
-                .filter(known -> known.channel().equals(name))
-                .findFirst()
-                .orElseThrow());
+  public Optional<ProfileSender<?>> find(ProfileId profile) {
+    return find(of(profile.channel()), profiles.current(), profile.name());
   }
 
-  public Optional<Bound<?>> find(ProfileId profile) {
-    return bind(of(profile.channel()), profiles.current(), profile.name());
-  }
-
-  public static <S extends ProfileSettings> Optional<Bound<?>> bind(
-      Sender<S> sender, ProfileSnapshot directory, String name) {
-    return directory.find(sender.type(), name).map(profile -> new Bound<>(sender, profile));
+  public static <S extends ProfileSettings> Optional<ProfileSender<?>> find(
+      Sender<S> sender, ProfileSnapshot profiles, String name) {
+    return profiles.find(sender.type(), name).map(profile -> new ProfileSender<>(sender, profile));
   }
 }

@@ -1,24 +1,25 @@
 package dev.switchboard.outbound.rate;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The calls that a profile started in the last second, which catching up must not crowd. */
-public record RecentCalls(List<Round> rounds) {
+/** What a profile has spent in the last second. It keeps catching up within the rate. */
+public record RecentCalls(@JsonProperty("rounds") List<Spending> claims) {
   static final RecentCalls NONE = new RecentCalls(List.of());
 
   private static final long WINDOW_MILLIS = 1_000;
 
-  record Round(long at, int calls) {}
+  record Spending(long at, @JsonProperty("calls") int units) {}
 
-  public int count(Instant now) {
-    return within(now).mapToInt(Round::calls).sum();
+  int count(Instant now) {
+    return within(now).mapToInt(Spending::units).sum();
   }
 
-  /** Until the oldest of them is a second old. */
-  public Duration untilFewer(Instant now) {
+  /** Returns the time until the oldest claim is a second old. */
+  Duration untilFewer(Instant now) {
     return Duration.ofMillis(
         within(now)
             .findFirst()
@@ -26,14 +27,11 @@ public record RecentCalls(List<Round> rounds) {
             .orElse(0L));
   }
 
-  public RecentCalls plus(int calls, Instant now) {
-    return calls == 0
-        ? this
-        : new RecentCalls(
-            Stream.concat(within(now), Stream.of(new Round(now.toEpochMilli(), calls))).toList());
-  }
+  RecentCalls plus(int units, Instant now) {
+Spending latest = new Spending(now.toEpochMilli(), units);
+return new RecentCalls(Stream.concat(within(now), Stream.of(latest)).toList()); }
 
-  private Stream<Round> within(Instant now) {
-    return rounds.stream().filter(round -> round.at() + WINDOW_MILLIS > now.toEpochMilli());
+  private Stream<Spending> within(Instant now) {
+    return claims.stream().filter(claim -> claim.at() + WINDOW_MILLIS > now.toEpochMilli());
   }
 }

@@ -22,14 +22,14 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each profile's rate and pause. They are a row that commits with the messages that it lets
- * through, which is why no limiter library keeps them.
+ * Stores each profile's rate and pause in a row. No limiter library is used, because the row must
+ * commit in the same transaction as the calls that it allows.
  */
 @Singleton
 public final class SendRates implements ProfileStatus {
   private static final Logger LOG = Logger.getLogger(SendRates.class);
-  private static final long LONGEST_SLOWDOWN_SECONDS = 60;
-  private static final long LONGEST_STOP_SECONDS = 900;
+  private static final long MAX_SLOWDOWN_SECONDS = 60;
+  private static final long MAX_STOP_SECONDS = 900;
 
   /** The profile's version is null if it has been deleted. */
   public record Rate(
@@ -38,7 +38,7 @@ public final class SendRates implements ProfileStatus {
       @Nullable Instant pausedUntil,
       @Nullable Long profileVersion) {}
 
-  record Sending(
+  record SendingStatus(
       String state,
       @Nullable Instant pausedUntil,
       @Nullable String lastError,
@@ -54,7 +54,7 @@ public final class SendRates implements ProfileStatus {
         profile.name());
   }
 
-  /** Empty while another node holds it. */
+  /** Returns empty while another node holds the lock. */
   public static Optional<Rate> lock(Sql sql, ProfileId profile) {
     return sql
         .query(
@@ -78,16 +78,7 @@ public final class SendRates implements ProfileStatus {
         .findFirst();
   }
 
-  public static void use(Sql sql, ProfileId profile, Instant nextSlot, RecentCalls recent) {
-    sql.update(
-        "update send_rate set next_slot = ?, recent_calls = ? where channel = ? and profile = ?",
-        nextSlot,
-        Json.write(recent),
-        profile.channel(),
-        profile.name());
-  }
-
-  /** The profiles that have something due. */
+  /** Returns the profiles that have something due. */
   public static List<ProfileId> due(Sql sql, Instant now) {
     return sql.query(
         """
@@ -100,17 +91,18 @@ public final class SendRates implements ProfileStatus {
         now);
   }
 
-  /** Pauses the profile if these outcomes ask for it, and forgets its faults if one succeeded. */
-  public static void follow(Sql sql, Profile<?> profile, List<SendOutcome> outcomes, Instant now) {
+  /** Pauses the profile if these outcomes ask for it, or ends its back-off after a success. */
+  public static void recordOutcomes(
+      Sql sql, Profile<?> profile, List<SendOutcome> outcomes, Instant now) {
     boolean paused = false;
     for (SendOutcome outcome : outcomes) {
       if (outcome instanceof SendOutcome.Stopped stopped && !paused) {
-        pause(sql, profile, stopped.error(), Duration.ZERO, LONGEST_STOP_SECONDS, now);
+        pause(sql, profile, stopped.error(), Duration.ZERO, MAX_STOP_SECONDS, now);
         paused = true;
       } else if (outcome instanceof SendOutcome.Retry retry
           && retry.cause() == SendOutcome.Cause.PROFILE
           && !(paused && retry.pause().isZero())) {
-        pause(sql, profile, retry.error(), retry.pause(), LONGEST_SLOWDOWN_SECONDS, now);
+        pause(sql, profile, retry.error(), retry.pause(), MAX_SLOWDOWN_SECONDS, now);
         paused = true;
       }
     }
@@ -125,15 +117,15 @@ public final class SendRates implements ProfileStatus {
   }
 
   /**
-   * The pause doubles while the fault stays the same. Calls that were already out add nothing,
-   * unless they ask for longer.
+   * The pause doubles as long as the error stays the same. Calls that were already in flight do not
+   * extend it, unless the provider asks for a longer one.
    */
   private static void pause(
       Sql sql, Profile<?> profile, ProviderError error, Duration asked, long longest, Instant now) {
     String code = error.code() == null ? "" : " (" + error.code() + ")";
-    String words = Text.clean(requireNonNullElse(error.title(), "") + code);
-    // The code tells the fault where there is one: Meta's words for an expired token hold the time.
-    String fault = code.isEmpty() ? words : code;
+    String description = Text.clean(requireNonNullElse(error.title(), "") + code);
+    // The code identifies the error if there is one, because the text may contain the time.
+    String fault = code.isEmpty() ? description : code;
     List<Integer> strikes =
         sql.query(
             """
@@ -141,14 +133,14 @@ public final class SendRates implements ProfileStatus {
               strikes = case when right(last_error, length(new.fault)) = new.fault and paused_version = new.version then strikes + 1 else 1 end,
               paused_until = new.at + interval '1 second' * greatest(new.asked,
                 case when right(last_error, length(new.fault)) = new.fault and paused_version = new.version then least(2 ^ least(strikes, 20), new.longest) else 1 end),
-              paused_version = new.version, last_error = new.words, last_error_at = new.at
-            from (select ?::text as words, ?::text as fault, ?::bigint as version, ?::timestamptz as at, ?::bigint as asked, ?::bigint as longest) as new
+              paused_version = new.version, last_error = new.description, last_error_at = new.at
+            from (select ?::text as description, ?::text as fault, ?::bigint as version, ?::timestamptz as at, ?::bigint as asked, ?::bigint as longest) as new
             where channel = ? and profile = ? and (paused_until > new.at + interval '1 second' * new.asked
                 and paused_version = new.version) is not true
             returning strikes
             """,
             row -> row.getInt(1),
-            words,
+            description,
             fault,
             profile.version(),
             now,
@@ -161,7 +153,7 @@ public final class SendRates implements ProfileStatus {
           () ->
               LOG.warnf(
                   "Sending for %s pauses: %s",
-                  profile.id().key(), words.replaceAll("\\p{Cc}", " ")));
+                  profile.id().key(), description.replaceAll("\\p{Cc}", " ")));
     }
   }
 
@@ -180,7 +172,7 @@ public final class SendRates implements ProfileStatus {
             from send_rate where channel = ? and profile = ?
             """,
             row ->
-                new Sending(
+                new SendingStatus(
                     row.getBoolean("failing") ? "failing" : "ready",
                     row.getBoolean("failing") ? Sql.instant(row, "paused_until") : null,
                     row.getString("last_error"),

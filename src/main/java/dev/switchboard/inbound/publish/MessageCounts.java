@@ -1,4 +1,4 @@
-package dev.switchboard.inbound.intake;
+package dev.switchboard.inbound.publish;
 
 import dev.switchboard.channel.ParkedItemReader;
 import dev.switchboard.conversation.routing.RouteKind;
@@ -16,9 +16,8 @@ import java.util.stream.Stream;
 
 /** Counts committed items by channel and by what became of them. */
 @Singleton
-final class MessageCounts {
-
-  static final String DUPLICATE = "duplicate";
+public final class MessageCounts {
+  public static final String DUPLICATE = "duplicate";
 
   private final MeterRegistry metrics;
   private final Map<Map.Entry<String, String>, Counter> counters = new ConcurrentHashMap<>();
@@ -27,7 +26,7 @@ final class MessageCounts {
     this.metrics = metrics;
   }
 
-  /** A series that first appears at 1 shows no rise, so all start at 0. */
+  /** Every series starts at 0, because one that first appears at 1 shows no increase. */
   void start(@Observes StartupEvent event, @All List<ParkedItemReader> channels) {
     for (ParkedItemReader channel : channels) {
       Stream.concat(
@@ -37,7 +36,7 @@ final class MessageCounts {
     }
   }
 
-  void add(String channel, String route, int items) {
+  public void add(String channel, String route, int items) {
     counters
         .computeIfAbsent(
             Map.entry(channel, route),

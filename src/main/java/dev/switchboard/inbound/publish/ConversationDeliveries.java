@@ -1,4 +1,4 @@
-package dev.switchboard.inbound.intake;
+package dev.switchboard.inbound.publish;
 
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.conversation.Conversation;
@@ -12,9 +12,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
 
-/** A dead letter holds a whole message, so it goes when its conversation is erased. */
+/** Erases a conversation's webhook deliveries with it, because each holds a whole message. */
 @Singleton
 final class ConversationDeliveries implements ConversationData {
   private final DeliveryQueue queue;
@@ -23,19 +22,18 @@ final class ConversationDeliveries implements ConversationData {
     this.queue = queue;
   }
 
-  /** Deliveries keep their keys, and a change of number releases the identifier in them. */
+  /** A delivery's key names the old peer, which may be released, so the survivor is noted on it. */
   @Override
   public void merge(Sql sql, UUID absorbed, UUID survivor) {
     queue.merge(sql, events(sql, absorbed, survivor, "select peer"), absorbed, survivor);
   }
 
-  /** For the rows whose conversation was absorbed in their own transaction, before they fired. */
-  void followMerges(Sql sql, List<RoutedItem> rows, UnaryOperator<UUID> survivor) {
-    for (RoutedItem row : rows) {
-      Conversation its = row.conversation();
-      if (its != null && !survivor.apply(its.id()).equals(its.id())) {
-        queue.merge(sql, Ids.eventsOf(row.source().id()), its.id(), survivor.apply(its.id()));
-      }
+  /** Does the same for an item whose conversation was absorbed before its deliveries existed. */
+  void followMerge(Sql sql, RoutedItem item) {
+    Conversation conversation = item.conversation();
+    if (conversation != null && !conversation.id().equals(conversation.originalId())) {
+      queue.merge(
+          sql, Ids.eventsOf(item.source().id()), conversation.originalId(), conversation.id());
     }
   }
 
@@ -53,9 +51,10 @@ final class ConversationDeliveries implements ConversationData {
   }
 
   /**
-   * A number that was released and taken again gives two people one key; the log tells them apart.
+   * Returns the events that were delivered under the conversation's keys. A number that passed to
+   * another person gives both the same key, so the log is used to leave out the other's events.
    */
-  private List<UUID> events(Sql sql, UUID conversation, UUID heir, String names) {
+  private List<UUID> events(Sql sql, UUID conversation, UUID survivor, String names) {
     Set<UUID> events = new HashSet<>();
     keys(sql, conversation, names).forEach(key -> events.addAll(queue.eventsOf(sql, key)));
     if (!events.isEmpty()) {
@@ -64,7 +63,7 @@ final class ConversationDeliveries implements ConversationData {
               row -> row.getObject(1, UUID.class),
               Column.uuid(events.stream().flatMap(event -> Ids.eventsOf(event).stream()).toList()),
               conversation,
-              heir)
+              survivor)
           .forEach(ofAnother -> Ids.eventsOf(ofAnother).forEach(events::remove));
     }
     return List.copyOf(events);

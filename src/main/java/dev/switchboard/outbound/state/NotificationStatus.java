@@ -1,9 +1,9 @@
-package dev.switchboard.outbound.queue;
+package dev.switchboard.outbound.state;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** Where a notification stands. */
+/** The status of a notification. {@link Transitions} shows how one leads to another. */
 public enum NotificationStatus {
   QUEUED,
   STASHED,
@@ -16,7 +16,7 @@ public enum NotificationStatus {
   EXPIRED,
   UNKNOWN;
 
-  boolean isFinal() {
+  public boolean isFinal() {
     return this == FAILED || this == REJECTED || this == EXPIRED;
   }
 

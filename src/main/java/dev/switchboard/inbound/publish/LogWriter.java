@@ -1,4 +1,4 @@
-package dev.switchboard.inbound.intake;
+package dev.switchboard.inbound.publish;
 
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.channel.InboundItem;
@@ -16,21 +16,19 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
 import org.jboss.logging.Logger;
 
-/** Writes the message log, a batch at a time. */
+/** Writes the message log. The SQL is written by hand, so that one statement serves a batch. */
 @Singleton
 final class LogWriter implements ConversationData {
   private static final Logger LOG = Logger.getLogger(LogWriter.class);
-  private static final int ERASED_AT_ONCE = 2_000;
+  private static final int CHUNK_ROWS = 2_000;
 
   private final MessageCounts counts;
-
   private final EvidenceWriter evidence;
   private final TrafficCounter traffic;
 
-  record ParkedEntry(UUID id, Instant receivedAt, InboundItem item, String reason) {}
+  record ParkedItem(UUID id, Instant receivedAt, InboundItem item, String reason) {}
 
   LogWriter(EvidenceWriter evidence, TrafficCounter traffic, MessageCounts counts) {
     this.counts = counts;
@@ -38,16 +36,22 @@ final class LogWriter implements ConversationData {
     this.traffic = traffic;
   }
 
-  /** Call it after the conversations are saved; {@code survivor} follows their merges. */
-  void appendRouted(
+  void append(
       Sql sql,
-      List<RoutedItem> rows,
-      Map<UUID, List<FiredRegistration>> fired,
-      UnaryOperator<UUID> survivor,
-      Instant now) {
-    if (rows.isEmpty()) {
-      return;
+      Instant now,
+      List<ParkedItem> parked,
+      List<RoutedItem> routed,
+      Map<UUID, List<FiredRegistration>> fired) {
+    if (!parked.isEmpty()) {
+      appendParked(sql, parked);
     }
+    if (!routed.isEmpty()) {
+      appendRouted(sql, now, routed, fired);
+    }
+  }
+
+  private void appendRouted(
+      Sql sql, Instant now, List<RoutedItem> rows, Map<UUID, List<FiredRegistration>> fired) {
     // A path holds no white space, so a space can join them.
     sql.update(
         """
@@ -63,21 +67,15 @@ final class LogWriter implements ConversationData {
         Column.time(rows, row -> row.source().receivedAt()),
         Column.bytes(rows, row -> row.source().raw()),
         Column.uuid(rows, row -> row.source().rawFile()),
-        Column.uuid(
-            rows,
-            row -> row.conversation() == null ? null : survivor.apply(row.conversation().id())),
-        Column.text(rows, row -> row.conversation() == null ? null : row.conversation().peer()),
+        Column.uuid(rows, row -> row.conversation() == null ? null : row.conversation().id()),
+        Column.text(rows, RoutedItem::peer),
         Column.text(rows, row -> row.decision().route().kind().label()),
         Column.text(rows, row -> row.decision().route().stubref()),
         Column.text(rows, row -> row.decision().mechanism().label()),
         Column.text(rows, row -> String.join(" ", row.decision().paths())),
         Column.text(rows, row -> row.body().text()),
-        Column.text(rows, row -> evidence.write(row.sighting(), row.firedAmong(fired))),
-        Column.text(
-            rows,
-            row ->
-                SearchKeys.sender(
-                    row.from(), row.conversation() == null ? null : row.conversation().peer())),
+        Column.text(rows, row -> evidence.write(row.evidence(), row.firedAmong(fired))),
+        Column.text(rows, row -> SearchKeys.sender(row.from(), row.peer())),
         Column.text(rows, row -> SearchKeys.keyword(row.decision().route())));
     sql.afterCommit(
         () ->
@@ -85,19 +83,16 @@ final class LogWriter implements ConversationData {
                 row -> count(now, row.source().profile(), row.decision().route().kind().label())));
   }
 
-  void appendParked(Sql sql, List<ParkedEntry> rows) {
-    if (rows.isEmpty()) {
-      return;
-    }
+  private void appendParked(Sql sql, List<ParkedItem> rows) {
     sql.update(
         """
         insert into message_log (id, channel, profile, received_at, raw, raw_file, parked_reason, retry_input, dedupe_key)
         select * from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?)
         """,
-        Column.uuid(rows, ParkedEntry::id),
+        Column.uuid(rows, ParkedItem::id),
         Column.text(rows, row -> row.item().profile().id().channel()),
         Column.text(rows, row -> row.item().profile().name()),
-        Column.time(rows, ParkedEntry::receivedAt),
+        Column.time(rows, ParkedItem::receivedAt),
         Column.bytes(rows, row -> row.item().raw()),
         Column.uuid(rows, row -> row.item().rawFile()),
         Column.text(rows, row -> Text.clean(row.reason())),
@@ -114,12 +109,6 @@ final class LogWriter implements ConversationData {
   private void count(Instant time, ProfileId profile, String route) {
     counts.add(profile.channel(), route, 1);
     traffic.count(time, profile.channel(), route);
-  }
-
-  /** False if another retry has taken it. */
-  boolean removeParked(Sql sql, UUID id) {
-    return sql.update("delete from message_log where id = ? and parked_reason is not null", id)
-        == 1;
   }
 
   @Override
@@ -139,7 +128,7 @@ final class LogWriter implements ConversationData {
             "delete from message_log where id = any (array(select id from message_log where"
                 + " conversation_id = ? limit ?))",
             conversation,
-            ERASED_AT_ONCE)
-        == ERASED_AT_ONCE;
+            CHUNK_ROWS)
+        == CHUNK_ROWS;
   }
 }

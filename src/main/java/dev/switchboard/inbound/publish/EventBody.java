@@ -1,4 +1,4 @@
-package dev.switchboard.inbound.intake;
+package dev.switchboard.inbound.publish;
 
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.routing.Route;
@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What follows the envelope in the event of an inbound item. */
+/** The members of an inbound item's event that follow the envelope. */
 record EventBody(
     Route route,
     @Nullable RawJson message,
@@ -31,7 +31,7 @@ record EventBody(
             message,
             status,
             absorbed.get(0).peer(),
-            absorbed.stream().map(gone -> new Merged(gone.peer(), gone.id())).toList(),
+            absorbed.stream().map(gone -> new Merged(gone.peer(), gone.originalId())).toList(),
             data);
   }
 }

@@ -1,0 +1,83 @@
+package dev.switchboard.conversation;
+
+import dev.switchboard.message.PeerLookup;
+import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Sql;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The start of a transaction, before it holds any conversation. The only way to get a {@link
+ * ConversationTransaction} is to call one of the locking methods, and only one call is allowed.
+ */
+public final class ConversationLocks {
+  private final ConversationRows rows;
+  private final Sql sql;
+  private final Instant now;
+  private @Nullable ConversationTransaction transaction;
+
+  private ConversationLocks(ConversationRows rows, Sql sql, Instant now) {
+    this.rows = rows;
+    this.sql = sql;
+    this.now = now;
+  }
+
+  static <T> T run(
+      ConversationRows rows, Sql sql, Instant now, Function<ConversationLocks, T> work) {
+    ConversationLocks locks = new ConversationLocks(rows, sql, now);
+    T result = work.apply(locks);
+    if (locks.transaction != null) {
+      locks.transaction.write();
+    }
+    return result;
+  }
+
+  /** Gives access to rows that are locked before any conversation, such as an idempotency key. */
+  public Sql sql() {
+    return sql;
+  }
+
+  public Instant now() {
+    return now;
+  }
+
+  /** Locks the conversations with these identifiers or ids, and skips those that others hold. */
+  public ConversationTransaction lockIfFree(List<PeerLookup> lookups, Collection<UUID> ids) {
+    return begin(() -> new Identities(now, rows.lock(sql, lookups), rows.lockById(sql, ids)));
+  }
+
+  /** Waits for the locks, for a caller that needs many at once or cannot try again later. */
+  public ConversationTransaction lockWaiting(List<PeerLookup> lookups) {
+    return begin(
+        () -> {
+          Identities locked;
+          // During the wait, a merge may move an identifier to a conversation that is still busy.
+          do {
+            rows.awaitLocks(sql, lookups);
+            locked = new Identities(now, rows.lock(sql, lookups), List.of());
+          } while (lookups.stream().anyMatch(locked::isBusy));
+          return locked;
+        });
+  }
+
+  /** Locks a profile's free conversations whose queue is due, in the order of these urgencies. */
+  public ConversationTransaction lockDueToSend(ProfileId profile, List<Long> urgencies, int limit) {
+    return begin(
+        () ->
+            new Identities(
+                now, List.of(), rows.lockDueToSend(sql, profile, urgencies, now, limit)));
+  }
+
+  private ConversationTransaction begin(Supplier<Identities> lock) {
+    if (transaction != null) {
+      throw new IllegalStateException("A transaction locks all its conversations at once.");
+    }
+    transaction = new ConversationTransaction(rows, sql, now, lock.get());
+    return transaction;
+  }
+}

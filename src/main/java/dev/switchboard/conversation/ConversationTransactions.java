@@ -1,0 +1,35 @@
+package dev.switchboard.conversation;
+
+import dev.switchboard.platform.database.Database;
+import jakarta.inject.Singleton;
+import java.util.function.Function;
+
+/**
+ * Runs database transactions over conversations. The work takes its locks and makes its changes in
+ * memory. The changes are written after it has returned, so it cannot lock once writing has begun.
+ */
+@Singleton
+public final class ConversationTransactions {
+  private final Database database;
+  private final ConversationRows rows;
+
+  ConversationTransactions(Database database, ConversationRows rows) {
+    this.database = database;
+    this.rows = rows;
+  }
+
+  /** Runs the work as {@link Database#transaction} does. */
+  public <T> T run(Function<ConversationLocks, T> work) {
+    return database.transaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+  }
+
+  /** Runs the work as {@link Database#apiTransaction} does. */
+  public <T> T runForApi(Function<ConversationLocks, T> work) {
+    return database.apiTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+  }
+
+  /** Runs the work as {@link Database#withEntities} does. */
+  public <T> T runWithEntities(Function<ConversationLocks, T> work) {
+    return database.withEntities((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+  }
+}

@@ -1,0 +1,139 @@
+package dev.switchboard.outbound.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.conversation.Conversation;
+import dev.switchboard.inbound.publish.StatusEvent;
+import dev.switchboard.message.DeliveryStatus;
+import dev.switchboard.message.MessageRef;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.message.StatusReport;
+import dev.switchboard.outbound.queue.EarlyStatus;
+import dev.switchboard.outbound.queue.Notification;
+import dev.switchboard.outbound.queue.NotificationUnitOfWork;
+import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.outbound.state.NotificationState.Stage;
+import dev.switchboard.outbound.state.Transitions;
+import dev.switchboard.outbound.window.Stash;
+import dev.switchboard.platform.json.RawJson;
+import java.util.List;
+
+/** Turns a provider's answers and statuses into events, and looks up the facts that those need. */
+final class ProviderFeedback {
+  private static final int MAX_LATER_NOTIFICATIONS = 100;
+  private static final int MAX_EARLY_STATUSES = 20;
+  private static final int MAX_EARLY_DATA_LENGTH = 8_192;
+
+  private final NotificationUnitOfWork work;
+  private final Stash stash;
+
+  ProviderFeedback(NotificationUnitOfWork work) {
+    this.work = work;
+    this.stash = Stash.of(work);
+  }
+
+  void callEnded(Notification notification, int part, int call, SendOutcome outcome) {
+    boolean reopened = hasWindowReopened(outcome, notification, part);
+    work.apply(notification, new NotificationEvent.CallEnded(part, call, outcome, reopened));
+    applyEarlyStatuses(notification, part);
+  }
+
+  void leaseExpired(Notification notification) {
+    int part = notification.state().indexOf(Stage.CALLING);
+    work.apply(notification, new NotificationEvent.LeaseExpired(part));
+    applyEarlyStatuses(notification, part);
+  }
+
+  /** Applies a status. It is ignored if it is about an earlier call of a part that was resent. */
+  void reported(Notification notification, int part, int resends, StatusReport report) {
+    if (notification.part(part).resends() != resends) {
+      return;
+    }
+    if (report.message() != null) {
+      work.apply(notification, new NotificationEvent.IdReported(part, report.message().id()));
+    }
+    work.apply(
+        notification,
+        switch (report.value()) {
+          case "sent" -> new NotificationEvent.StageReported(part, Stage.SENT);
+          case "delivered" -> new NotificationEvent.StageReported(part, Stage.DELIVERED);
+          case "read", "played" -> new NotificationEvent.StageReported(part, Stage.READ);
+          case "failed" -> failure(notification, part, report);
+          default -> new NotificationEvent.StageReported(part, Stage.ACCEPTED);
+        });
+  }
+
+  /** Keeps a status with an unknown id, and returns true, if it may be about a call in flight. */
+  boolean keepIfEarly(Conversation conversation, StatusReport report, RawJson data) {
+    MessageRef message = report.message();
+    if (report.reference() != null
+        || message == null
+        || data.text().length() > MAX_EARLY_DATA_LENGTH) {
+      return false;
+    }
+    for (Notification calling : work.loaded(conversation, one -> one.state().isCalling())) {
+      if (calling.options().messageId() == null
+          && calling.earlyStatusCount() < MAX_EARLY_STATUSES) {
+        work.keepEarlyStatus(
+            calling, new EarlyStatus(report.value(), message.id(), report.error(), data.text()));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** After the call, applies its own early statuses, and publishes the rest as others' statuses. */
+  private void applyEarlyStatuses(Notification notification, int part) {
+    if (notification.state().isCalling()) {
+      return;
+    }
+    Conversation conversation = work.conversationOf(notification);
+    int resends = notification.part(part).resends();
+    for (EarlyStatus early : work.takeEarlyStatuses(notification)) {
+      MessageRef message =
+          work.senders.channel(notification.options().channel()).messageRef(early.messageId());
+      if (work.findSent(conversation, message)
+          .filter(sent -> sent.notificationId().equals(notification.id()))
+          .isPresent()) {
+        reported(
+            notification,
+            part,
+            resends,
+            new StatusReport(early.value(), message, null, early.error()));
+      } else {
+        DeliveryStatus status =
+            new DeliveryStatus(early.value(), early.messageId(), null, early.error());
+        work.publish(new StatusEvent(conversation, null, status, new RawJson(early.data())));
+      }
+    }
+  }
+
+  private NotificationEvent failure(Notification notification, int part, StatusReport report) {
+    ProviderError error =
+        requireNonNullElse(
+            report.error(), new ProviderError(null, "The provider gave no reason.", null));
+    SendOutcome meaning = work.senders.of(notification.options().channel()).reported(error);
+    // The last condition costs a query, so it is only evaluated when it matters.
+    boolean keepsOrder =
+        meaning instanceof SendOutcome.Retry
+            && Transitions.canResend(notification.state(), part)
+            && nothingLaterWasSent(notification);
+    return new NotificationEvent.FailureReported(
+        part, error, meaning, keepsOrder, hasWindowReopened(meaning, notification, part));
+  }
+
+  private boolean hasWindowReopened(SendOutcome outcome, Notification notification, int part) {
+    return outcome instanceof SendOutcome.WindowClosed
+        && stash.hasWindowReopened(notification, part);
+  }
+
+  private boolean nothingLaterWasSent(Notification notification) {
+    Conversation conversation = work.conversationOf(notification);
+    work.loadLatest(conversation, MAX_LATER_NOTIFICATIONS);
+    List<Notification> later =
+        work.loaded(conversation, other -> other.position() > notification.position());
+    return later.size() < MAX_LATER_NOTIFICATIONS
+        && later.stream().allMatch(other -> other.state().isUnsent());
+  }
+}

@@ -1,0 +1,52 @@
+package dev.switchboard.outbound.state;
+
+import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.message.ProviderError;
+import java.time.Instant;
+
+/** Something that happens to a notification. It carries every fact that the transition needs. */
+public sealed interface NotificationEvent {
+  /** A node is about to send the first waiting part. The sequence is the conversation's. */
+  record CallStarted(long sequence, Instant leaseUntil) implements NotificationEvent {}
+
+  record LeaseRenewed(int part, Instant leaseUntil) implements NotificationEvent {}
+
+  /** The node that was making the call has stopped, or has stopped renewing its lease. */
+  record LeaseExpired(int part) implements NotificationEvent {}
+
+  /**
+   * A call has returned.
+   *
+   * @param call the value of {@link NotificationState#calls} when it started
+   * @param windowReopened whether the person has opened the reply window since the call started
+   */
+  record CallEnded(int part, int call, SendOutcome outcome, boolean windowReopened)
+      implements NotificationEvent {}
+
+  /** A status from the provider names the part's id, which its answer may not have done yet. */
+  record IdReported(int part, String messageId) implements NotificationEvent {}
+
+  record StageReported(int part, NotificationState.Stage stage) implements NotificationEvent {}
+
+  /**
+   * A status from the provider says that a part failed.
+   *
+   * @param meaning how the channel classifies the error
+   * @param keepsOrder whether no later notification of the conversation has been sent
+   */
+  record FailureReported(
+      int part,
+      ProviderError error,
+      SendOutcome meaning,
+      boolean keepsOrder,
+      boolean windowReopened)
+      implements NotificationEvent {}
+
+  /** The reply window is closed, or an earlier message is still waiting for it to open. */
+  record Stashed() implements NotificationEvent {}
+
+  record Released() implements NotificationEvent {}
+
+  /** Switchboard will not send it. The status is failed, rejected or expired. */
+  record Abandoned(NotificationStatus status, String reason) implements NotificationEvent {}
+}

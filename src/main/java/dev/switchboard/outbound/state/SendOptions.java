@@ -1,0 +1,45 @@
+package dev.switchboard.outbound.state;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.switchboard.message.ProfileId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a notification is to be sent. It is fixed when the notification is accepted, and stored as
+ * JSON.
+ *
+ * @param allStatuses whether {@code delivered} and {@code read} are published too
+ * @param messageId the message's id, if the channel chooses it before the call
+ * @param sandbox whether the profile was a sandbox then; if so, nothing is ever really sent
+ */
+public record SendOptions(
+    String channel,
+    String profile,
+    String to,
+    @Nullable String stubref,
+    @JsonProperty("request") boolean interactionRequest,
+    boolean needsWindow,
+    boolean allStatuses,
+    @Nullable String messageId,
+    Routing routing,
+    boolean sandbox) {
+
+  /** The routing records that the notification sets. */
+  public record Routing(
+      @Nullable String stubref,
+      @Nullable String action,
+      boolean setsSession,
+      @Nullable Long sessionMillis,
+      @Nullable Long nextReplyMillis,
+      @Nullable String specificReply) {}
+
+  public ProfileId profileId() {
+    return new ProfileId(channel, profile);
+  }
+
+  /** Returns the options of an interaction request to the same person. */
+  public SendOptions forInteractionRequest() {
+    Routing none = new Routing(null, null, false, null, null, null);
+    return new SendOptions(channel, profile, to, stubref, true, false, false, null, none, sandbox);
+  }
+}
