@@ -28,8 +28,9 @@ public record RecentCalls(@JsonProperty("rounds") List<Spending> claims) {
   }
 
   RecentCalls plus(int units, Instant now) {
-Spending latest = new Spending(now.toEpochMilli(), units);
-return new RecentCalls(Stream.concat(within(now), Stream.of(latest)).toList()); }
+    Spending latest = new Spending(now.toEpochMilli(), units);
+    return new RecentCalls(Stream.concat(within(now), Stream.of(latest)).toList());
+  }
 
   private Stream<Spending> within(Instant now) {
     return claims.stream().filter(claim -> claim.at() + WINDOW_MILLIS > now.toEpochMilli());
