@@ -84,7 +84,7 @@ public final class ProfileCache {
   }
 
   /**
-   * Returns a predicate that is true for those of these profiles that have since changed or gone.
+   * Returns a test of whether one of these profiles has since been changed or deleted.
    */
   public Predicate<Profile<?>> outdated(Sql sql, Collection<Profile<?>> profiles) {
     Set<ProfileId> ids = profiles.stream().map(Profile::id).collect(Collectors.toSet());

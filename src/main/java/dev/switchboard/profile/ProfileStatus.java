@@ -4,7 +4,7 @@ import dev.switchboard.platform.database.Sql;
 import java.util.Optional;
 
 /**
- * Reports an activity of a profile, such as polling, in a field that a GET shows and a PUT ignores.
+ * Reports an activity of a profile, such as polling, in a read-only field of the profile.
  */
 public interface ProfileStatus {
   String field();

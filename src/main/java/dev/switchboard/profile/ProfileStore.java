@@ -1,5 +1,6 @@
 package dev.switchboard.profile;
 
+import java.io.UncheckedIOException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -57,17 +58,17 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
 
   StoredProfile require(String channel, String name) {
     requireType(channel);
-    return Optional.of(name)
-        .filter(StoredProfile::isValidName)
-        .flatMap(valid -> byId(new ProfileId(channel, valid), LockModeType.NONE))
+    if (!StoredProfile.isValidName(name)) {
+      throw ProfileSnapshot.unknown(channel);
+    }
+    return byId(new ProfileId(channel, name), LockModeType.NONE)
         .orElseThrow(() -> ProfileSnapshot.unknown(channel));
   }
 
-  /** Validates the given fields and writes them to the row, which must be locked or new. */
-  void save(Sql sql, Instant now, StoredProfile row, ObjectNode given) {
+  /** Adds the kept secrets to the fields, validates them, and writes the locked or new row. */
+  void save(Sql sql, Instant now, StoredProfile row, ObjectNode fields) {
     Class<? extends ProfileSettings> type = requireType(row.channel).settingsType();
     SecretFields secretFields = new SecretFields(type);
-    ObjectNode fields = given.deepCopy();
     JsonNode oldSecrets = isPersistent(row) ? secretsOf(row) : Json.MAPPER.createObjectNode();
     secretFields.fillIn(fields, oldSecrets);
     JsonNode settings = Json.MAPPER.valueToTree(JsonBinder.bind(fields, type));
@@ -84,15 +85,10 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
     Class<? extends ProfileSettings> type = requireType(row.channel).settingsType();
     JsonNode fields = Json.read(row.settings);
     new SecretFields(type).fillIn(fields, secretsOf(row));
-    // A newer node in the cluster may have saved a field that this one does not know.
     try {
-      ProfileSettings settings =
-          Json.MAPPER
-              .reader()
-              .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-              .treeToValue(fields, type);
+      ProfileSettings settings = Json.read(fields.toString(), type);
       return new Profile<>(row.id(), row.version, row.createdAt, settings);
-    } catch (JsonProcessingException e) {
+    } catch (UncheckedIOException e) {
       throw new IllegalStateException(
           "The stored settings of " + owner(row) + " cannot be read", e);
     }

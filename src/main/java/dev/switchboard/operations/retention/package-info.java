@@ -1,5 +1,5 @@
 /**
  * Removes rows that have expired. Every node runs the same rules, and they skip locked rows, so the
- * nodes need no lease and never block the intake.
+ * nodes need no lease and wait for no other transaction.
  */
 package dev.switchboard.operations.retention;

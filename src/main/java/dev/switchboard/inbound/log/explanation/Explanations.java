@@ -3,6 +3,7 @@ package dev.switchboard.inbound.log.explanation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.switchboard.inbound.log.explanation.Explanation.KafkaRecord;
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.bus.delivery.DeliveryRepository;
@@ -63,26 +64,17 @@ public final class Explanations {
         ExplanationSummary.of(entry, rows, fired.size() + evidence.moreFired()),
         rows,
         entry.paths(),
-        firings(entry, fired),
+        fired.stream().map(one -> firing(entry, one)).toList(),
         evidence.moreFired(),
         records(sql, entry, events, fired),
         deliveries.ofEvents(events, MAX_DELIVERIES));
   }
 
-  private List<Explanation.Firing> firings(LogEntry entry, List<FiredRegistration> fired) {
-    return fired.stream()
-        .map(
-            registration ->
-                new Explanation.Firing(
-                    registration.registration(),
-                    registration.name(),
-                    requireNonNull(
-                        new PatternShape(registration.shape())
-                            .patternFor(
-                                PathPattern.segments(entry.paths().get(registration.event())))),
-                    registration.once(),
-                    result(registration)))
-        .toList();
+  private Explanation.Firing firing(LogEntry entry, FiredRegistration fired) {
+    List<String> path = PathPattern.segments(entry.paths().get(fired.event()));
+    String pattern = requireNonNull(new PatternShape(fired.shape()).patternFor(path));
+    return new Explanation.Firing(
+        fired.registration(), fired.name(), pattern, fired.once(), result(fired));
   }
 
   private String result(FiredRegistration fired) {
@@ -97,11 +89,11 @@ public final class Explanations {
         : "Its template failed, which left a dead letter.";
   }
 
-  private List<Explanation.KafkaRecord> records(
+  private List<KafkaRecord> records(
       Sql sql, LogEntry entry, List<UUID> events, List<FiredRegistration> fired) {
     ProfileId profile = entry.profileId();
     String key = entry.peer == null ? profile.key() : profile.conversationKey(entry.peer);
-    List<Explanation.KafkaRecord> records = new ArrayList<>();
+    List<KafkaRecord> records = new ArrayList<>();
     events.forEach(
         event ->
             records.add(locate(sql, event, topics.of(requireNonNull(entry.mechanism())), key)));
@@ -110,34 +102,21 @@ public final class Explanations {
       records.add(
           locate(sql, Ids.recordOf(entry.id, events.size()), topics.actions(), route.stubref()));
     }
-    for (FiredRegistration registration : fired) {
-      if (registration.topic() != null) {
-        records.add(
-            locate(
-                sql,
-                events.get(registration.event()),
-                topics.subscription(registration.topic()),
-                key));
-      } else if (registration.actionId() != null) {
-        records.add(
-            locate(
-                sql,
-                registration.actionId(),
-                topics.actions(),
-                requireNonNull(registration.stubref())));
+    for (FiredRegistration one : fired) {
+      if (one.topic() != null) {
+        records.add(locate(sql, events.get(one.event()), topics.subscription(one.topic()), key));
+      } else if (one.actionId() != null) {
+        records.add(locate(sql, one.actionId(), topics.actions(), requireNonNull(one.stubref())));
       }
     }
-    // Two registrations with registration topic write the same record twice.
+    // Two registrations that copy to the same topic write the same record twice.
     return records.stream().distinct().toList();
   }
 
-  private Explanation.KafkaRecord locate(Sql sql, UUID id, String topic, String key) {
+  private KafkaRecord locate(Sql sql, UUID id, String topic, String key) {
     return receipts
         .find(sql, topic, id)
-        .map(
-            position ->
-                new Explanation.KafkaRecord(
-                    id, topic, key, false, position.partition(), position.offset()))
-        .orElse(new Explanation.KafkaRecord(id, topic, key, true, null, null));
+        .map(at -> new KafkaRecord(id, topic, key, false, at.partition(), at.offset()))
+        .orElse(new KafkaRecord(id, topic, key, true, null, null));
   }
 }

@@ -65,7 +65,7 @@ record IndexRange(String statement, List<Column> values, int streams) {
   }
 
   /**
-   * For a large batch, scanning the whole log and filtering is cheaper than merging many streams.
+   * A large batch is cheaper to filter from the whole log than to merge from many streams.
    */
   IndexRange forLargeBatch() {
     return streams > MAX_STREAMS_IN_LARGE_BATCH ? WHOLE_LOG : this;

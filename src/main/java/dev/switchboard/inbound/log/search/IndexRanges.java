@@ -65,8 +65,7 @@ final class IndexRanges {
                 SearchKeys.normalized(value.replaceFirst("^/", "")))));
     Stubref.parse(value)
         .ifPresent(stubref -> ranges.add(IndexRange.by("stubref", List.of(stubref.value()))));
-    // Ids.recordOf is its own inverse, so it also turns an event's or action's id into its
-    // message's.
+    // Ids.recordOf is its own inverse, so it also leads from an event or action to its message.
     RequestParameters.uuid(value)
         .ifPresent(
             id ->
