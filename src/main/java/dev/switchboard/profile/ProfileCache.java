@@ -8,7 +8,6 @@ import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
-import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -51,10 +50,6 @@ public final class ProfileCache {
     loader.every(Duration.ofSeconds(1), this::loadForWaiters);
   }
 
-  void stop(@Observes ShutdownEvent event) {
-    loader.stop(Duration.ofSeconds(1));
-  }
-
   public ProfileSnapshot current() {
     return snapshot;
   }
@@ -83,9 +78,7 @@ public final class ProfileCache {
     return store.require(channel, name).id();
   }
 
-  /**
-   * Returns a test of whether one of these profiles has since been changed or deleted.
-   */
+  /** Returns a test of whether one of these profiles has since been changed or deleted. */
   public Predicate<Profile<?>> outdated(Sql sql, Collection<Profile<?>> profiles) {
     Set<ProfileId> ids = profiles.stream().map(Profile::id).collect(Collectors.toSet());
     Set<Long> current =

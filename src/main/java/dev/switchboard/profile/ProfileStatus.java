@@ -3,9 +3,7 @@ package dev.switchboard.profile;
 import dev.switchboard.platform.database.Sql;
 import java.util.Optional;
 
-/**
- * Reports an activity of a profile, such as polling, in a read-only field of the profile.
- */
+/** Reports an activity of a profile, such as polling, in a read-only field of the profile. */
 public interface ProfileStatus {
   String field();
 

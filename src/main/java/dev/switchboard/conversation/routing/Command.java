@@ -32,8 +32,8 @@ record Command(Slash kind, String name, String target, String words) {
     if (!options.commands()) {
       return ignored(Slash.COMMANDS_OFF);
     }
-    int at = options.botName() == null ? -1 : name.indexOf('@');
-    if (at == 0 || (at > 0 && !name.substring(at + 1).equalsIgnoreCase(options.botName()))) {
+    int at = options.commandMention() == null ? -1 : name.indexOf('@');
+    if (at == 0 || (at > 0 && !name.substring(at + 1).equalsIgnoreCase(options.commandMention()))) {
       return ignored(Slash.OTHER_BOT);
     }
     name =

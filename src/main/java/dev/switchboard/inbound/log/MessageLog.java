@@ -147,9 +147,7 @@ public final class MessageLog {
     return database
         .apiTransaction(
             (sql, now) ->
-                sql.query(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id))
-        .stream()
-        .findFirst()
+                sql.queryFirst(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id))
         .orElseThrow(() -> RequestException.notFound("The message has just been erased."));
   }
 }

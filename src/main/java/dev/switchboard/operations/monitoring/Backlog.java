@@ -78,13 +78,8 @@ public enum Backlog {
 
   /** A count stops at {@code maxCount}, so that reading a long backlog stays cheap. */
   public double read(Sql sql, int maxCount) {
-    return sql
-        .query(
-            query.replace("MAX_COUNT", Integer.toString(maxCount)),
-            row -> Math.max(0, row.getDouble(1)))
-        .stream()
-        .findFirst()
-        .orElse(0.0);
+    String capped = query.replace("MAX_COUNT", Integer.toString(maxCount));
+    return sql.queryFirst(capped, row -> Math.max(0, row.getDouble(1))).orElse(0.0);
   }
 
   private static String count(String rows) {

@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 /**
  * Times and traces each request to the API or to a channel's webhooks.
  *
- * <p>Micrometer's HTTP binder cannot replace this. It labels requests by URI and not by channel, and
- * it creates a series only on first use, so an alert on the first 500 would see no increase.
+ * <p>Micrometer's HTTP binder cannot replace this. It labels requests by URI and not by channel,
+ * and it creates a series only on first use, so an alert on the first 500 would see no increase.
  */
 @Singleton
 final class RequestMetrics {

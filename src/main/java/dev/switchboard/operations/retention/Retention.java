@@ -6,11 +6,9 @@ import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +38,6 @@ final class Retention {
       Counter removed = metrics.counter("switchboard.expired", "kind", rule.name());
       worker.execute(() -> runBatch(rule, removed, null));
     }
-  }
-
-  void stop(@Observes ShutdownEvent event) {
-    worker.stop(Duration.ofSeconds(1));
   }
 
   private void runBatch(ExpiryRule rule, Counter removed, @Nullable Object fromAge) {

@@ -1,16 +1,10 @@
 package dev.switchboard.platform.api;
 
 import dev.switchboard.platform.error.RequestException;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that request records make on themselves. */
+/** Checks what a constraint on a field cannot, such as parameters and rules that span fields. */
 public final class Check {
-  private static final Duration LONGEST_TIMEOUT = Duration.ofDays(36_500);
-
   private Check() {}
 
   public static <T> T required(@Nullable T value, String field) {
@@ -20,48 +14,27 @@ public final class Check {
     return value;
   }
 
-  public static void that(boolean holds, String field, String complaint) {
-    if (!holds) {
+  public static void that(boolean condition, String field, String complaint) {
+    if (!condition) {
       throw RequestException.invalid(field, complaint);
     }
   }
 
+  /** Works like {@link ShortText}, for text that is not a field of a request record. */
   public static void length(@Nullable String text, int limit, String field) {
-    that(
-        text == null || (!text.isBlank() && text.codePointCount(0, text.length()) <= limit),
-        field,
-        "must be 1 to " + limit + " characters");
+    that(isShortText(text, limit), field, "must be 1 to " + limit + " characters");
   }
 
-  /** An amount of some unit, fractions allowed. */
-  public static Duration timeout(double amount, ChronoUnit unit, String field) {
-    double millis = Math.ceil(amount * unit.getDuration().toMillis());
-    that(
-        millis > 0 && millis <= LONGEST_TIMEOUT.toMillis(),
-        field,
-        "must be above 0 and at most 100 years");
-    return Duration.ofMillis((long) millis);
+  /** Works like {@link HttpUrl}, for an address that is normalised before it is checked. */
+  public static void httpUrl(@Nullable String url, String field) {
+    that(HttpUrl.Validator.accepts(url), field, HttpUrl.MESSAGE);
   }
 
   public static void rate(@Nullable Integer perSecond) {
     that(perSecond == null || perSecond > 0, "messages_per_second", "must be 1 or more");
   }
 
-  public static void httpUrl(@Nullable String url, String field) {
-    that(
-        url == null || isHttpUrl(url),
-        field,
-        "must be an http or https address with no user name, such as https://example.com");
-  }
-
-  private static boolean isHttpUrl(String url) {
-    try {
-      URI uri = new URI(url);
-      return ("http".equalsIgnoreCase(uri.getScheme()) || "https".equalsIgnoreCase(uri.getScheme()))
-          && uri.getHost() != null
-          && uri.getUserInfo() == null;
-    } catch (URISyntaxException e) {
-      return false;
-    }
+  static boolean isShortText(@Nullable String text, int limit) {
+    return text == null || (!text.isBlank() && text.codePointCount(0, text.length()) <= limit);
   }
 }

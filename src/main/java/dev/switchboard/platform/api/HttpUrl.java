@@ -17,8 +17,10 @@ import org.jspecify.annotations.Nullable;
 @Retention(RetentionPolicy.RUNTIME)
 @Constraint(validatedBy = HttpUrl.Validator.class)
 public @interface HttpUrl {
-  String message() default
+  String MESSAGE =
       "must be an http or https address with no user name, such as https://example.com";
+
+  String message() default MESSAGE;
 
   Class<?>[] groups() default {};
 
@@ -27,6 +29,10 @@ public @interface HttpUrl {
   final class Validator implements ConstraintValidator<HttpUrl, String> {
     @Override
     public boolean isValid(@Nullable String url, ConstraintValidatorContext context) {
+      return accepts(url);
+    }
+
+    static boolean accepts(@Nullable String url) {
       try {
         return url == null || isHttp(new URI(url));
       } catch (URISyntaxException e) {

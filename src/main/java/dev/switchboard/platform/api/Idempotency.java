@@ -7,7 +7,6 @@ import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import java.io.UncheckedIOException;
-import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -42,18 +41,13 @@ public final class Idempotency {
       sql.update("update idempotency_key set answer = ? where key = ?", Json.write(answer), id);
       return answer;
     }
-    List<String> first =
-        sql.query(
-            "select answer from idempotency_key where key = ? and request = ?",
-            row -> row.getString(1),
-            id,
-            request);
-    if (first.isEmpty()) {
-      throw new RequestException(
-          RequestException.Kind.UNPROCESSABLE,
-          "This " + HEADER + " was used with another body; take a new key.");
-    }
-    return Json.read(first.get(0), type);
+    String first = "select answer from idempotency_key where key = ? and request = ?";
+    return sql.queryFirst(first, row -> Json.read(row.getString(1), type), id, request)
+        .orElseThrow(
+            () ->
+                new RequestException(
+                    RequestException.Kind.UNPROCESSABLE,
+                    "This " + HEADER + " was used with another body; take a new key."));
   }
 
   /** A client that builds its body again may well order the members differently. */

@@ -33,7 +33,7 @@ public @interface ShortText {
 
     @Override
     public boolean isValid(@Nullable String text, ConstraintValidatorContext context) {
-      return text == null || (!text.isBlank() && text.codePointCount(0, text.length()) <= limit);
+      return Check.isShortText(text, limit);
     }
   }
 }

@@ -7,7 +7,7 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the evidence that is kept with a log entry. */
+/** Serialises the evidence of a log entry. It is a bean so that a benchmark can replace it. */
 @Singleton
 public class EvidenceWriter {
   private static final int MAX_FIRINGS = 100;

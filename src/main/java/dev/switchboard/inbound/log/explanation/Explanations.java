@@ -3,7 +3,6 @@ package dev.switchboard.inbound.log.explanation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.inbound.log.explanation.Explanation.KafkaRecord;
 import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.bus.delivery.DeliveryRepository;
@@ -13,6 +12,7 @@ import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.conversation.routing.Route;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.MessageLog;
+import dev.switchboard.inbound.log.explanation.Explanation.KafkaRecord;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Database;

@@ -64,9 +64,7 @@ record IndexRange(String statement, List<Column> values, int streams) {
     this(statement, values, 0);
   }
 
-  /**
-   * A large batch is cheaper to filter from the whole log than to merge from many streams.
-   */
+  /** A large batch is cheaper to filter from the whole log than to merge from many streams. */
   IndexRange forLargeBatch() {
     return streams > MAX_STREAMS_IN_LARGE_BATCH ? WHOLE_LOG : this;
   }

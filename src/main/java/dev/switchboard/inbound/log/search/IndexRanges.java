@@ -52,9 +52,8 @@ final class IndexRanges {
     List<IndexRange> ranges = new ArrayList<>();
     ranges.add(
         IndexRange.conversations(
-            sql.query(
+            sql.queryIds(
                 "select distinct conversation_id from conversation_identifier where key = any (?)",
-                row -> row.getObject(1, UUID.class),
                 Column.uuid(identifierKeys))));
     ranges.add(IndexRange.by("sender", senders));
     ranges.add(

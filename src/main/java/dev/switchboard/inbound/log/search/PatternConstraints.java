@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * What the literal segments of a pattern say about the entries that it can match.
  *
  * <p>Below the root, a path is {@code channel.category.profile.keyword.value...}, where the
- * category is incoming, status or notice. This class counts these segments from 0, and
- * {@code docs/routing.md} lists the path of each route.
+ * category is incoming, status or notice. This class counts these segments from 0, and {@code
+ * docs/routing.md} lists the path of each route.
  *
  * @param value is a stubref, uuid, command or sender that every matching entry has
  */

@@ -15,9 +15,7 @@ public final class SearchKeys {
 
   private SearchKeys() {}
 
-  /**
-   * Returns null if the sender is the peer, because the conversation's index finds that.
-   */
+  /** Returns null if the sender is the peer, because the conversation's index finds that. */
   public static @Nullable String sender(@Nullable String from, @Nullable String peer) {
     return from == null || from.equals(peer) ? null : normalized(from);
   }
