@@ -191,7 +191,7 @@ class ConsoleJourney {
     unknown.save();
     tab.press("Retry");
     assertThat(page.locator(".notice").first()).hasText("The message is routed.");
-    assertThat(page.locator(".way")).containsText("It was parked until");
+    assertThat(page.locator(".steps")).containsText("It was parked until");
     assertThat(page.locator(".record")).containsText("offset");
     Assertions.assertThat(unknown.onlyEvent().at("/message/text")).isEqualTo("Too early");
   }

@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * opened, a console page broke its policy, or another host answered.
  */
 final class Tab implements AutoCloseable {
-  private static final int PATIENCE_MILLIS = 15_000;
+  private static final int TIMEOUT_MILLIS = 15_000;
   private static final Browser CHROMIUM = launch();
 
   final Page page;
@@ -32,7 +32,7 @@ final class Tab implements AutoCloseable {
 
   Tab(Browser.NewContextOptions options) {
     page = CHROMIUM.newContext(options.setBaseURL(Shared.NODE.url())).newPage();
-    page.setDefaultTimeout(PATIENCE_MILLIS);
+    page.setDefaultTimeout(TIMEOUT_MILLIS);
     page.onPageError(faults::add);
     page.onDialog(
         dialog -> {
@@ -126,7 +126,7 @@ final class Tab implements AutoCloseable {
                     new IllegalStateException(
                         "These tests need chromium on the PATH; on Debian, apt-get install"
                             + " chromium."));
-    PlaywrightAssertions.setDefaultAssertionTimeout(PATIENCE_MILLIS);
+    PlaywrightAssertions.setDefaultAssertionTimeout(TIMEOUT_MILLIS);
     Playwright playwright =
         Scratch.closeAtExit(
             Playwright.create(

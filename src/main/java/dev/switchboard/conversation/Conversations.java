@@ -28,8 +28,11 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
   }
 
   public Optional<UUID> idOf(ProfileId profile, Identifier identifier) {
-    return Optional.ofNullable(
-            getEntityManager().find(KnownIdentifier.class, identifier.keyIn(profile)))
+    return idOf(identifier.keyIn(profile));
+  }
+
+  public Optional<UUID> idOf(UUID identifierKey) {
+    return Optional.ofNullable(getEntityManager().find(KnownIdentifier.class, identifierKey))
         .map(known -> known.conversationId);
   }
 

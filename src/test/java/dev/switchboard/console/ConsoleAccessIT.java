@@ -134,6 +134,70 @@ class ConsoleAccessIT {
   }
 
   @Test
+  void theApiKeyOpensNoPage() {
+    Http.send(
+            HTTP.anonymous("/console/messages")
+                .header("Authorization", "Bearer " + Shared.NODE.apiKey()))
+        .expect(303);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/console;x/messages,404",
+    "/console/..;x/api/v1/messages,404",
+    "/console/assets/..;x/messages,404",
+    "/;x/console/messages,401"
+  })
+  void aMatrixParameterLeadsPastNoCheck(String path, int status) {
+    Http.send(HTTP.anonymous(path).header("Cookie", operator.cookie())).expect(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "console.css,text/css,channels.css",
+    "channels.css,text/css,.s-whatsapp { --tone: #22a559",
+    "console.js,javascript,htmx:responseError",
+    "htmx.js,javascript,var htmx",
+    "icon.svg,image/svg+xml,<svg"
+  })
+  void theAssetsAreOpenAndAlwaysRevalidated(String name, String type, String content) {
+    Http.Answer answer = Http.send(HTTP.anonymous("/console/assets/" + name)).expect(200);
+
+    assertThat(answer.header("Content-Type")).contains(type);
+    assertThat(answer.header("Cache-Control")).isEqualTo("no-cache");
+    assertThat(answer.text()).contains(content);
+  }
+
+  @Test
+  void aSignInNeedsAKeyAndTakesOnlyASmallForm() {
+    assertThat(signIn("key", "").expect(401).text()).contains("not the API key");
+    signIn("key", Shared.NODE.apiKey(), "next", "x".repeat(9 << 10)).expect(413);
+    signIn("key", Shared.NODE.apiKey()).expect(303);
+  }
+
+  @Test
+  void aSendersHtmlAndBytesAreSandboxed() {
+    Published mail = Inbox.create().receive(Inbox.mail("<p>Hi", "Content-Type: text/html"));
+    Http.Answer html = operator.get("/messages/" + mail.at("/message/id") + "/html").expect(200);
+    Http.Answer raw = operator.get("/messages/" + mail.at("/message/id") + "/raw").expect(200);
+
+    assertThat(List.of(html, raw))
+        .allMatch(answer -> answer.header("Content-Security-Policy").startsWith("sandbox;"));
+    assertThat(html.header("X-Frame-Options")).isEqualTo("SAMEORIGIN");
+    assertThat(raw.header("Content-Type")).isEqualTo("application/octet-stream");
+    assertThat(raw.header("Content-Disposition")).startsWith("attachment;");
+  }
+
+  @Test
+  void errorPagesSayWhatIsWrong() {
+    assertThat(operator.get("/nowhere").text()).contains("no such page", "Sign out");
+    assertThat(operator.get("/messages/not-an-id").text()).contains("no valid id");
+    assertThat(operator.submit("/messages").expect(404).at("/detail")).contains("no such page");
+    assertThat(Http.send(Operator.posting(operator.request("/logout"), "csrf", "x")).text())
+        .contains("<h1>Forbidden", "not from this session");
+  }
+
+  @Test
   void aSessionExpires() {
     Shared.NODE
         .postgres()

@@ -3,85 +3,85 @@ package dev.switchboard.console.simulator;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.StubMessage;
+import dev.switchboard.console.profiles.ProfileCards;
+import dev.switchboard.conversation.api.ConversationLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.outbound.api.NotificationRequest;
 import dev.switchboard.outbound.api.NotificationService;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.profile.Profile;
-import dev.switchboard.profile.ProfileCache;
-import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a person play both ends of a conversation, on a profile that reaches no provider. */
+/** Finds a sandbox's simulator and conversations, and sends notifications as a stub would. */
 @Singleton
-public final class Simulator {
+final class Simulator {
   private static final int STUBSESSION_HOURS = 24;
   private static final int NEXTREPLY_MINUTES = 60;
 
-  private final ProfileCache profiles;
+  private final ProfileCards profiles;
+  private final Channels channels;
   private final NotificationService notifications;
-  private final List<ChannelSimulator> dialects;
+  private final ConversationLookup conversations;
 
-  /** How the stub that writes lays claim to the answers. */
-  public record Claim(
+  /** The routing records that the stub sets, so that the customer's answers reach it. */
+  record ReplyRouting(
       Stubref stub, boolean stubSession, boolean nextReply, @Nullable String specificReply) {}
 
   Simulator(
-      ProfileCache profiles,
+      ProfileCards profiles,
+      Channels channels,
       NotificationService notifications,
-      @All List<ChannelSimulator> dialects) {
+      ConversationLookup conversations) {
     this.profiles = profiles;
+    this.channels = channels;
     this.notifications = notifications;
-    this.dialects = dialects;
+    this.conversations = conversations;
   }
 
-  /** Refuses a profile that is not a sandbox. */
-  public ChannelSimulator dialectOf(ProfileId id) {
-    Profile<?> profile =
-        profiles
-            .refresh()
-            .join()
-            .everyOne()
-            .filter(one -> one.id().equals(id))
-            .findFirst()
-            .orElseThrow(() -> RequestException.notFound("There is no such profile."));
-    if (!profile.settings().sandbox()) {
-      throw ChannelSimulator.notASandbox();
+  /** Returns the simulator of the profile's channel, and refuses a profile that is no sandbox. */
+  ChannelSimulator of(ProfileId profile) {
+    if (!profiles.sandboxes().contains(profile)) {
+      throw profiles.exists(profile)
+          ? ChannelSimulator.notASandbox()
+          : RequestException.notFound("There is no such profile.");
     }
-    return dialects.stream()
-        .filter(dialect -> dialect.channel().equals(id.channel()))
-        .findFirst()
+    return channels
+        .simulator(profile.channel())
         .orElseThrow(() -> RequestException.notFound("The simulator does not know this channel."));
   }
 
-  /** Posts a notification as a stub would, and gives its conversation's peer. */
-  public String send(ProfileId profile, String to, StubMessage prompt, Claim claim) {
-    ObjectNode platforms = dialectOf(profile).platforms(profile.name(), prompt);
-    ObjectNode session =
-        platforms
-            .elements()
-            .next()
-            .withObjectProperty("stubsession")
-            .put("specificreply_uuid", claim.specificReply());
-    if (claim.stubSession()) {
+  boolean hasThreads(ProfileId profile) {
+    return channels.get(profile.channel()).hasThreads();
+  }
+
+  @Nullable UUID conversationWith(ProfileId profile, String peer) {
+    UUID key = channels.get(profile.channel()).identifier(peer).keyIn(profile);
+    return conversations.firstKnown(List.of(key));
+  }
+
+  /** Queues a notification, and returns the id of its conversation. */
+  @Nullable UUID send(ProfileId profile, String to, StubMessage message, ReplyRouting routing) {
+    ObjectNode platforms = of(profile).platforms(profile.name(), message);
+    ObjectNode session = platforms.elements().next().withObjectProperty("stubsession");
+    session.put("specificreply_uuid", routing.specificReply());
+    if (routing.stubSession()) {
       session.put("set_new_with_timeout_hours", STUBSESSION_HOURS);
     }
-    if (claim.nextReply()) {
+    if (routing.nextReply()) {
       session.put("set_nextreply_with_timeout_minutes", NEXTREPLY_MINUTES);
     }
     ObjectNode sendTo = Json.MAPPER.createObjectNode();
     sendTo.putObject("customer").put("type", "raw").put("value", to);
-    NotificationService.Queued queued =
-        notifications
-            .send(null, new NotificationRequest(claim.stub(), null, null, sendTo, platforms, null))
-            .notifications()
-            .get(0);
-    return requireNonNullElse(queued.sessionuuid(), queued.to());
+    NotificationRequest request =
+        new NotificationRequest(routing.stub(), null, null, sendTo, platforms, null);
+    NotificationService.Queued queued = notifications.send(null, request).notifications().get(0);
+    return conversationWith(profile, requireNonNullElse(queued.sessionuuid(), queued.to()));
   }
 }

@@ -34,17 +34,18 @@ public final class ProblemMapper {
     if (Context.isOnEventLoopThread() && !request.request().isEnded()) {
       discardBody(request);
     }
-    Problem problem = describe(failure);
     return pages.stream()
-        .flatMap(page -> page.render(request, problem).stream())
+        .flatMap(page -> page.render(request, failure).stream())
         .findFirst()
-        .orElseGet(
-            () ->
-                Response.status(problem.status())
-                    .type(Problem.MEDIA_TYPE)
-                    .header("Retry-After", problem.status() == 503 ? RETRY_AFTER_SECONDS : null)
-                    .entity(Json.write(problem))
-                    .build());
+        .orElseGet(() -> responseFor(describe(failure)));
+  }
+
+  public static Response responseFor(Problem problem) {
+    return Response.status(problem.status())
+        .type(Problem.MEDIA_TYPE)
+        .header("Retry-After", problem.status() == 503 ? RETRY_AFTER_SECONDS : null)
+        .entity(Json.write(problem))
+        .build();
   }
 
   public static void send(RoutingContext context, Throwable failure) {

@@ -1,0 +1,2 @@
+/** Lists the calls to registrations' webhooks, and retries those that have not succeeded. */
+package dev.switchboard.console.deliveries;

@@ -1,0 +1,36 @@
+package dev.switchboard.console.profiles;
+
+import dev.switchboard.platform.json.Json;
+import dev.switchboard.profile.ProfileView;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The fields that every profile has, read from the JSON that the API gives for it. */
+public record ProfileCard(
+    String channel,
+    String name,
+    boolean sandbox,
+    @Nullable String defaultStubref,
+    List<String> secretsSet,
+    @Nullable Activity reader,
+    @Nullable Activity sending) {
+
+  public record Activity(String state, @Nullable String lastError) {}
+
+  public record ProfileFault(String activity, @Nullable String error) {}
+
+  static ProfileCard of(ProfileView profile) {
+    return Json.read(Json.write(profile), ProfileCard.class);
+  }
+
+  public List<ProfileFault> faults() {
+    return Stream.concat(faultOf("Reading", reader), faultOf("Sending", sending)).toList();
+  }
+
+  private static Stream<ProfileFault> faultOf(String label, @Nullable Activity activity) {
+    return activity != null && activity.state().equals("failing")
+        ? Stream.of(new ProfileFault(label, activity.lastError()))
+        : Stream.empty();
+  }
+}

@@ -1,0 +1,90 @@
+package dev.switchboard.console.signin;
+
+import dev.switchboard.console.web.Browser;
+import dev.switchboard.console.web.ConsoleFilter;
+import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.api.ProblemMapper;
+import io.quarkus.security.identity.IdentityProviderManager;
+import io.quarkus.security.identity.SecurityIdentity;
+import io.quarkus.security.runtime.QuarkusPrincipal;
+import io.quarkus.security.runtime.QuarkusSecurityIdentity;
+import io.quarkus.vertx.http.runtime.security.ChallengeData;
+import io.quarkus.vertx.http.runtime.security.HttpAuthenticationMechanism;
+import io.quarkus.vertx.http.runtime.security.HttpCredentialTransport;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.Cookie;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+
+/** Authenticates a request by its session cookie, and sends everyone else to the sign-in page. */
+@Singleton
+final class SessionAuthentication implements HttpAuthenticationMechanism {
+  private static final SecurityIdentity OPERATOR =
+      QuarkusSecurityIdentity.builder().setPrincipal(new QuarkusPrincipal("operator")).build();
+
+  private final ConsoleSessions sessions;
+
+  SessionAuthentication(ConsoleSessions sessions) {
+    this.sessions = sessions;
+  }
+
+  @Override
+  public Uni<SecurityIdentity> authenticate(
+      RoutingContext context, IdentityProviderManager unused) {
+    Cookie cookie = context.request().getCookie(ConsoleSessions.COOKIE);
+    if (cookie == null) {
+      return Uni.createFrom().nullItem();
+    }
+    // A database failure fails the request directly, because Quarkus would log its stack trace.
+    return Uni.createFrom()
+        .emitter(
+            result ->
+                context
+                    .vertx()
+                    .executeBlocking(() -> identify(context, cookie.getValue()), false)
+                    .onComplete(result::complete, context::fail));
+  }
+
+  @Override
+  public Uni<ChallengeData> getChallenge(RoutingContext context) {
+    if (!context.request().isEnded()) {
+      ProblemMapper.discardBody(context);
+    }
+    String form = SignInPage.leadingTo(pageToReturnTo(context));
+    return Uni.createFrom()
+        .item(
+            Browser.isHtmx(context)
+                ? new ChallengeData(204, "HX-Redirect", form)
+                : new ChallengeData(303, "Location", form));
+  }
+
+  @Override
+  public Uni<HttpCredentialTransport> getCredentialTransport(RoutingContext context) {
+    return Uni.createFrom()
+        .item(new HttpCredentialTransport(HttpCredentialTransport.Type.COOKIE, "session"));
+  }
+
+  private @Nullable SecurityIdentity identify(RoutingContext context, String token) {
+    if (!sessions.isOpen(token)) {
+      return null;
+    }
+    // The CSRF token is a hash, because pages show it and it must not reveal the cookie.
+    context.put(ConsoleFilter.CSRF_TOKEN, Fingerprint.of("console form", token).toString());
+    return OPERATOR;
+  }
+
+  /** After a form or a fragment, the person returns to the page that holds it. */
+  private static @Nullable String pageToReturnTo(RoutingContext context) {
+    HttpServerRequest request = context.request();
+    String shown = request.getHeader("HX-Current-URL");
+    if (shown != null) {
+      return shown.replaceFirst("^\\w+://[^/]*", "");
+    }
+    return request.method().equals(HttpMethod.GET) && !Browser.isHtmx(context)
+        ? request.uri()
+        : null;
+  }
+}
