@@ -71,7 +71,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     this.table = table;
   }
 
-  /** Empty for a duplicate. */
+  /** Returns nothing for a duplicate. */
   @Transactional
   Optional<Records> store(InboundItem item) {
     int inserted =

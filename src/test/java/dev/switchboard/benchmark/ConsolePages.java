@@ -19,9 +19,9 @@ record ConsolePages(Rig rig) {
   private static final long TALKER = Workload.FIRST_SENDER;
 
   /**
-   * A week of entries with the bodies of a real one. One conversation has a twentieth, nearly all
-   * statuses, one stub got a tenth, and the oldest entry is the only one of its profile, sender,
-   * uuid and route.
+   * Inserts a week of copies of a real entry. One conversation has 5% of them, nearly all statuses,
+   * and one stub has 10%. The oldest entry is the only one with its profile, sender, uuid and
+   * route.
    */
   private static final String FILL =
       """

@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 
-/** The main job in turns with and without what is kept for explanations and searches. */
+/** Alternates runs of the main workload with and without the data for explanations and searches. */
 record ExplanationCost(Rig rig) {
   private static final int PAIRS = Integer.getInteger("pairs", 7);
   private static final String INDEXES =

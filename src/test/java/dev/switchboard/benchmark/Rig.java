@@ -80,10 +80,7 @@ final class Rig {
     }
   }
 
-  /**
-   * Until the compiler is done: two cores take long over it. Ends when several runs in a row set no
-   * record.
-   */
+  /** Runs until the JIT compiler is done, which is when several runs in a row are no faster. */
   void warmUp(String what, Workload workload) throws IOException {
     List<Long> rates = new ArrayList<>();
     double best = 0;
@@ -150,8 +147,8 @@ final class Rig {
   }
 
   /**
-   * Three turns of each workload in rotation, so that drift touches all alike; each one's median
-   * run.
+   * Runs the workloads in rotation three times, so that drift affects all alike. Returns the
+   * medians.
    */
   List<Run> medians(Runnable beforeEach, Workload... workloads) throws IOException {
     List<List<Run>> runs =

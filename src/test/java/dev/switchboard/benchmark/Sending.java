@@ -102,7 +102,7 @@ final class Sending implements AutoCloseable {
     assertThat(saved.status()).isIn(200, 201);
   }
 
-  /** Through the API, each to a person of their own. */
+  /** Queues notifications through the API, each to a different person. */
   private void fill() {
     while (people - calls.get() < QUEUED) {
       String to =

@@ -15,8 +15,8 @@ record Subscribers(Postgres postgres, Http http, Tally tally) {
   private static final String INCOMING = ROOT + ".whatsapp.incoming." + Workload.PROFILE;
 
   /**
-   * What waiting stubs would register, with a number of their own for N. The first six have the
-   * workload's mechanism and fit its paths' length, so each costs every message a look-up.
+   * The paths that waiting stubs would register, where N stands for a stub's number. The first six
+   * have the workload's mechanism and path length, so each costs every message a look-up.
    */
   private static final List<String> PATTERNS =
       List.of(
@@ -36,7 +36,7 @@ record Subscribers(Postgres postgres, Http http, Tally tally) {
     postgres.execute("truncate registration, registration_pattern");
   }
 
-  /** Written straight into the tables; the API must then find one of each kind. */
+  /** Inserts the registrations with SQL, and checks that the API finds one of each kind. */
   void idle() {
     none();
     postgres.execute(

@@ -16,12 +16,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/**
- * The consumer that counts for every design: a message counts once its event and its action are
- * read.
- */
+/** Counts messages on Kafka for every design. One counts when its event and its action are read. */
 final class Tally implements AutoCloseable {
-  /** How the stubrefs of triggered actions begin; routing's begin with a date. */
+  /**
+   * The stubrefs of triggered actions start with this, while those of routed actions start with a
+   * date.
+   */
   static final char TRIGGERED_STUB = 't';
 
   private static final Pattern DUE = Pattern.compile(Workload.DUE_MARK + "(-?\\d+)");

@@ -15,7 +15,7 @@ interface Workload {
   String SECRET = "benchmark-secret";
   long FIRST_SENDER = 27_820_000_000L;
 
-  /** In front of the time at which a message was due, in its text. */
+  /** In a message's text, this precedes the time at which the message was due. */
   String DUE_MARK = "due@";
 
   byte[] request(long dueNanos);
@@ -65,7 +65,7 @@ interface Workload {
     };
   }
 
-  /** A private text, with the words of {@link #whatsApp} and as many senders. */
+  /** Makes private chat messages, with the same text and number of senders as {@link #whatsApp}. */
   static Workload telegram(int senders) {
     AtomicLong count = new AtomicLong(System.currentTimeMillis() * 1_000);
     Random random = new Random(1);

@@ -35,8 +35,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds what {@code deploy} and the manual name against a running node, and against their own
- * tools.
+ * Checks the names in {@code deploy} and the manual against a running node, and validates the files
+ * with their own tools.
  */
 class DeployIT {
   private static final String METRIC = "\\b((?:switchboard|agroal|jvm|process)_[a-z_]+)";
@@ -77,7 +77,7 @@ class DeployIT {
             KafkaConfig.configDef().names().stream().map(name -> "kafka." + name))
         .flatMap(names -> names)
         .forEach(name -> known.add(EarlyConfig.variable(name)));
-    // Each of Quarkus's jars describes its own.
+    // Each Quarkus jar contains a description of its own settings.
     for (URL model :
         Collections.list(
             getClass()
@@ -199,7 +199,7 @@ class DeployIT {
         .forEach(probe -> Http.send(HTTP.anonymous(probe.getHttpGet().getPath())).expect(200));
   }
 
-  /** The model keeps what it does not know in a map of each object. */
+  /** The Kubernetes model collects unknown fields in a map on each object, which must be empty. */
   private static void expectNoUnknownField(Object value) throws ReflectiveOperationException {
     if (value instanceof List<?> list) {
       for (Object element : list) {

@@ -33,7 +33,7 @@ final class Manifests {
     return kubernetes().stream().filter(kind::isInstance).map(kind::cast).findFirst().orElseThrow();
   }
 
-  /** The last group of every match. */
+  /** Returns the last group of every match. */
   static List<String> find(String regex, String text) {
     return Pattern.compile(regex)
         .matcher(text)

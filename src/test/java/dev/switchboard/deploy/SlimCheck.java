@@ -21,8 +21,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * Does without Docker what the image does: its files, its user, its options, the manifests'
- * settings.
+ * Runs the slim build as the image would, but without Docker: with the image's files, user and
+ * options, and the manifests' settings.
  */
 class SlimCheck {
   private static final String DOCKERFILE = Manifests.read("Dockerfile");

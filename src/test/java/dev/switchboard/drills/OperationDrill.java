@@ -127,7 +127,7 @@ class OperationDrill {
     return Http.send(node.http().anonymous("/q/health/ready")).status();
   }
 
-  /** Both return the moment, by {@link System#nanoTime}. */
+  /** Kills the node, and returns the time by {@link System#nanoTime}. */
   private static long kill(Node node) {
     node.signal("KILL");
     return System.nanoTime();
@@ -140,7 +140,7 @@ class OperationDrill {
         () -> {
           node.signal("STOP");
           frozenAt.set(System.nanoTime());
-          // Long enough to tell its transactions from those of a node that runs.
+          // After this wait, a transaction that is still open must belong to the frozen node.
           postgres.execute("select pg_sleep(0.4)");
           boolean holds =
               !postgres
@@ -186,7 +186,7 @@ class OperationDrill {
                   "SWITCHBOARD_DELIVERY_RETRY_WAITS",
                   "10ms")
               .ready();
-      // A dead letter whose registration is gone holds the only secret so far.
+      // At this point the only stored secret is in a dead letter whose registration is deleted.
       receiver.answer("/dead", call -> Receiver.Answer.of(500));
       String gone = subscribe(first, "dead", receiver.url("/dead"));
       emit(first, "dead");
@@ -311,11 +311,11 @@ class OperationDrill {
       Wait.until(
           "the mailbox's position",
           () -> !postgres.column("select 1 from lease where cursor is not null").isEmpty());
-      Node heir = launch().ready();
-      WhatsAppNumber number = number(heir);
+      Node successor = launch().ready();
+      WhatsAppNumber number = number(successor);
 
-      // While the heir sleeps, the other takes a download, a delivery and a send in hand.
-      heir.signal("STOP");
+      // The successor is frozen, so the other node claims the download, the delivery and the send.
+      successor.signal("STOP");
       telegram.addFile("scan", Uploads.noise(1_000));
       StandIn.Hold download = telegram.hold("/file/");
       StandIn.Hold send = telegram.hold("sendMessage");
@@ -335,7 +335,7 @@ class OperationDrill {
       telegram.awaitCalls("/file/", 1);
       telegram.awaitCalls("sendMessage", 1);
       receiver.awaitCalls("/hook", 1);
-      heir.signal("CONT");
+      successor.signal("CONT");
       Traffic traffic = new Traffic(number.via(doomed), number);
       traffic.awaitMore(500);
 
@@ -352,7 +352,9 @@ class OperationDrill {
       Map<String, BooleanSupplier> work =
           Map.of(
               "polling", () -> telegram.unconfirmed() == 0,
-              "IMAP", () -> !heir.http().get("/messages?channel=email").at("/items/0/id").isEmpty(),
+              "IMAP",
+                  () ->
+                      !successor.http().get("/messages?channel=email").at("/items/0/id").isEmpty(),
               "download", () -> telegram.calls("/file/").size() == 2,
               "delivery", () -> receiver.calls("/hook").size() == 2,
               "sending", () -> telegram.calls("sendMessage").size() == 2,

@@ -183,7 +183,7 @@ class OwnServersDrill {
                 == 200);
     assertThat(node.http().metric("agroal_max_used_count")).isLessThanOrEqualTo(20);
 
-    // As another node that freezes with a conversation locked, partway through its next statement.
+    // This connection acts as a node that locks a conversation and freezes in its next statement.
     Wire frozen = new Wire(server.port);
     try (Connection other =
             DebianPostgres.at(frozen.port, "stalled?ApplicationName=switchboard").connect();
@@ -201,7 +201,7 @@ class OwnServersDrill {
     }
   }
 
-  /** Something of each kind that a backup must hold. */
+  /** Stores one item of each kind that a backup must hold. */
   private record Stock(String name, String message, String file) {
     static Stock put(Node node) {
       WhatsAppNumber number = numberOn(node, null, "stock-" + UUID.randomUUID()).save();

@@ -84,7 +84,7 @@ class TelegramDrill {
 
       assertThat(texts(bot).stream().distinct()).containsExactly("One", "Two", "Three");
       assertThat(bot.log("")).hasSize(3);
-      // Spares the drill the rest of the dead node's claim.
+      // End the dead node's claim on the download now, instead of waiting for it to expire.
       servers.postgres().execute("update file set fetch_at = now() where fetch_at is not null");
       String file = bot.events().get(0).at("/message/attachments/0/fileuuid");
       assertThat(Uploads.await(node.http(), file).expect(200).response().body())

@@ -13,11 +13,9 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 
-/**
- * Calls the nodes as a provider does through a load balancer: again and again until one says yes.
- */
+/** Calls the nodes as a provider does through a load balancer, and retries until one accepts. */
 final class Caller {
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration TIMEOUT = Duration.ofSeconds(2);
   private static final Duration SHUNNED = Duration.ofMillis(500);
   private static final Duration GIVE_UP = Duration.ofSeconds(80);
 
@@ -44,11 +42,11 @@ final class Caller {
           tried++) {
         node = (node + 1) % nodes.size();
       }
-      // Now and then it hangs up at about the time of the commit.
-      boolean hasty = random.nextInt(25) == 0;
-      Duration patience = hasty ? Duration.ofMillis(2 + random.nextInt(30)) : PATIENCE;
+      // Some calls time out at about the time of the commit, so that their answer is lost.
+      boolean hangsUpEarly = random.nextInt(25) == 0;
+      Duration timeout = hangsUpEarly ? Duration.ofMillis(2 + random.nextInt(30)) : TIMEOUT;
       Optional<Http.Answer> answer =
-          Http.sendAsync(request.apply(nodes.get(node)).timeout(patience))
+          Http.sendAsync(request.apply(nodes.get(node)).timeout(timeout))
               .handle((got, failure) -> Optional.ofNullable(got))
               .join();
       if (answer.isPresent() && answer.get().status() != 503) {
@@ -59,7 +57,7 @@ final class Caller {
           .as("no node has said yes for " + GIVE_UP)
           .isNegative();
       retries.incrementAndGet();
-      if (!hasty) {
+      if (!hangsUpEarly) {
         failedAt.set(node, System.nanoTime());
         LockSupport.parkNanos(Duration.ofMillis(50 + random.nextInt(400)).toNanos());
       }

@@ -21,16 +21,16 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Holds a history against the promises. It knows nothing of the faults that were injected. */
+/** Checks a history against the guarantees. It knows nothing of the faults that were injected. */
 final class Checker {
   enum Breach {
-    /** Accepted, and its event or its action is missing; or a send vanished. */
+    /** A message was accepted but its event or action is missing, or a notification vanished. */
     LOST,
-    /** Published under two ids, or sent to the provider twice. */
+    /** A message was published under two ids, or sent to the provider twice. */
     DOUBLED,
     /** A repeat differs from the first record with its id. */
     CHANGED,
-    /** Published, and never sent. */
+    /** A record was published for a message that no client sent. */
     INVENTED,
     OUT_OF_ORDER,
     /** A conversation's sequence is not 1, 2, 3 and so on. */
@@ -179,7 +179,9 @@ final class Checker {
     }
   }
 
-  /** What was answered before another was first sent must come before it. */
+  /**
+   * A message that was acknowledged before another was first posted must be published before it.
+   */
   private void checkAgainstTheClock(List<Published> records) {
     long latestStart = Long.MIN_VALUE;
     for (Published record : records) {
@@ -201,7 +203,10 @@ final class Checker {
         promise);
   }
 
-  /** The first message after it must use it, or an attempt that landed late and replaced it. */
+  /**
+   * The next message must use this nextreply, unless an earlier attempt arrived late and replaced
+   * it.
+   */
   private boolean tookTheNextReply(Promise promise) {
     return promise.forTokens().stream()
         .map(events::get)

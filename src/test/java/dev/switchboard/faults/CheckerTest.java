@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each test spoils a sound history in one way, and expects just that to be found. */
+/** Each test adds one violation to a valid history, and expects the checker to report only that. */
 class CheckerTest {
   // One and two overlap in time; three was sent after both were answered.
   private final List<Accepted> accepted =

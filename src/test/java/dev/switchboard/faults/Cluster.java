@@ -28,10 +28,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/**
- * Nodes on one PostgreSQL and one broker, and what can be done to them. A fault ends with its
- * repair.
- */
+/** Runs several nodes on one PostgreSQL and one broker. It injects faults, and repairs each one. */
 final class Cluster implements AutoCloseable {
   final Broker kafka = new Broker("PLAINTEXT");
   private final DataFolder data = DataFolder.claim(Scratch.folder());
@@ -67,7 +64,7 @@ final class Cluster implements AutoCloseable {
                 "jdbc:postgresql://127.0.0.1:" + postgresWire.port + "/postgres",
                 postgres.password()),
             kafka.forNodes());
-    // All at once, so that they also race to migrate.
+    // The nodes start together, so that they also race to migrate the database.
     IntStream.range(0, size).forEach(i -> nodes.add(Node.launch(Scratch.folder(), settings)));
     nodes.forEach(Node::ready);
     kafka.ready();
@@ -103,7 +100,7 @@ final class Cluster implements AutoCloseable {
     assertThat(node.handle().isAlive()).as(node::output).isTrue();
     switch (fault) {
       case PAUSE_NODE -> freeze(node, 500 + random.nextInt(5_000));
-      // Longer than its transactions, leases and claims last.
+      // This freeze outlasts the node's transactions and leases.
       case FREEZE_NODE -> freeze(node, 11_000 + random.nextInt(4_000));
       case KILL_NODE -> {
         node.kill();
@@ -208,7 +205,7 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Picks PostgreSQL's word that a transaction which inserted rows has committed. */
+  /** Selects PostgreSQL's answer to the commit of a transaction that inserted rows. */
   private static Predicate<String> commitsOfInserts() {
     AtomicBoolean inserted = new AtomicBoolean();
     return answer -> {

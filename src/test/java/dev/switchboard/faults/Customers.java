@@ -57,7 +57,7 @@ public final class Customers implements AutoCloseable {
   private final Queue<Promise> promises = new ConcurrentLinkedQueue<>();
   private final Queue<Send> sends = new ConcurrentLinkedQueue<>();
   private final AtomicLong numbers = new AtomicLong();
-  private volatile BooleanSupplier hushed = () -> false;
+  private volatile BooleanSupplier slowedDown = () -> false;
   private volatile boolean stopped;
 
   private final StandIn telegram =
@@ -68,8 +68,8 @@ public final class Customers implements AutoCloseable {
         }
       };
 
-  /** Makes the request that brings these words. Every attempt sends the same bytes. */
-  private interface Mouth {
+  /** Builds one channel's request for a text. Every attempt sends the same bytes. */
+  private interface RequestFactory {
     Function<Http, HttpRequest.Builder> say(String words);
   }
 
@@ -97,9 +97,9 @@ public final class Customers implements AutoCloseable {
     }
   }
 
-  /** They then pause longer, or a JVM would take a minute to start on two cores. */
-  void hushWhile(BooleanSupplier condition) {
-    hushed = condition;
+  /** Slows the customers while the condition holds, so that a JVM can start on two cores. */
+  void slowDownWhile(BooleanSupplier condition) {
+    slowedDown = condition;
   }
 
   public void awaitMore(int messages) {
@@ -157,7 +157,7 @@ public final class Customers implements AutoCloseable {
     return HttpRequest.BodyPublishers.ofString(Http.json(singleQuoted));
   }
 
-  private Mouth onWhatsApp(String from) {
+  private RequestFactory onWhatsApp(String from) {
     return words -> {
       byte[] body =
           Http.json(
@@ -168,7 +168,7 @@ public final class Customers implements AutoCloseable {
     };
   }
 
-  private Mouth onTelegram(String chat) {
+  private RequestFactory onTelegram(String chat) {
     return words -> {
       String update = Updates.numbered(Updates.text(chat, words));
       return http ->
@@ -178,7 +178,7 @@ public final class Customers implements AutoCloseable {
     };
   }
 
-  private Mouth byMail(String thread) {
+  private RequestFactory byMail(String thread) {
     return words -> {
       String mail = Inbox.mail(words, "References: <" + thread + "@example.com>");
       return http ->
@@ -190,7 +190,7 @@ public final class Customers implements AutoCloseable {
     };
   }
 
-  private Mouth byEmit(String key) {
+  private RequestFactory byEmit(String key) {
     return words ->
         http ->
             http.api("/emit")
@@ -219,7 +219,7 @@ public final class Customers implements AutoCloseable {
 
     void run() {
       boolean chats = !channel.equals("email");
-      Mouth own =
+      RequestFactory own =
           !chats ? byMail(peer) : channel.equals("telegram") ? onTelegram(peer) : onWhatsApp(peer);
       if (chats) {
         put(random, conversation() + "/stubsession", "{'stubref':'" + stubref + "'}");
@@ -249,7 +249,8 @@ public final class Customers implements AutoCloseable {
           say(tokens, token -> deliver(own, peer, stubref, "", token));
         }
         LockSupport.parkNanos(
-            Duration.ofMillis(random.nextInt(100) * (hushed.getAsBoolean() ? 15L : 1L)).toNanos());
+            Duration.ofMillis(random.nextInt(100) * (slowedDown.getAsBoolean() ? 15L : 1L))
+                .toNanos());
       }
     }
 
@@ -280,7 +281,7 @@ public final class Customers implements AutoCloseable {
           });
     }
 
-    /** Setting one twice is not setting it once, so each attempt names a stub of its own. */
+    /** A repeated PUT would set the nextreply again, so each attempt names a stub of its own. */
     private void promise(
         Promise.Kind kind,
         List<String> tokens,
@@ -319,9 +320,13 @@ public final class Customers implements AutoCloseable {
     }
 
     private void deliver(
-        Mouth mouth, String conversation, @Nullable String stub, String before, String token) {
+        RequestFactory factory,
+        String conversation,
+        @Nullable String stub,
+        String before,
+        String token) {
       Random luck = ThreadLocalRandom.current();
-      Function<Http, HttpRequest.Builder> request = mouth.say(before + token);
+      Function<Http, HttpRequest.Builder> request = factory.say(before + token);
       long sentAt = System.nanoTime();
       caller.insist(luck, request);
       accepted.add(new Accepted(token, conversation, stub, sentAt, System.nanoTime()));

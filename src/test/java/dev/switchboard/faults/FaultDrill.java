@@ -67,7 +67,7 @@ class FaultDrill {
     System.out.println("Seed " + seed + ": " + faults);
     ExecutorService saboteurs = Executors.newCachedThreadPool(Threads.named("fault"));
     try (Customers customers = new Customers(cluster.doors(), seed)) {
-      customers.hushWhile(cluster::isStartingAJvm);
+      customers.slowDownWhile(cluster::isStartingAJvm);
       List<Future<?>> repairs = new ArrayList<>();
       for (Fault fault : faults) {
         customers.awaitMore(MESSAGES_BETWEEN_FAULTS);
@@ -94,7 +94,8 @@ class FaultDrill {
       System.out.println("Seed " + seed + ": " + figures);
       assertThat(verdict.violations().stream().limit(30)).isEmpty();
       cluster.expectEveryNodeAlive();
-      // Only a call in flight at a fault may end so, and each person has one in flight at most.
+      // Only a call that a fault interrupts may end as unknown, and a person has one call at a
+      // time.
       assertThat(figures.get("unknown sends")).isLessThan(figures.get("sends") / 4);
     } finally {
       saboteurs.shutdown();

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A profile of a test's own, on any channel: its records, and what was published for it. */
+/**
+ * A profile that one test owns, on any channel. It sets routing records and reads what was
+ * published.
+ */
 public interface Account {
   Http http();
 
@@ -82,7 +85,7 @@ public interface Account {
     return events.get(0);
   }
 
-  /** Each event's path below {@link #incoming}, behind its mechanism. */
+  /** Returns each event as its mechanism and its path, with {@link #incoming} shortened to P. */
   default List<String> routes() {
     return events().stream()
         .map(

@@ -17,7 +17,7 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /**
  * A Kafka broker in a process of its own. Nodes reach it through a {@link Wire}, with SASL if asked
- * for; the test's own consumer has a plain door beside that.
+ * for. The test's own consumer uses a separate plaintext listener.
  */
 public final class Broker implements AutoCloseable {
   public static final String USER = "switchboard";

@@ -67,7 +67,7 @@ public class Child implements AutoCloseable {
     return process.toHandle();
   }
 
-  /** As {@code kill -9}. */
+  /** Ends the process with SIGKILL. */
   public void kill() {
     process.destroyForcibly();
     awaitExit();

@@ -66,7 +66,7 @@ public final class DebianPostgres implements AutoCloseable {
         "create role switchboard login password '" + PASSWORD + "'");
   }
 
-  /** Its owner has no other rights. */
+  /** Creates a database whose owner has no other privileges. */
   public Postgres createDatabase(String name) {
     run("createdb", "-U", "admin", "-O", "switchboard", name);
     return at(port, name);
@@ -76,7 +76,7 @@ public final class DebianPostgres implements AutoCloseable {
     return new Postgres("jdbc:postgresql://127.0.0.1:" + port + "/" + database, PASSWORD);
   }
 
-  /** In transaction mode, with fewer connections to the server than its clients have to it. */
+  /** Starts PgBouncer in transaction mode, with fewer server connections than a node's pool has. */
   public Child startPgBouncer(int listenPort) throws IOException {
     Files.writeString(folder.resolve("users"), "\"switchboard\" \"" + PASSWORD + "\"\n");
     Files.writeString(
@@ -105,7 +105,7 @@ public final class DebianPostgres implements AutoCloseable {
     assertThat(child.awaitExit()).as(child::output).isZero();
   }
 
-  /** Neither server runs as root. */
+  /** Drops root's privileges, because PostgreSQL and PgBouncer refuse to run as root. */
   private Child start(Path program, String... arguments) {
     List<String> command = new ArrayList<>();
     if (System.getProperty("user.name").equals("root")) {

@@ -4,10 +4,7 @@ import dev.switchboard.app.startup.Ports;
 import dev.switchboard.app.startup.StartupFailure;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/**
- * Ports below those that the system hands to clients, so that none is taken before its server
- * starts.
- */
+/** Picks ports below the ephemeral range, so that no client takes one before its server starts. */
 public final class FreePort {
   private static final AtomicInteger next =
       new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 100) * 100);

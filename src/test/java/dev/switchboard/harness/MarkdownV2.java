@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads MarkdownV2 by Telegram's published rules, and knows nothing of how it was written. */
+/** Parses MarkdownV2 by Telegram's published rules, independently of the product's code. */
 public final class MarkdownV2 {
   private static final String RESERVED = "_*[]()~`>#+-=|{}.!";
 
@@ -19,7 +19,7 @@ public final class MarkdownV2 {
     this.source = source;
   }
 
-  /** What the reader sees. Throws where Telegram answers "can't parse entities". */
+  /** Returns the text that the user sees, and throws where Telegram says "can't parse entities". */
   public static String shown(String source) {
     MarkdownV2 reader = new MarkdownV2(source);
     while (reader.at < source.length()) {

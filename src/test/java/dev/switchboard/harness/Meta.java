@@ -37,7 +37,9 @@ public final class Meta {
     return anonymous("'from':'" + from + "'," + members);
   }
 
-  /** A message whose sender, if any, is among the members. */
+  /**
+   * Returns a message without a {@code from}, so that the members can name a sender in another way.
+   */
   public static String anonymous(String members) {
     return "{'id':'"
         + newId()

@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Meta's sending calls. It refuses what Meta refuses, and keeps what it accepted. */
+/** Stands in for Meta's sending API. It refuses what Meta refuses, and records what it accepts. */
 public final class MetaMessages extends MetaStandIn {
   private static final AtomicLong ids = new AtomicLong();
 
@@ -24,7 +24,7 @@ public final class MetaMessages extends MetaStandIn {
   private final Map<String, String> waIds = new ConcurrentHashMap<>();
   private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
 
-  /** A message that got an id. */
+  /** A message that the stand-in has accepted. */
   public record Message(String id, JsonNode body) {
     public String at(String pointer) {
       return body.at(pointer).asText();
@@ -34,12 +34,14 @@ public final class MetaMessages extends MetaStandIn {
       return at(body.has("to") ? "/to" : "/recipient").replace("+", "");
     }
 
-    /** The text, or else the template's name. */
+    /** Returns the text, or the name of the template. */
     public String gist() {
       return at(body.has("template") ? "/template/name" : "/text/body");
     }
 
-    /** As the webhook lists it. More members are single-quoted. */
+    /**
+     * Returns a status of this message as the webhook lists it. Further members are single-quoted.
+     */
     public String status(String value, String... members) {
       return Stream.concat(
               Stream.of(
@@ -55,7 +57,7 @@ public final class MetaMessages extends MetaStandIn {
     }
   }
 
-  /** Laid out as Meta's are, with the peer in front of the token. */
+  /** Builds a message id as Meta does, with the peer encoded in front of the token. */
   public static String wamid(String peer, String token) {
     String bytes =
         "\034\030"
@@ -81,12 +83,12 @@ public final class MetaMessages extends MetaStandIn {
         .substring(0, 18);
   }
 
-  /** Meta knows this number under another. */
+  /** Makes the stand-in report this {@code wa_id} for the number that was dialled. */
   public void alias(String dialled, String waId) {
     waIds.put(dialled, waId);
   }
 
-  /** Until it is {@link #allow}ed again. */
+  /** Refuses messages to this recipient until {@link #allow} is called. */
   public void refuse(String recipient, int code) {
     refusals.put(recipient, code);
   }

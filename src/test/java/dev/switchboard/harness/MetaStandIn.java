@@ -18,12 +18,12 @@ public class MetaStandIn extends StandIn {
     return Reply.json(status, "{'error':{'code':%d,'message':'%s'}}".formatted(code, message));
   }
 
-  /** The profile's fields that lead here. */
+  /** Returns the profile fields that direct its calls to this stand-in. */
   public String fields() {
     return "'access_token':'" + token + "','api_base_url':'" + url() + "'";
   }
 
-  /** It is described at {@code /{version}/{id}} and served at {@code /media/{id}}. */
+  /** Adds a file that is described at {@code /{version}/{id}} and served at {@code /media/{id}}. */
   public void addMedia(String id, String type, byte[] bytes) {
     media.put(id, new Media(type, bytes.length, Reply.bytes(200, type, bytes)));
   }
@@ -41,7 +41,7 @@ public class MetaStandIn extends StandIn {
         : media.get(call.path().substring("/media/".length())).download();
   }
 
-  /** Answers a call with the right token. The node is its path after the version. */
+  /** Answers an authenticated call. The Graph API's "node" is the path after the version. */
   protected Reply graph(String node, Call call) {
     Media found = media.get(node);
     return found == null

@@ -30,7 +30,7 @@ public final class Node extends Child {
     this.port = Integer.parseInt(settings.get("QUARKUS_HTTP_PORT"));
   }
 
-  /** Runs in the folder, so its data is in {@code data} below it. Ports not given are free ones. */
+  /** Starts a node in this folder, with its data in {@code data}. It gets free ports by default. */
   public static Node launch(Path folder, Map<String, String> settings, String... arguments) {
     return launch(List.of(), QUICK_START, JAR, folder, settings, arguments);
   }
@@ -77,7 +77,7 @@ public final class Node extends Child {
     return this;
   }
 
-  /** With these, another launch takes this node's place. */
+  /** Returns the settings, with which a new node can take this one's place. */
   public Map<String, String> settings() {
     return settings;
   }

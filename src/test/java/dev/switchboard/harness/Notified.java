@@ -52,7 +52,7 @@ public record Notified(Http http, JsonNode receipt) {
     return read().at("/status");
   }
 
-  /** Fails at once if it has ended otherwise. */
+  /** Waits for this status, and fails at once if the notification ends with another. */
   public Http.Answer await(String status) {
     Http.Answer view =
         Wait.patiently()
@@ -82,7 +82,10 @@ public record Notified(Http http, JsonNode receipt) {
     return events(Shared.KAFKA).stream().map(event -> event.at("/status/value")).toList();
   }
 
-  /** Has replies with this uuid run an action on {@link #STUB}, with their text as its message. */
+  /**
+   * Registers an action on {@link #STUB} for replies with this uuid, with their text as its
+   * message.
+   */
   public static void registerSpecificReply(String uuid) {
     Shared.HTTP
         .put(

@@ -9,7 +9,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A way into a node's database, to look at what is stored or to get in its way. */
+/** Connects to a node's database, so that a test can inspect it or cause a fault in it. */
 public record Postgres(String url, String password) {
   public Connection connect() throws SQLException {
     return DriverManager.getConnection(url, EmbeddedPostgres.USER, password);

@@ -32,7 +32,7 @@ public record Published(
         Json.read(record.value()));
   }
 
-  /** As a repeat of it would be. */
+  /** Returns this record at another offset, as if it had been published again. */
   public Published atOffset(long other) {
     return new Published(topic, partition, other, key, headers, size, value);
   }

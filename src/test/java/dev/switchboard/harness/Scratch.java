@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.commons.io.FileUtils;
 import org.assertj.core.util.Files;
 
-/** Folders and processes that last until the tests end. The newest goes first. */
+/** Cleans up folders and processes when the tests end, the newest first. */
 public final class Scratch {
   private static final Deque<AutoCloseable> leftovers = new ConcurrentLinkedDeque<>();
 

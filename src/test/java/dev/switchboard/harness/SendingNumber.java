@@ -27,7 +27,7 @@ public record SendingNumber(WhatsAppNumber number, MetaMessages meta) implements
         + "'}}";
   }
 
-  /** These people write, which opens their windows. */
+  /** Receives a message from each of these people, which opens their reply windows. */
   public SendingNumber heardFrom(String... people) {
     number.receive(Stream.of(people).map(person -> Meta.text(person, "Hi")).toArray(String[]::new));
     return this;
@@ -42,7 +42,7 @@ public record SendingNumber(WhatsAppNumber number, MetaMessages meta) implements
     return Notified.send(number.http(), request(to, fields, outer));
   }
 
-  /** Sends, and gives the last message that Meta got for it. */
+  /** Sends a notification, and returns its last message at Meta. */
   public MetaMessages.Message deliver(String to, String fields, String... outer) {
     String id = send(to, fields, outer).await("accepted").at("/provider_message_id");
     return meta.messages().stream()
@@ -70,7 +70,7 @@ public record SendingNumber(WhatsAppNumber number, MetaMessages meta) implements
         .toList();
   }
 
-  /** The profile goes first, so that nothing calls the port afterwards. */
+  /** Deletes the profile first, so that the node does not call the closed port. */
   @Override
   public void close() {
     number.http().delete(number.profile()).expect(204);

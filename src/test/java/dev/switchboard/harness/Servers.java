@@ -9,10 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/**
- * A PostgreSQL and a Kafka of the user's own, as far as a node can tell. Each can be stopped and
- * started.
- */
+/** A PostgreSQL and a Kafka that are external to the node. A test can stop and start each. */
 public final class Servers implements AutoCloseable {
   private final Path folder = Scratch.folder();
   private final DataFolder postgresData = DataFolder.claim(folder.resolve("postgres"));
@@ -22,7 +19,7 @@ public final class Servers implements AutoCloseable {
   private EmbeddedPostgres postgres;
   private Child kafka;
 
-  /** The broker's process. */
+  /** Runs the broker in a child process. */
   public static void main(String[] folderAndPort) throws InterruptedException {
     EmbeddedKafka broker =
         new EmbeddedKafka(

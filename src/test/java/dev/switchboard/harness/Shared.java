@@ -4,10 +4,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/**
- * One running jar for all tests, with its embedded servers. Tests keep apart by using their own
- * profiles.
- */
+/** One node that all tests share, with its embedded servers. Each test uses its own profiles. */
 public final class Shared {
   public static final String ROOT = "stubber.systems.notifications";
   public static final Node NODE = start();

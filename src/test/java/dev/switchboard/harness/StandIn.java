@@ -19,8 +19,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /**
- * A provider's server on loopback. It keeps every call, and a test can put its own replies in front
- * of the provider's usual ones. Calls are picked by a part of their path.
+ * Stands in for a provider's server on loopback. It records every call, and a test can script
+ * replies that replace the usual ones. Methods select calls by a part of their path.
  */
 public abstract class StandIn implements AutoCloseable {
   static {
@@ -46,7 +46,7 @@ public abstract class StandIn implements AutoCloseable {
     }
   }
 
-  /** What a call gets. */
+  /** Writes the answer to a call. */
   @FunctionalInterface
   public interface Reply {
     void send(HttpExchange exchange) throws IOException;
@@ -77,7 +77,7 @@ public abstract class StandIn implements AutoCloseable {
       };
     }
 
-    /** Promises this many bytes, sends some, and hangs up. */
+    /** Declares one content length, sends fewer bytes, and closes the connection. */
     static Reply cutShort(long promised, int sent) {
       return exchange -> {
         exchange.sendResponseHeaders(200, promised);
@@ -88,7 +88,7 @@ public abstract class StandIn implements AutoCloseable {
     }
   }
 
-  /** Calls that come later wait, unanswered, until this is released. */
+  /** Keeps new calls waiting for their answer until it is released. */
   public record Hold(String pathPart, CountDownLatch released) {
     public void release() {
       released.countDown();
@@ -108,7 +108,7 @@ public abstract class StandIn implements AutoCloseable {
     server.start();
   }
 
-  /** What the provider does with a call. */
+  /** Handles a call as the provider would. */
   protected abstract Reply answer(Call call) throws InterruptedException;
 
   public String url() {

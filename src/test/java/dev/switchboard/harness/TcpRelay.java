@@ -22,7 +22,7 @@ public final class TcpRelay implements AutoCloseable {
 
   private final ServerSocket listener;
 
-  /** One direction of one connection, which ends if this throws. */
+  /** Forwards bytes in one direction of a connection. If it throws, the connection is closed. */
   public interface Passage {
     void carry(byte[] bytes, int length, OutputStream out) throws IOException, InterruptedException;
   }

@@ -11,7 +11,7 @@ public record TelegramBot(Http http, Consumed kafka, String name) implements Acc
     return new TelegramBot(Shared.HTTP, Shared.KAFKA, Shared.uniqueName("tg")).save(fields);
   }
 
-  /** The fields that lead a profile to a stand-in. */
+  /** Returns the profile fields that direct its calls to this stand-in. */
   public static String at(TelegramStandIn telegram) {
     return "'bot_token':'" + telegram.token + "','api_base_url':'" + telegram.url() + "'";
   }
@@ -30,7 +30,9 @@ public record TelegramBot(Http http, Consumed kafka, String name) implements Acc
     return this;
   }
 
-  /** Do this before a stand-in closes, so that nothing calls its port afterwards. */
+  /**
+   * Deletes the profile. Call it before closing a stand-in, so that nothing calls the closed port.
+   */
   public void delete() {
     http.delete(profile()).expect(204);
   }

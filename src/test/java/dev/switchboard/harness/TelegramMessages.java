@@ -13,7 +13,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.jsoup.Jsoup;
 
-/** Telegram's sending methods. It refuses what Telegram refuses, and keeps what it accepted. */
+/** Stands in for Telegram's send methods. It refuses what Telegram does, and records the rest. */
 public final class TelegramMessages extends TelegramStandIn {
   private static final Pattern FORM_FIELD =
       Pattern.compile("(?s) name=\"(\\w+)\"(; filename=\"[^\"]*\")?.*?\r\n\r\n(.*?)\r\n--");
@@ -21,14 +21,14 @@ public final class TelegramMessages extends TelegramStandIn {
   private final List<Message> accepted = new CopyOnWriteArrayList<>();
   private final Map<String, Reply> refusals = new ConcurrentHashMap<>();
 
-  /** A message that got an id, with the text that its reader sees. */
+  /** A message that the stand-in has accepted, with the text that the user sees. */
   public record Message(long id, String method, JsonNode body, String shown) {
     public String at(String pointer) {
       return body.at(pointer).asText();
     }
   }
 
-  /** Until it is {@link #allow}ed again. */
+  /** Answers sends to this chat with this reply until {@link #allow} is called. */
   public void refuse(String chat, Reply reply) {
     refusals.put(chat, reply);
   }

@@ -50,7 +50,7 @@ public class TelegramStandIn extends StandIn {
     notifyAll();
   }
 
-  /** As Telegram does after a quiet week. */
+  /** Restarts the update ids at this one, as Telegram does after a week without updates. */
   public synchronized void countFrom(long id) {
     lastId = id - 1;
   }
@@ -63,12 +63,12 @@ public class TelegramStandIn extends StandIn {
     Wait.until("every update to be confirmed", () -> unconfirmed() == 0);
   }
 
-  /** Tells of each update just before Telegram forgets it. */
+  /** Calls the listener with each update's id just before the confirmed update is dropped. */
   public void onConfirm(LongConsumer listener) {
     onConfirm = listener;
   }
 
-  /** As a Bot API server of one's own. */
+  /** Accepts http webhook URLs, as a self-hosted Bot API server does. */
   public void allowHttpWebhooks() {
     httpsOnly = false;
   }
@@ -77,7 +77,7 @@ public class TelegramStandIn extends StandIn {
     webhook = url;
   }
 
-  /** Its path ends in its id, so an id may carry an extension. */
+  /** Adds a file. Its download path ends in its id, so the id may carry an extension. */
   public void addFile(String fileId, byte[] bytes) {
     files.put(fileId, bytes);
   }

@@ -28,12 +28,12 @@ public final class Traffic {
   private volatile boolean stopped;
   private volatile Duration rest = Duration.ZERO;
 
-  /** The clients share the given ways in, which are one profile on one or more nodes. */
-  public Traffic(WhatsAppNumber... ways) {
+  /** Spreads the clients over these handles, which are one profile on one or more nodes. */
+  public Traffic(WhatsAppNumber... nodes) {
     for (int i = 0; i < CLIENTS; i++) {
-      WhatsAppNumber way = ways[i % ways.length];
+      WhatsAppNumber node = nodes[i % nodes.length];
       Random random = new Random(i);
-      Thread client = Threads.named("traffic").newThread(() -> post(way, random));
+      Thread client = Threads.named("traffic").newThread(() -> post(node, random));
       clients.add(client);
       client.start();
     }
@@ -44,7 +44,7 @@ public final class Traffic {
     Wait.until(goal + " accepted messages", () -> accepted.size() >= goal);
   }
 
-  /** Between one client's messages, to leave the processor to something else. */
+  /** Makes each client pause between messages, to leave processor time for something else. */
   public void rest(Duration pause) {
     rest = pause;
   }
@@ -78,12 +78,12 @@ public final class Traffic {
     assertThat(accepted).isNotEmpty().allMatch(texts::contains);
   }
 
-  private void post(WhatsAppNumber way, Random random) {
+  private void post(WhatsAppNumber node, Random random) {
     while (!stopped) {
       LockSupport.parkNanos(rest.toNanos());
       String text = Meta.newId();
       try {
-        if (way.postValue(
+        if (node.postValue(
                     Meta.list("messages", Meta.text("2784000" + random.nextInt(SENDERS), text)))
                 .status()
             == 200) {

@@ -2,7 +2,10 @@ package dev.switchboard.harness;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Writes what Telegram sends, single-quoted. An update is its one member until it is numbered. */
+/**
+ * Writes Telegram's updates as single-quoted JSON. Most methods return only the member, such as
+ * {@code 'message':{...}}, and {@link #numbered} makes a whole update of it.
+ */
 public final class Updates {
   public static final String ANN = "5550001";
 
@@ -42,7 +45,7 @@ public final class Updates {
         .formatted(queryId, user(ANN), data, members);
   }
 
-  /** A message of which Telegram tells only the ids. */
+  /** Returns an inaccessible message, of which Telegram reports only the ids. */
   public static String stub(String chat, long messageId) {
     return "{'message_id':" + messageId + ",'date':0,'chat':" + chat(chat) + "}";
   }

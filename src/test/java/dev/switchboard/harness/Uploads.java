@@ -12,7 +12,7 @@ public final class Uploads {
 
   private Uploads() {}
 
-  /** The same bytes for the same size. */
+  /** Returns random bytes, which are always the same for one size. */
   public static byte[] noise(int size) {
     byte[] bytes = new byte[size];
     new Random(size).nextBytes(bytes);

@@ -21,7 +21,7 @@ public final class Wire implements AutoCloseable {
     this(serverPort, () -> answer -> true);
   }
 
-  /** Each connection gets a picker, which sees all its answers and says which may be lost. */
+  /** Each connection gets its own predicate, which sees every answer and picks those to be lost. */
   public Wire(int serverPort, Supplier<Predicate<String>> picker) {
     relay = new TcpRelay(serverPort, client -> this::pass, client -> losing(picker.get()));
     port = relay.port;
@@ -32,9 +32,7 @@ public final class Wire implements AutoCloseable {
     relay.cut();
   }
 
-  /**
-   * The server does what it is asked, and its client loses the connection instead of the answer.
-   */
+  /** Closes the connection in place of the next answers, after the server has done the work. */
   public void loseAnswers(int count) {
     answersToLose.addAndGet(count);
     Wait.until(count + " answers to be lost", () -> answersToLose.get() == 0);

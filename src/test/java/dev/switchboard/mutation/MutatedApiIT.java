@@ -39,7 +39,7 @@ class MutatedApiIT {
         .expect(201);
   }
 
-  /** Other tests count on a quiet node. */
+  /** Cleans up, because other tests expect the shared node to be idle. */
   @AfterAll
   static void awaitTheSends() {
     Wait.until(

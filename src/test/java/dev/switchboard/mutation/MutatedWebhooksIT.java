@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
  * bytes, and is a duplicate the second time. The profiles have no tokens, so they call nobody.
  */
 class MutatedWebhooksIT {
-  /** Becomes a text that only its own case holds. */
+  /** Each case replaces this placeholder with a text of its own. */
   private static final String MARK = "MARK";
 
   private static final String ANN = "27820000001";

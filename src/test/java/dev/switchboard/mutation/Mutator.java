@@ -133,7 +133,9 @@ final class Mutator {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  /** Mostly in its structure, since damaged bytes seldom get past the parser. */
+  /**
+   * Damages a JSON body mostly in its structure, since damaged bytes seldom get past the parser.
+   */
   byte[] json(String body) {
     return random.nextInt(4) == 0 ? bytes(body.getBytes(UTF_8)) : structure(body).getBytes(UTF_8);
   }
@@ -174,7 +176,9 @@ final class Mutator {
     return Json.write(root);
   }
 
-  /** Putting null removes a member, and repeats an element. */
+  /**
+   * A position in a JSON tree. Putting null there removes a member, or repeats an array element.
+   */
   private record Place(String was, Consumer<JsonNode> put) {}
 
   private static void collect(JsonNode node, List<Place> places) {
