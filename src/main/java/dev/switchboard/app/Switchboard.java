@@ -31,10 +31,10 @@ public final class Switchboard {
       Settings are environment variables; docs/settings.md lists them.\
       """;
 
-  /** Quarkus makes the application by itself, so this is how it learns what to do once it is up. */
+  /** Quarkus instantiates {@link Serving} itself, so its task is passed in a static field. */
   private static Runnable whenServing = () -> {};
 
-  private static Consumer<String> complaints = System.err::println;
+  private static Consumer<String> errors = System.err::println;
 
   private Switchboard() {}
 
@@ -56,77 +56,69 @@ public final class Switchboard {
 
   private static void serve(boolean withDemo) {
     EarlyConfig settings = new EarlyConfig();
-    StartupLog progress = new StartupLog(settings);
-    complaints = progress::complain;
+    StartupLog log = new StartupLog(settings);
+    errors = log::error;
     EmbeddedServers embedded = new EmbeddedServers(settings);
-    Semaphore serversUnused = new Semaphore(1);
+    Semaphore quarkusStopped = new Semaphore(1);
     Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> stop(embedded, serversUnused), "stop-embedded"));
+        .addShutdownHook(new Thread(() -> stop(embedded, quarkusStopped), "stop-embedded"));
 
-    Preflight.names(settings);
-    Preflight.retention(settings);
+    Preflight.checkFormats(settings);
     embedded.prepare();
-    Preflight.key(settings, EarlyConfig.API_KEY);
-    Preflight.key(settings, EarlyConfig.SECRET_KEY);
-    EarlyConfig.SECOND_KEYS.stream()
-        .filter(name -> settings.find(name).isPresent())
-        .forEach(name -> Preflight.key(settings, name));
+    Preflight.checkKeys(settings);
     String host = settings.find(EarlyConfig.HTTP_HOST).orElse("0.0.0.0");
     int port = Ports.requireFree(host, settings.port(EarlyConfig.HTTP_PORT), "QUARKUS_HTTP_PORT");
     settings.set(EarlyConfig.HTTP_PORT, port);
     if (!embedded.embedsPostgres()) {
-      Preflight.database(settings);
+      Preflight.checkDatabase(settings);
     }
     String demoSecret = withDemo ? embedded.dataFolder().secret(Demo.SECRET_FILE) : "";
-    embedded.start(progress::tell);
+    embedded.start(log::info);
 
-    progress.tell("Starting the router");
-    String url =
-        "http://"
-            + (host.equals("0.0.0.0")
-                ? Ports.LOOPBACK
-                : host.contains(":") ? "[" + host + "]" : host)
-            + ":"
-            + port;
+    log.info("Starting the router");
+    String url = "http://" + hostInUrl(host) + ":" + port;
     whenServing =
         () -> {
-          progress.tell("Switchboard is ready at " + url);
+          log.info("Switchboard is ready at " + url);
           if (withDemo) {
             Demo.play(settings, url, demoSecret, System.out);
           }
         };
-    serversUnused.acquireUninterruptibly();
+    quarkusStopped.acquireUninterruptibly();
     Quarkus.run(
         Serving.class,
         (status, failure) -> {
-          serversUnused.release();
+          quarkusStopped.release();
           exit(status, failure);
         });
   }
 
-  /** The service finishes its requests before its servers go. */
-  private static void stop(EmbeddedServers embedded, Semaphore serversUnused) {
+  private static String hostInUrl(String host) {
+    return host.equals("0.0.0.0") ? Ports.LOOPBACK : host.contains(":") ? "[" + host + "]" : host;
+  }
+
+  /** Waits for Quarkus to finish its requests, and then stops the servers that they use. */
+  private static void stop(EmbeddedServers embedded, Semaphore quarkusStopped) {
     try {
-      if (!serversUnused.tryAcquire(45, TimeUnit.SECONDS)) {
-        complaints.accept(
-            "The router did not stop in time; stopping the embedded servers under it.");
+      if (!quarkusStopped.tryAcquire(45, TimeUnit.SECONDS)) {
+        errors.accept("The router did not stop in time; stopping the embedded servers under it.");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    embedded.stop(complaints);
+    embedded.stop(errors);
   }
 
   private static void exit(int status, @Nullable Throwable failure) {
     if (failure != null) {
-      complaints.accept("Switchboard cannot start: " + StartupFailure.describe(failure));
+      errors.accept("Switchboard cannot start: " + StartupFailure.describe(failure));
     }
-    // Queued start-up logs would otherwise be dumped behind that sentence.
+    // Quarkus would otherwise print its queued start-up log after that sentence.
     InitialConfigurator.DELAYED_HANDLER.setHandlers(new Handler[0]);
     System.exit(status);
   }
 
-  /** What runs between Quarkus's start and its stop. */
+  /** Quarkus runs this once it has started, and stops when it returns. */
   public static final class Serving implements QuarkusApplication {
     @Override
     public int run(String... arguments) {

@@ -2,13 +2,14 @@ package dev.switchboard.app.demo;
 
 import dev.switchboard.app.startup.EarlyConfig;
 import dev.switchboard.app.startup.StartupFailure;
+import dev.switchboard.platform.http.OutgoingHttp;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Plays short conversations through the real webhooks, then says how to go on by hand. */
 public final class Demo {
-  /** In the data folder. */
+  /** The name of the file in the data folder that holds the demo profiles' secret. */
   public static final String SECRET_FILE = "demo-secret";
 
   private static final String NEXT_STEPS =
@@ -18,6 +19,13 @@ public final class Demo {
 
         {url}/console/simulator
         Sign in with the API key, which is in {keyPlace}
+      {sendByHand}Read the topics:
+
+        {consumer}
+      """;
+
+  private static final String SEND_BY_HAND =
+      """
 
       Or, in another terminal, send a message of your own:
 
@@ -29,28 +37,25 @@ public final class Demo {
 
         curl -sS '{url}/api/v1/messages?limit=1' -H "Authorization: Bearer {key}"
 
-      Read the topics:
-
-        {consumer}
       """;
 
   private Demo() {}
 
   public static void play(EarlyConfig settings, String url, String secret, PrintStream out) {
-    try (TopicReader topics = new TopicReader(settings)) {
-      DemoClient stage = new DemoClient(settings, url, secret, topics, out);
-      new WhatsAppScenes(stage).play();
-      new BusScenes(stage).play();
-      new TelegramScenes(stage).play();
-      new EmailScenes(stage).play();
-      out.print(nextSteps(settings, url));
+    try (TopicReader topics = new TopicReader(settings);
+        OutgoingHttp http = new OutgoingHttp()) {
+      DemoClient client = new DemoClient(settings, url, secret, http, topics, out);
+      boolean hasWhatsApp = new WhatsAppScenes(client).play();
+      new TelegramScenes(client).play();
+      new EmailScenes(client).play();
+      out.print(nextSteps(settings, url, hasWhatsApp));
     } catch (RuntimeException e) {
       out.println("The demo stopped, and Switchboard keeps serving: " + StartupFailure.describe(e));
     }
   }
 
-  /** The lines name the files that hold secrets, never the secrets. */
-  private static String nextSteps(EarlyConfig settings, String url) {
+  /** The instructions name the files that hold secrets, and never print a secret. */
+  private static String nextSteps(EarlyConfig settings, String url, boolean hasWhatsApp) {
     Path data = Path.of(settings.get("switchboard.data-dir")).normalize();
     boolean keyIsGiven =
         System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exists(data.resolve("api-key"));
@@ -61,6 +66,7 @@ public final class Demo {
             + quoted(System.getProperty("java.class.path"))
             + " --consume";
     return NEXT_STEPS
+        .replace("{sendByHand}", hasWhatsApp ? SEND_BY_HAND : "")
         .replace("{url}", url)
         .replace("{secret}", quoted(data.resolve(SECRET_FILE).toString()))
         .replace(

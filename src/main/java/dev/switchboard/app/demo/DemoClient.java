@@ -1,30 +1,36 @@
 package dev.switchboard.app.demo;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.app.startup.EarlyConfig;
+import dev.switchboard.platform.http.HttpAnswer;
+import dev.switchboard.platform.http.HttpCall;
+import dev.switchboard.platform.http.OutgoingHttp;
 import dev.switchboard.platform.json.Json;
+import java.io.IOException;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/**
- * What the demo's scenes act through: the real API and webhooks, and a table of what Kafka then
- * holds.
- */
+/** Calls the node's API and webhooks for the scenes, and prints the records that reach Kafka. */
 final class DemoClient {
   static final String PROFILE = "demo";
 
+  /** The stubref of the order that appears in every scene. */
+  static final String ORDER = "2026-12-21-ORDR-AB12";
+
   private static final String ROW = "  %-17s %-4s %-14s %s%n";
 
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final int MAX_ANSWER_BYTES = 1 << 20;
+
+  private final OutgoingHttp http;
   private final String url;
   private final String apiKey;
   private final String secret;
@@ -32,7 +38,14 @@ final class DemoClient {
   private final TopicReader topics;
   private final PrintStream out;
 
-  DemoClient(EarlyConfig settings, String url, String secret, TopicReader topics, PrintStream out) {
+  DemoClient(
+      EarlyConfig settings,
+      String url,
+      String secret,
+      OutgoingHttp http,
+      TopicReader topics,
+      PrintStream out) {
+    this.http = http;
     this.url = url;
     this.apiKey = settings.get(EarlyConfig.API_KEY).strip();
     this.secret = secret;
@@ -51,9 +64,7 @@ final class DemoClient {
   }
 
   void heading(String channel, String title) {
-    out.printf(
-        "%n%s, read back from Kafka (P is %s.%s.incoming.%s)%n%n",
-        title, pathRoot, channel, PROFILE);
+    out.printf("%n%s, read back from Kafka (P is %s)%n%n", title, pathPrefix(channel));
     out.printf(ROW, "TOPIC", "SEQ", "ROUTE", "PATH OR ACTION");
   }
 
@@ -61,48 +72,49 @@ final class DemoClient {
     out.println(title);
   }
 
+  /** Saves the demo's profile on a channel. Returns false if the node has no such channel. */
+  boolean saveProfile(String channel, String json) {
+    try {
+      api("PUT", "/profiles/" + channel + "/" + PROFILE, json);
+      return true;
+    } catch (NotFound noSuchChannel) {
+      return false;
+    }
+  }
+
   JsonNode api(String method, String path, String json) {
-    return send(
-        HttpRequest.newBuilder(URI.create(url + "/api/v1" + path))
-            .header("Authorization", "Bearer " + apiKey)
-            .method(method, HttpRequest.BodyPublishers.ofString(json)));
+    HttpCall call =
+        new HttpCall(method, URI.create(url + "/api/v1" + path))
+            .header("Authorization", "Bearer " + apiKey);
+    return send(path, json.isEmpty() ? call : call.json(json));
   }
 
   JsonNode webhook(String path, String proofHeader, String proof, String body) {
     return send(
-        HttpRequest.newBuilder(URI.create(url + "/webhooks" + path))
-            .header(proofHeader, proof)
-            .POST(HttpRequest.BodyPublishers.ofString(body)));
+        path,
+        HttpCall.post(URI.create(url + "/webhooks" + path)).header(proofHeader, proof).json(body));
   }
 
-  /** Sends a notification, prints its status event, and gives the provider's id of the message. */
+  /** Sends a notification, prints its status event, and returns the provider's message id. */
   String notify(String request) {
     String id = api("POST", "/notifications", request).at("/notifications/0/id").asText();
-    List<ConsumerRecord<String, String>> status = take(1, record -> record.value().contains(id));
-    JsonNode event = Json.read(status.get(0).value());
+    ConsumerRecord<String, String> status = take(1, record -> record.value().contains(id)).get(0);
+    JsonNode event = Json.read(status.value());
     JsonNode text = api("GET", "/notifications/" + id, "").at("/parts/0/content/text");
-    out.printf(
-        ROW,
-        status.get(0).topic(),
-        "",
-        event.at("/route/kind").asText(),
-        event.at("/route/stubref").asText()
-            + " "
-            + event.at("/status/value").asText()
-            + " "
-            + text);
+    String summary =
+        event.at("/route/stubref").asText() + " " + event.at("/status/value").asText() + " " + text;
+    out.printf(ROW, status.topic(), "", event.at("/route/kind").asText(), summary);
     return event.at("/status/provider_message_id").asText();
   }
 
   /** Waits for this many of the demo's records and prints them, events first. */
-  List<JsonNode> show(int count) {
+  void show(int count) {
     List<ConsumerRecord<String, String>> records = take(count, DemoClient::isOfDemo);
     records.sort(Comparator.comparing(record -> record.topic().endsWith(".actions")));
     records.forEach(this::print);
-    return records.stream().map(record -> Json.read(record.value())).toList();
   }
 
-  /** Listens for a while, and prints what came or that nothing did. */
+  /** Waits a second for a record, and prints it or says that none came. */
   void showSilence(JsonNode answer) {
     List<ConsumerRecord<String, String>> records =
         topics.take(1, Duration.ofSeconds(1), DemoClient::isOfDemo);
@@ -114,8 +126,7 @@ final class DemoClient {
 
   private List<ConsumerRecord<String, String>> take(
       int count, Predicate<ConsumerRecord<String, String>> wanted) {
-    List<ConsumerRecord<String, String>> records =
-        topics.take(count, Duration.ofSeconds(30), wanted);
+    List<ConsumerRecord<String, String>> records = topics.take(count, TIMEOUT, wanted);
     if (records.size() < count) {
       throw new IllegalStateException(
           "Kafka gave " + records.size() + " of " + count + " records within 30 seconds");
@@ -131,39 +142,52 @@ final class DemoClient {
     JsonNode value = Json.read(record.value());
     if (value.has("action_name")) {
       String call =
-          value.path("stubref").asText()
-              + " runs "
-              + value.path("action_name").asText()
-              + "("
-              + value.path("message")
-              + ")";
+          "%s runs %s(%s)"
+              .formatted(
+                  value.path("stubref").asText(),
+                  value.path("action_name").asText(),
+                  value.path("message"));
       out.printf(
           ROW,
           record.topic(),
-          value.at("/inbound/sequence").asText(),
+          value.at("/inbound/sequence"),
           value.at("/cause/kind").asText(),
           call);
     } else {
-      String prefix =
-          pathRoot + "." + value.at("/message/channel").asText() + ".incoming." + PROFILE;
+      String path =
+          value
+              .path("path")
+              .asText()
+              .replace(pathPrefix(value.at("/message/channel").asText()), "P");
       out.printf(
           ROW,
           record.topic(),
-          value.at("/message/sequence").asText(),
+          value.at("/message/sequence"),
           value.at("/route/kind").asText(),
-          value.path("path").asText().replace(prefix, "P"));
+          path);
     }
   }
 
-  private JsonNode send(HttpRequest.Builder request) {
-    HttpResponse<String> response =
-        http.sendAsync(
-                request.timeout(Duration.ofSeconds(30)).build(),
-                HttpResponse.BodyHandlers.ofString())
-            .join();
-    if (response.statusCode() >= 300) {
-      throw new IllegalStateException(response.uri().getPath() + " answered " + response.body());
+  private String pathPrefix(String channel) {
+    return pathRoot + "." + channel + ".incoming." + PROFILE;
+  }
+
+  private JsonNode send(String path, HttpCall call) {
+    try (HttpAnswer answer = http.open(call.readTimeout(TIMEOUT))) {
+      String body = new String(answer.bytes(MAX_ANSWER_BYTES), UTF_8);
+      if (answer.status() >= 300) {
+        String error = path + " answered " + body;
+        throw answer.status() == 404 ? new NotFound(error) : new IllegalStateException(error);
+      }
+      return Json.read(body);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return Json.read(response.body());
+  }
+
+  private static final class NotFound extends IllegalStateException {
+    NotFound(String message) {
+      super(message);
+    }
   }
 }

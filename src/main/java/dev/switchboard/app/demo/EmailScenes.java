@@ -5,44 +5,45 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Base64;
 import java.util.UUID;
 
-/** A reply to an order's mail, and the out-of-office answer that must start no loop. */
+/** Plays a reply to the order's mail, and an out-of-office answer that must run no action. */
 final class EmailScenes {
-  private final DemoClient stage;
-  private final String confirmation = "<" + UUID.randomUUID() + "@shop.example>";
+  private final DemoClient client;
+  private final String orderMailId = "<" + UUID.randomUUID() + "@shop.example>";
 
-  EmailScenes(DemoClient stage) {
-    this.stage = stage;
+  EmailScenes(DemoClient client) {
+    this.client = client;
   }
 
   void play() {
-    stage.api(
-        "PUT",
-        "/profiles/email/" + DemoClient.PROFILE,
+    String profile =
         """
         {"address": "help@shop.example", "webhook_secret": "%s", "sandbox": true}
         """
-            .formatted(stage.secret()));
+            .formatted(client.secret());
+    if (!client.saveProfile("email", profile)) {
+      return;
+    }
     String thread = "/conversations/email/" + DemoClient.PROFILE + "/" + UUID.randomUUID();
-    stage.api("PUT", thread + "/stubsession", "{\"stubref\": \"" + WhatsAppScenes.ORDER + "\"}");
-    stage.api("POST", thread + "/message-ids", "{\"message_id\": \"" + confirmation + "\"}");
-    stage.heading("email", "Email");
+    client.api("PUT", thread + "/stubsession", "{\"stubref\": \"" + DemoClient.ORDER + "\"}");
+    client.api("POST", thread + "/message-ids", "{\"message_id\": \"" + orderMailId + "\"}");
+    client.heading("email", "Email");
 
-    stage.scene("The customer replies to the order's mail, above its quoted text");
+    client.scene("The customer replies to the order's mail, above its quoted text");
     reply(
         "no",
         "Friday suits me.\n\nOn Mon, 21 Dec 2026 at 09:00, Shop wrote:\n> Which day suits you?");
-    stage.show(2);
+    client.show(2);
 
-    stage.scene("An out-of-office answer runs no action");
+    client.scene("An out-of-office answer runs no action");
     reply("auto-replied", "I am away until Friday.");
-    stage.show(1);
+    client.show(1);
   }
 
   private void reply(String autoSubmitted, String text) {
-    stage.webhook(
+    client.webhook(
         "/email/" + DemoClient.PROFILE + "/raw",
         "Authorization",
-        "Basic " + Base64.getEncoder().encodeToString(("demo:" + stage.secret()).getBytes(UTF_8)),
+        "Basic " + Base64.getEncoder().encodeToString(("demo:" + client.secret()).getBytes(UTF_8)),
         """
         From: Ann <ann@example.com>
         To: help@shop.example
@@ -53,6 +54,6 @@ final class EmailScenes {
 
         %s
         """
-            .formatted(UUID.randomUUID(), confirmation, autoSubmitted, text));
+            .formatted(UUID.randomUUID(), orderMailId, autoSubmitted, text));
   }
 }

@@ -1,47 +1,46 @@
 package dev.switchboard.app.demo;
 
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.provider.telegram.TelegramWebhook;
 import java.time.Instant;
 
-/** The same order, reached through a Telegram bot. */
+/** Plays a Telegram chat that the same order holds. */
 final class TelegramScenes {
   private static final String CHAT = "5550001";
   private static final String CONVERSATION =
       "/conversations/telegram/" + DemoClient.PROFILE + "/" + CHAT;
 
-  private final DemoClient stage;
+  private final DemoClient client;
 
-  /** Above those of an earlier run, which are still known as duplicates. */
+  /** Ids start above those of an earlier run, which would be dropped as duplicates. */
   private long updateId = System.currentTimeMillis();
 
-  TelegramScenes(DemoClient stage) {
-    this.stage = stage;
+  TelegramScenes(DemoClient client) {
+    this.client = client;
   }
 
   void play() {
-    stage.api(
-        "PUT",
-        "/profiles/telegram/" + DemoClient.PROFILE,
+    String profile =
         """
         {"webhook_secret": "%s", "bot_username": "demo_bot", "commands": true, "sandbox": true}
         """
-            .formatted(stage.secret()));
-    stage.api("DELETE", CONVERSATION, "");
-    stage.heading("telegram", "Telegram");
+            .formatted(client.secret());
+    if (!client.saveProfile("telegram", profile)) {
+      return;
+    }
+    client.api("DELETE", CONVERSATION, "");
+    client.heading("telegram", "Telegram");
 
-    stage.scene("The order holds a Telegram chat too, and gets the same event");
-    stage.api(
-        "PUT", CONVERSATION + "/stubsession", "{\"stubref\": \"" + WhatsAppScenes.ORDER + "\"}");
+    client.scene("The order holds a Telegram chat too, and gets the same event");
+    client.api("PUT", CONVERSATION + "/stubsession", "{\"stubref\": \"" + DemoClient.ORDER + "\"}");
     post("Has it shipped?");
-    stage.show(2);
+    client.show(2);
   }
 
   private void post(String words) {
-    stage.webhook(
+    client.webhook(
         "/telegram/" + DemoClient.PROFILE,
-        TelegramWebhook.SECRET_HEADER,
-        stage.secret(),
+        "X-Telegram-Bot-Api-Secret-Token",
+        client.secret(),
         """
         {"update_id": %d, "message": {"message_id": %d, "date": %d, "text": %s,
           "from": {"id": %s, "is_bot": false, "first_name": "Ann"}, "chat": {"id": %s, "type": "private"}}}

@@ -26,13 +26,13 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Reads Switchboard's topics as any consumer would, without joining a group. */
 public final class TopicReader implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TOPIC_TIMEOUT = Duration.ofSeconds(30);
   private static final Logger KAFKA_LOG = Logger.getLogger("org.apache.kafka");
 
   private final KafkaConsumer<String, String> consumer;
   private final List<TopicPartition> partitions = new ArrayList<>();
 
-  /** Starts at the topics' present end. */
+  /** Starts reading at the topics' current end. */
   TopicReader(EarlyConfig settings) {
     Properties kafka = settings.under("kafka.");
     kafka.putIfAbsent(
@@ -60,7 +60,7 @@ public final class TopicReader implements AutoCloseable {
     }
   }
 
-  /** One line for each record, from the first: topic, key and value, apart by tabs. */
+  /** Prints every record from the beginning, as topic, key and value separated by tabs. */
   public static void printForever(EarlyConfig settings, PrintStream out) {
     KAFKA_LOG.setLevel(Level.OFF);
     try (TopicReader reader = new TopicReader(settings)) {
@@ -76,11 +76,11 @@ public final class TopicReader implements AutoCloseable {
     }
   }
 
-  /** The next records that the test accepts: this many, or fewer if no more come in time. */
+  /** Returns the next wanted records. There are fewer than the count if the timeout passes. */
   List<ConsumerRecord<String, String>> take(
-      int count, Duration patience, Predicate<ConsumerRecord<String, String>> wanted) {
+      int count, Duration timeout, Predicate<ConsumerRecord<String, String>> wanted) {
     List<ConsumerRecord<String, String>> taken = new ArrayList<>();
-    long deadline = System.nanoTime() + patience.toNanos();
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (taken.size() < count && System.nanoTime() - deadline < 0) {
       for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(100))) {
         if (wanted.test(record)) {
@@ -92,7 +92,7 @@ public final class TopicReader implements AutoCloseable {
   }
 
   private List<PartitionInfo> awaitTopic(String topic) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TOPIC_TIMEOUT.toNanos();
     while (System.nanoTime() - deadline < 0) {
       List<PartitionInfo> found = consumer.partitionsFor(topic);
       if (!found.isEmpty()) {

@@ -5,16 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.app.startup.StartupFailure;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
-import java.util.Comparator;
 import java.util.HexFormat;
-import java.util.stream.Stream;
 
 /** The folder of the embedded servers and generated keys. One process holds it at a time. */
 public final class DataFolder implements AutoCloseable {
@@ -26,7 +23,7 @@ public final class DataFolder implements AutoCloseable {
     this.lock = lock;
   }
 
-  /** The system frees the lock however the process ends. */
+  /** Locks the folder. The operating system releases the lock however the process ends. */
   public static DataFolder claim(Path folder) {
     try {
       Path root =
@@ -36,8 +33,7 @@ public final class DataFolder implements AutoCloseable {
       FileChannel channel =
           FileChannel.open(
               root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      FileLock held = channel.tryLock();
-      if (held == null) {
+      if (channel.tryLock() == null) {
         channel.close();
         throw new StartupFailure(
             "Another Switchboard is using the data folder "
@@ -54,20 +50,20 @@ public final class DataFolder implements AutoCloseable {
     return root.resolve(name);
   }
 
-  /** A random value in a file that only its owner can read, made on first use. */
+  /** Returns the secret in this file. A missing one is generated, readable only by its owner. */
   public String secret(String name) {
     Path file = resolve(name);
     try {
       if (!Files.exists(file)) {
         byte[] random = new byte[32];
         new SecureRandom().nextBytes(random);
-        Path draft = Files.createTempFile(root, name, ".new");
+        Path temporary = Files.createTempFile(root, name, ".new");
         Files.writeString(
-            draft,
+            temporary,
             HexFormat.of().formatHex(random) + "\n",
             StandardOpenOption.WRITE,
             StandardOpenOption.SYNC);
-        moveDurably(draft, file);
+        moveDurably(temporary, file);
       }
       return Files.readString(file).strip();
     } catch (IOException e) {
@@ -81,33 +77,18 @@ public final class DataFolder implements AutoCloseable {
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
   }
 
-  /** Things are made under another name and then moved, so that a crash leaves no half of one. */
-  static void moveDurably(Path draft, Path target) throws IOException {
-    Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+  /** Renames a finished file or folder into place, so that a crash never leaves a partial one. */
+  static void moveDurably(Path temporary, Path target) throws IOException {
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     try (FileChannel parent = FileChannel.open(requireNonNull(target.getParent()))) {
       parent.force(true);
     }
   }
 
-  static void deleteTree(Path tree) throws IOException {
-    if (Files.exists(tree)) {
-      try (Stream<Path> paths = Files.walk(tree)) {
-        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(path);
-        }
-      }
-    }
-  }
-
-  static StartupFailure unwritable(Path folder, IOException cause) {
+  private static StartupFailure unwritable(Path folder, IOException cause) {
     return new StartupFailure(
-        "The data folder "
-            + folder
-            + " cannot be written ("
-            + cause.getClass().getSimpleName()
-            + ": "
-            + cause.getMessage()
-            + "); make it writable, or set SWITCHBOARD_DATA_DIR to a folder that is.",
+        "The data folder %s cannot be written (%s: %s); make it writable, or set SWITCHBOARD_DATA_DIR to a folder that is."
+            .formatted(folder, cause.getClass().getSimpleName(), cause.getMessage()),
         cause);
   }
 

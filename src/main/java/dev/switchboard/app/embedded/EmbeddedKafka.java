@@ -17,18 +17,19 @@ import java.util.logging.Logger;
 import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.commons.io.FileUtils;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
 
-/** A real Kafka broker in this process and the data folder, on loopback. */
+/** Runs a Kafka broker in this process, on loopback, with its log in the data folder. */
 public final class EmbeddedKafka implements AutoCloseable {
-  private static final int NODE = 1;
+  private static final int NODE_ID = 1;
   private static final String CONTROLLER = "CONTROLLER";
 
-  /** Held here because a logger forgets its level once nothing refers to it. */
+  /** The loggers are held here, because one that is garbage-collected loses its level. */
   private static final List<Logger> LOGGERS =
       Stream.of("kafka", "org.apache.kafka", "state.change.logger").map(Logger::getLogger).toList();
 
@@ -44,11 +45,11 @@ public final class EmbeddedKafka implements AutoCloseable {
       share.coordinator.state.topic.replication.factor=1
       share.coordinator.state.topic.min.isr=1
       group.initial.rebalance.delay.ms=0
-      # No replica backs this broker up, and the outbox forgets what it acknowledges.
+      # Flush every record: this broker has no replica, and the outbox deletes what Kafka acknowledges.
       log.flush.interval.messages=1
       # The default takes 128 MB of the heap.
       log.cleaner.dedupe.buffer.size=4194304
-      # After a crash, the broker's earlier self must time out before it can register again.
+      # After a crash, the broker's old session must time out before it can register again.
       broker.heartbeat.interval.ms=1000
       broker.session.timeout.ms=6000
       num.network.threads=2
@@ -107,27 +108,27 @@ public final class EmbeddedKafka implements AutoCloseable {
     String controller = Ports.LOOPBACK + ":" + Ports.free();
     Properties settings = new Properties();
     settings.load(new StringReader(SETTINGS));
-    settings.put("node.id", Integer.toString(NODE));
+    settings.put("node.id", Integer.toString(NODE_ID));
     settings.put("log.dirs", folder.toString());
     settings.put("listeners", "PLAINTEXT://" + address() + "," + CONTROLLER + "://" + controller);
     settings.put("advertised.listeners", "PLAINTEXT://" + address());
     settings.put("controller.listener.names", CONTROLLER);
-    settings.put("controller.quorum.voters", NODE + "@" + controller);
+    settings.put("controller.quorum.voters", NODE_ID + "@" + controller);
     return settings;
   }
 
   private void format(Path folder) throws Exception {
-    DataFolder.deleteTree(data.resolve("kafka.new"));
-    Path draft = data.privateFolder("kafka.new");
+    FileUtils.deleteDirectory(data.resolve("kafka.new").toFile());
+    Path temporary = data.privateFolder("kafka.new");
     new Formatter()
         .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-        .setNodeId(NODE)
+        .setNodeId(NODE_ID)
         .setClusterId(Uuid.randomUuid().toString())
         .setControllerListenerName(CONTROLLER)
         .setReleaseVersion(MetadataVersion.latestProduction())
-        .setMetadataLogDirectory(draft.toString())
-        .addDirectory(draft.toString())
+        .setMetadataLogDirectory(temporary.toString())
+        .addDirectory(temporary.toString())
         .run();
-    DataFolder.moveDurably(draft, folder);
+    DataFolder.moveDurably(temporary, folder);
   }
 }

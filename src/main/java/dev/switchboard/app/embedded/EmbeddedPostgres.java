@@ -11,10 +11,13 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Optional;
+import org.apache.commons.io.FileUtils;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** A real PostgreSQL in the data folder: durable, on loopback, behind a password. */
+/**
+ * Runs PostgreSQL in the data folder, on loopback and with a password, and restarts it if it dies.
+ */
 public final class EmbeddedPostgres implements AutoCloseable {
   public static final String USER = "switchboard";
 
@@ -34,6 +37,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
   private final DataFolder data;
   private final int port;
+  // The watchdog runs before Quarkus starts and after it stops, so it cannot be @Scheduled.
   private final Workers watchdog = new Workers("postgres-watchdog", 1);
   private @Nullable PostgresPrograms programs;
   private boolean closed;
@@ -62,9 +66,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
       if (!Files.isDirectory(file("data"))) {
         create(tools);
       }
-      // A killed Switchboard leaves its server running, on a port that nobody knows any more.
+      // A killed Switchboard leaves its server running on the old port, so that one is stopped
+      // first.
       stopServer(tools);
-      tools.handOver(
+      tools.giveToOwner(
           Files.writeString(file("data/switchboard.conf"), SETTINGS + "port = " + port + "\n"));
       startServer(tools);
       watchdog.every(Duration.ofSeconds(2), () -> restartIfDead(tools));
@@ -89,8 +94,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
   }
 
   private void create(PostgresPrograms tools) throws IOException {
-    DataFolder.deleteTree(file("new"));
-    tools.handOver(Files.writeString(file("password"), password()));
+    FileUtils.deleteDirectory(file("new").toFile());
+    tools.giveToOwner(Files.writeString(file("password"), password()));
     tools.run(
         "initdb",
         "-D",
@@ -112,7 +117,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
   }
 
   private void startServer(PostgresPrograms tools) throws IOException {
-    // After a reboot or in a copied folder, the recorded process is somebody else's.
+    // After a reboot or in a copied folder, the recorded pid may belong to an unrelated process.
     if (recordedProcess().isPresent()) {
       Files.delete(file("data/postmaster.pid"));
     }
@@ -137,7 +142,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
   }
 
-  /** Every data folder has its own programs, which tells its server from any other. */
+  /** Each data folder has its own copy of the programs, so their path identifies this server. */
   private boolean isRunning() throws IOException {
     return recordedProcess()
         .flatMap(process -> process.info().command())

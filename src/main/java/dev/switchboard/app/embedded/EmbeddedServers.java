@@ -12,9 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Starts whichever of PostgreSQL and Kafka the user has not named, and points the settings at them.
- */
+/** Starts PostgreSQL and Kafka unless the user has named them, and points the settings at them. */
 public final class EmbeddedServers {
   private static final String KAFKA_PORT = "switchboard.embedded-kafka-port";
 
@@ -34,23 +32,22 @@ public final class EmbeddedServers {
     return embedsPostgres;
   }
 
-  /** Claims the data folder and fills in the keys and the host, all of which is quick. */
+  /** Locks the data folder, and supplies the keys and the host if the user has set none. */
   public void prepare() {
-    if (embedsPostgres || embedsKafka) {
-      if (Thread.currentThread()
-              .getContextClassLoader()
-              .getResource("kafka/server/KafkaRaftServer.class")
-          == null) {
-        throw new StartupFailure(
-            "This build has no embedded servers; set QUARKUS_DATASOURCE_JDBC_URL and"
-                + " KAFKA_BOOTSTRAP_SERVERS.");
-      }
-      DataFolder folder = dataFolder();
-      fillIn(EarlyConfig.HTTP_HOST, () -> Ports.LOOPBACK);
-      if (embedsPostgres) {
-        fillIn(EarlyConfig.API_KEY, () -> folder.secret("api-key"));
-        fillIn(EarlyConfig.SECRET_KEY, () -> folder.secret("secret-key"));
-      }
+    if (!embedsPostgres && !embedsKafka) {
+      return;
+    }
+    ClassLoader classes = Thread.currentThread().getContextClassLoader();
+    if (classes.getResource("kafka/server/KafkaRaftServer.class") == null) {
+      throw new StartupFailure(
+          "This build has no embedded servers; set QUARKUS_DATASOURCE_JDBC_URL and"
+              + " KAFKA_BOOTSTRAP_SERVERS.");
+    }
+    DataFolder folder = dataFolder();
+    setDefault(EarlyConfig.HTTP_HOST, () -> Ports.LOOPBACK);
+    if (embedsPostgres) {
+      setDefault(EarlyConfig.API_KEY, () -> folder.secret("api-key"));
+      setDefault(EarlyConfig.SECRET_KEY, () -> folder.secret("secret-key"));
     }
   }
 
@@ -80,12 +77,12 @@ public final class EmbeddedServers {
     return data;
   }
 
-  public void stop(Consumer<String> complaints) {
+  public void stop(Consumer<String> errors) {
     for (AutoCloseable next = running.poll(); next != null; next = running.poll()) {
       try {
         next.close();
       } catch (Exception e) {
-        complaints.accept("An embedded server did not stop cleanly: " + StartupFailure.describe(e));
+        errors.accept("An embedded server did not stop cleanly: " + StartupFailure.describe(e));
       }
     }
   }
@@ -102,7 +99,7 @@ public final class EmbeddedServers {
         postgres::start, task -> Threads.named("postgres-start").newThread(task).start());
   }
 
-  private void fillIn(String name, Supplier<String> value) {
+  private void setDefault(String name, Supplier<String> value) {
     if (settings.find(name).isEmpty()) {
       settings.set(name, value.get());
     }

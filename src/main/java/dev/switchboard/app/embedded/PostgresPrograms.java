@@ -11,49 +11,50 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Runs PostgreSQL's programs in their folder. They refuse to run as root, so root steps aside. */
+/** Runs PostgreSQL's programs. They refuse to run as root, so root runs them as another user. */
 final class PostgresPrograms {
-  private static final int NOBODY = 65_534;
+  private static final int NOBODY_ID = 65_534;
 
   private final Path bin;
   private final Path folder;
-  private final List<String> asOwner;
+  private final List<String> commandPrefix;
 
   PostgresPrograms(Path bin, Path folder) throws IOException {
     this.bin = bin;
     this.folder = folder;
-    this.asOwner = new UnixSystem().getUid() == 0 ? stepAside(folder) : List.of();
+    this.commandPrefix = new UnixSystem().getUid() == 0 ? withoutRoot(folder) : List.of();
   }
 
-  /** Fails with the program's last words. */
+  /** If the program fails, the exception holds the end of its output. */
   void run(String program, String... arguments) throws IOException {
-    List<String> command = new ArrayList<>(asOwner);
+    List<String> command = new ArrayList<>(commandPrefix);
     command.add(bin.resolve(program).toString());
     command.addAll(List.of(arguments));
     execute(command, folder);
   }
 
-  /** Files that root has written become readable to the account that runs the server. */
-  void handOver(Path file) throws IOException {
+  /** Gives a file to the owner of the folder, so that the server can read what root has written. */
+  void giveToOwner(Path file) throws IOException {
     Files.setAttribute(file, "unix:uid", Files.getAttribute(folder, "unix:uid"));
   }
 
   /**
-   * A user namespace leaves the files root's own. Where containers forbid one, nobody takes over.
+   * Returns a command prefix that runs a program as another user. A user namespace is preferred,
+   * because root keeps its files. Where containers forbid one, the user {@code nobody} gets them.
    */
-  private static List<String> stepAside(Path folder) throws IOException {
+  private static List<String> withoutRoot(Path folder) throws IOException {
     if (Files.getAttribute(folder, "unix:uid").equals(0)) {
       try {
         execute(List.of("unshare", "--user", "true"), folder);
         return List.of("unshare", "--user");
       } catch (IOException forbidden) {
-        execute(List.of("chown", "-R", Integer.toString(NOBODY), "."), folder);
+        execute(List.of("chown", "-R", Integer.toString(NOBODY_ID), "."), folder);
       }
     }
     return List.of(
         "setpriv",
         "--reuid=" + Files.getAttribute(folder, "unix:uid"),
-        "--regid=" + NOBODY,
+        "--regid=" + NOBODY_ID,
         "--clear-groups");
   }
 

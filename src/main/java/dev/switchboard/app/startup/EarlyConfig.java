@@ -3,12 +3,11 @@ package dev.switchboard.app.startup;
 import io.smallrye.config.DotEnvConfigSourceProvider;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
 
-/** The settings as they stand before Quarkus starts, and the means to hand it more. */
+/** Reads the settings before Quarkus starts, and passes it more as system properties. */
 public final class EarlyConfig {
   public static final String JDBC_URL = "quarkus.datasource.jdbc.url";
   public static final String DATABASE_USER = "quarkus.datasource.username";
@@ -16,8 +15,6 @@ public final class EarlyConfig {
   public static final String KAFKA = "kafka.bootstrap.servers";
   public static final String API_KEY = "switchboard.api-key";
   public static final String SECRET_KEY = "switchboard.secret-key";
-  public static final List<String> SECOND_KEYS =
-      List.of("switchboard.second-api-key", "switchboard.second-secret-key");
   public static final String HTTP_HOST = "quarkus.http.host";
   public static final String HTTP_PORT = "quarkus.http.port";
 
@@ -39,13 +36,21 @@ public final class EarlyConfig {
 
   public int port(String name) {
     String value = get(name).strip();
-    if (!value.matches("\\d{1,5}") || Integer.parseInt(value) > 65_535) {
-      throw new StartupFailure("Set " + variable(name) + " to a port number up to 65535.");
-    }
+    require(
+        value.matches("\\d{1,5}") && Integer.parseInt(value) <= 65_535,
+        name,
+        "a port number up to 65535");
     return Integer.parseInt(value);
   }
 
-  /** Every setting under a prefix, by the rest of its name. */
+  /** Ends start-up with a sentence that says what to set, unless the setting is valid. */
+  static void require(boolean valid, String name, String expected) {
+    if (!valid) {
+      throw new StartupFailure("Set " + variable(name) + " to " + expected + ".");
+    }
+  }
+
+  /** Returns every setting under a prefix, with the prefix removed from its name. */
   public Properties under(String prefix) {
     Properties found = new Properties();
     for (String name : config.getPropertyNames()) {
@@ -60,6 +65,7 @@ public final class EarlyConfig {
     System.setProperty(name, value.toString());
   }
 
+  /** Returns the environment variable for a setting. */
   public static String variable(String name) {
     return name.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
   }

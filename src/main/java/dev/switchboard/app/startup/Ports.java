@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 
-/** Finds out about ports before a server fails on one with a page of stack trace. */
+/** Checks a port before a server binds it, so that a conflict gets a helpful message. */
 public final class Ports {
   public static final String LOOPBACK = "127.0.0.1";
 
@@ -14,22 +14,17 @@ public final class Ports {
     return requireFree(LOOPBACK, 0, "a port");
   }
 
-  /** The port itself, or a free one for 0. */
+  /**
+   * Returns the port if it is free, or any free port for 0. The error names the variable to set.
+   */
   public static int requireFree(String host, int port, String variable) {
     try (ServerSocket socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(host, port));
       return socket.getLocalPort();
     } catch (IOException e) {
       throw new StartupFailure(
-          "Port "
-              + port
-              + " on "
-              + host
-              + " is taken or out of reach ("
-              + e.getMessage()
-              + "); stop what uses it, or set "
-              + variable
-              + " to another port.",
+          "Port %d on %s is taken or out of reach (%s); stop what uses it, or set %s to another port."
+              .formatted(port, host, e.getMessage(), variable),
           e);
     }
   }

@@ -1,74 +1,76 @@
 package dev.switchboard.app.startup;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.util.ServiceLoader;
+
+import static java.util.Objects.requireNonNull;
 
 import java.sql.Connection;
-import java.sql.Driver;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
-import java.util.ServiceLoader;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import java.sql.Driver;
+import org.postgresql.PGConnection;
 
-/** Checks of the user's settings and database, each failing with what to do. */
+/** Checks the user's settings and database. Each failure says what to do. */
 public final class Preflight {
-  private static final int SHORTEST_KEY = 32;
-  private static final int OLDEST_POSTGRES = 15;
-  private static final Duration DATABASE_PATIENCE = Duration.ofSeconds(20);
+  private static final int MIN_KEY_LENGTH = 32;
+  private static final int MIN_POSTGRES_VERSION = 15;
+  private static final Duration DATABASE_TIMEOUT = Duration.ofSeconds(20);
 
   private Preflight() {}
 
-  public static void key(EarlyConfig settings, String name) {
-    if (settings.find(name).orElse("").strip().length() < SHORTEST_KEY) {
-      throw new StartupFailure(
-          "Set "
-              + EarlyConfig.variable(name)
-              + " to "
-              + SHORTEST_KEY
-              + " characters or more, such as the output of `openssl rand -hex 32`.");
-    }
+  public static void checkKeys(EarlyConfig settings) {
+    checkKey(settings, EarlyConfig.API_KEY);
+    checkKey(settings, EarlyConfig.SECRET_KEY);
+    Stream.of("switchboard.second-api-key", "switchboard.second-secret-key")
+        .filter(name -> settings.find(name).isPresent())
+        .forEach(name -> checkKey(settings, name));
   }
 
-  public static void names(EarlyConfig settings) {
+  private static void checkKey(EarlyConfig settings, String name) {
+    EarlyConfig.require(
+        settings.find(name).orElse("").strip().length() >= MIN_KEY_LENGTH,
+        name,
+        MIN_KEY_LENGTH + " characters or more, such as the output of `openssl rand -hex 32`");
+  }
+
+  public static void checkFormats(EarlyConfig settings) {
     for (String name : List.of("switchboard.path-root", "switchboard.topic-prefix")) {
-      if (!settings.get(name).matches("[A-Za-z0-9_-]+(\\.[A-Za-z0-9_-]+)*")) {
-        throw new StartupFailure(
-            "Set "
-                + EarlyConfig.variable(name)
-                + " to words of letters, digits, _ and -, joined by dots.");
-      }
+      EarlyConfig.require(
+          settings.get(name).matches("[A-Za-z0-9_-]+(\\.[A-Za-z0-9_-]+)*"),
+          name,
+          "words of letters, digits, _ and -, joined by dots");
     }
-  }
-
-  /** A bare number would be read as seconds, and remove nearly all of the log. */
-  public static void retention(EarlyConfig settings) {
+    // A number without a unit would be read as seconds, and remove nearly all of the log.
     for (String name : List.of("switchboard.retention.log", "switchboard.retention.uploads")) {
-      if (!settings.get(name).strip().matches("(?i)[1-9]\\d{0,4}[dhms]")) {
-        throw new StartupFailure(
-            "Set "
-                + EarlyConfig.variable(name)
-                + " to a number of up to five digits with its unit (d, h, m or s), such as 30d.");
-      }
+      EarlyConfig.require(
+          settings.get(name).strip().matches("(?i)[1-9]\\d{0,4}[dhms]"),
+          name,
+          "a number of up to five digits with its unit (d, h, m or s), such as 30d");
     }
   }
 
-  /** Waits a little for a server that is started beside this one. */
-  public static void database(EarlyConfig settings) {
+  /** Retries for a while, because the database may be starting at the same time as this node. */
+  public static void checkDatabase(EarlyConfig settings) {
     Properties login = settings.under("quarkus.datasource.jdbc.additional-jdbc-properties.");
     settings.find(EarlyConfig.DATABASE_USER).ifPresent(user -> login.put("user", user));
     settings
         .find(EarlyConfig.DATABASE_PASSWORD)
         .ifPresent(password -> login.put("password", password));
-    long deadline = System.nanoTime() + DATABASE_PATIENCE.toNanos();
+    Driver driver = ServiceLoader.load(Driver.class).findFirst().orElseThrow();
+long deadline = System.nanoTime() + DATABASE_TIMEOUT.toNanos();
     while (true) {
-      try (Connection connection = driver().connect(settings.get(EarlyConfig.JDBC_URL), login)) {
-        if (connection == null) {
-          throw new StartupFailure(
-              "Set QUARKUS_DATASOURCE_JDBC_URL to an address like"
-                  + " jdbc:postgresql://host:5432/database.");
-        }
-        checkServer(connection);
+      try (Connection connection =
+          driver.connect(settings.get(EarlyConfig.JDBC_URL), login)) {
+        EarlyConfig.require(
+            connection != null,
+            EarlyConfig.JDBC_URL,
+            "an address like jdbc:postgresql://host:5432/database");
+        checkServer(requireNonNull(connection));
         return;
       } catch (SQLException e) {
         boolean notUpYet = "08001".equals(e.getSQLState()) || "57P03".equals(e.getSQLState());
@@ -85,26 +87,17 @@ public final class Preflight {
     }
   }
 
-  private static Driver driver() {
-    return ServiceLoader.load(Driver.class).findFirst().orElseThrow();
-  }
-
   private static String encodingOf(Connection connection) throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet row = statement.executeQuery("show server_encoding")) {
-      row.next();
-      return row.getString(1);
-    }
-  }
+try (Statement statement = connection.createStatement(); ResultSet row = statement.executeQuery("show server_encoding")) { row.next(); return row.getString(1); } }
 
-  private static void checkServer(Connection connection) throws SQLException {
+private static void checkServer(Connection connection) throws SQLException {
     int version = connection.getMetaData().getDatabaseMajorVersion();
-    if (version < OLDEST_POSTGRES) {
+    if (version < MIN_POSTGRES_VERSION) {
       throw new StartupFailure(
-          "The database is PostgreSQL " + version + "; use " + OLDEST_POSTGRES + " or later.");
+          "The database is PostgreSQL " + version + "; use " + MIN_POSTGRES_VERSION + " or later.");
     }
     String encoding = encodingOf(connection);
-    if (!encoding.equals("UTF8")) {
+    if (!"UTF8".equals(encoding)) {
       throw new StartupFailure(
           "The database is encoded in "
               + encoding

@@ -13,7 +13,7 @@ public final class StartupFailure extends RuntimeException {
     super(sentence, cause);
   }
 
-  /** The sentence for whatever stopped the start, however deeply it is wrapped. */
+  /** Returns one line that describes the failure, however deeply it is wrapped. */
   public static String describe(Throwable failure) {
     if (failure instanceof StartupFailure || failure instanceof SecretCipher.WrongKey) {
       return String.valueOf(failure.getMessage());

@@ -3,7 +3,7 @@ package dev.switchboard.app.startup;
 import dev.switchboard.platform.json.Json;
 import java.time.Instant;
 
-/** What the entry point tells the user while Quarkus's log is not there, in the log's own form. */
+/** Prints messages while Quarkus is not running, as JSON if the log is configured so. */
 public final class StartupLog {
   private final boolean json;
 
@@ -13,11 +13,11 @@ public final class StartupLog {
     json = settings.find("switchboard.log.json").map(Boolean::parseBoolean).orElse(false);
   }
 
-  public void tell(String message) {
+  public void info(String message) {
     System.out.println(line("INFO", message));
   }
 
-  public void complain(String message) {
+  public void error(String message) {
     System.err.println(line("ERROR", message));
   }
 

@@ -1,0 +1,5 @@
+/**
+ * Checks the settings, the ports and the database before Quarkus starts, so that a mistake ends in
+ * one sentence instead of a stack trace. Nothing here can use CDI or Quarkus's log.
+ */
+package dev.switchboard.app.startup;
