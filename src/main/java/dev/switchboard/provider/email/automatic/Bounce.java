@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a bounce tells, as far as it tells it. Of several recipients, the first that failed.
+ * The details that a bounce reports. Of several recipients, it describes the first that failed.
  *
  * @param action RFC 3464's: failed, delayed, delivered, relayed or expanded
  * @param status such as 5.1.1
@@ -27,10 +27,10 @@ public record Bounce(
     @Nullable String action,
     @Nullable String status,
     @Nullable String diagnostic) {
-  /** Repeats the id of a mail of ours, for its bounce to quote when a relay has replaced that. */
+  /** Sent mail repeats its id in this header, because a relay may replace the Message-ID. */
   public static final String OWN_ID = "X-Switchboard-Message-ID";
 
-  private static final int SEARCHED = 64 * 1024;
+  private static final int MAX_SEARCHED_LENGTH = 64 * 1024;
   private static final Set<String> ORIGINAL_TYPES =
       Set.of("message/rfc822", "text/rfc822-headers", "message/global", "message/global-headers");
   private static final Pattern FIELD =
@@ -40,32 +40,35 @@ public record Bounce(
   private static final Pattern SMTP_REFUSAL = Pattern.compile("(?<![\\w.:-])[45][0-5]\\d[ -].++");
 
   public static Bounce of(Mail mail) throws IOException {
-    String prose = Text.cut(Objects.requireNonNullElse(mail.bodies().plain(), ""), SEARCHED);
+    String body =
+        Text.cut(Objects.requireNonNullElse(mail.bodies().plain(), ""), MAX_SEARCHED_LENGTH);
     // Many servers write the same fields into the text instead of a status part.
-    String report = prose;
+    String report = body;
     String original = null;
     for (FilePart part : mail.attachments()) {
       if (isStatus(part)) {
-        report = Charsets.decode(part.content().head(SEARCHED), null).replace("\r\n", "\n");
+        report =
+            Charsets.decode(part.content().head(MAX_SEARCHED_LENGTH), null).replace("\r\n", "\n");
       } else if (original == null && ORIGINAL_TYPES.contains(part.contentType())) {
         Headers quoted = HeaderBlock.read(part.content(), null);
         original =
-            either(quoted.first(OWN_ID.toLowerCase(Locale.ROOT)), quoted.first("message-id"));
+            firstNonNull(quoted.first(OWN_ID.toLowerCase(Locale.ROOT)), quoted.first("message-id"));
       }
     }
     String block = failedRecipientBlock(report);
     String action = field(block, "action");
     String diagnostic =
-        either(afterType(field(block, "diagnostic-code")), find(SMTP_REFUSAL, prose));
+        firstNonNull(withoutType(field(block, "diagnostic-code")), find(SMTP_REFUSAL, body));
     return new Bounce(
         MessageIds.first(
-            either(
-                original, either(field(prose, "message-id"), mail.headers().first("in-reply-to")))),
-        either(
-            afterType(field(block, "final-recipient")),
+            firstNonNull(
+                original,
+                firstNonNull(field(body, "message-id"), mail.headers().first("in-reply-to")))),
+        firstNonNull(
+            withoutType(field(block, "final-recipient")),
             mail.headers().first("x-failed-recipients")),
         action == null ? null : action.split(" ", 2)[0].toLowerCase(Locale.ROOT),
-        find(STATUS, either(field(block, "status"), diagnostic)),
+        find(STATUS, firstNonNull(field(block, "status"), diagnostic)),
         diagnostic);
   }
 
@@ -86,14 +89,14 @@ public record Bounce(
   private static @Nullable String field(String text, String name) {
     for (Matcher field = FIELD.matcher(text); field.find(); ) {
       if (field.group(1).equalsIgnoreCase(name)) {
-        return tidy(field.group(2));
+        return oneLine(field.group(2));
       }
     }
     return null;
   }
 
   /** Drops the {@code rfc822;} or {@code smtp;} in front of a value, and brackets around it. */
-  private static @Nullable String afterType(@Nullable String value) {
+  private static @Nullable String withoutType(@Nullable String value) {
     return value == null
         ? null
         : value.replaceFirst("^[\\w-]{1,20}+ ?; ?", "").replaceFirst("^<([^<>]*+)>$", "$1");
@@ -101,14 +104,14 @@ public record Bounce(
 
   private static @Nullable String find(Pattern pattern, @Nullable String text) {
     Matcher match = pattern.matcher(text == null ? "" : text);
-    return match.find() ? tidy(match.group()) : null;
+    return match.find() ? oneLine(match.group()) : null;
   }
 
-  private static String tidy(String value) {
+  private static String oneLine(String value) {
     return Text.cut(value, 1000).replaceAll("\\s++", " ").strip();
   }
 
-  private static @Nullable String either(@Nullable String first, @Nullable String second) {
+  private static @Nullable String firstNonNull(@Nullable String first, @Nullable String second) {
     return first == null ? second : first;
   }
 }

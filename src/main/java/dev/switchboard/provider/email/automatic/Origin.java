@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Who sent a mail. A subject never decides alone, since people write about bounces too. */
 public enum Origin {
   PERSON,
-  /** An alert, an invoice, a list, a complaint: sent by a machine, but not in answer to us. */
+  /** A machine sent it, but not as an answer: an alert, an invoice, a newsletter. */
   AUTOMATED,
   AUTO_REPLY,
   BOUNCE;
@@ -25,7 +25,7 @@ public enum Origin {
       Pattern.compile("post[-_]?master|microsoftexchange[0-9a-f]{32}", FLAGS);
   private static final Pattern NO_REPLY =
       Pattern.compile("no[-_.]?reply|do[-_.]?not[-_.]?reply", FLAGS);
-  private static final Pattern ANSWER =
+  private static final Pattern REPLY_PREFIX =
       Pattern.compile(Mail.SUBJECT_TAGS + "(?:re|aw|sv|fwd?|wg|tr) ?:", FLAGS);
   private static final Pattern BOUNCE_SUBJECT =
       Pattern.compile(
@@ -46,7 +46,7 @@ public enum Origin {
   private static final Pattern SMTP_CODE =
       Pattern.compile("(?<![\\w.:-])(?:[45][25]\\d[ -]|[45]\\.\\d\\.\\d{1,2}+(?!\\.?\\d))");
 
-  /** What mail servers put before the subject that they answer. */
+  /** Mail servers put these prefixes before the subject of an automatic reply. */
   private static final Pattern AUTO_REPLY_PREFIX =
       Pattern.compile(
           Mail.SUBJECT_TAGS
@@ -65,7 +65,7 @@ public enum Origin {
               + " (?:sede|ufficio)|niet aanwezig)",
           FLAGS);
 
-  /** A personnel system starts its notices with these words too. */
+  /** Personnel systems start their notices with these words too, so they are weaker evidence. */
   private static final Pattern ABSENCE =
       Pattern.compile(
           Mail.SUBJECT_TAGS
@@ -89,23 +89,24 @@ public enum Origin {
     Headers headers = mail.headers();
     String subject = Text.cut(mail.subject(), 200);
     boolean nullSender = returnPath != null && isNullSender(returnPath);
-    boolean marked = nullSender || isMarkedAsMachine(headers);
+    boolean markedAsMachine = nullSender || isMarkedAsMachine(headers);
     boolean machine =
-        marked || (mail.from() != null && NO_REPLY.matcher(mail.from().localPart()).find());
+        markedAsMachine
+            || (mail.from() != null && NO_REPLY.matcher(mail.from().localPart()).find());
     boolean report = headers.keyword("content-type").equals("multipart/report");
     if (isBounce(mail, subject, nullSender)) {
       return BOUNCE;
     }
-    boolean answers = headers.first("in-reply-to") != null;
-    boolean personal =
-        (marked || (machine && answers))
+    boolean isReply = headers.first("in-reply-to") != null;
+    boolean machineButNotList =
+        (markedAsMachine || (machine && isReply))
             && !headers.has("list-id")
             && !headers.has("list-unsubscribe");
     if (isMarkedAsAutoReply(headers)
-        || ((machine || answers) && AUTO_REPLY_PREFIX.matcher(subject).lookingAt())
-        || (personal && OUT_OF_OFFICE.matcher(subject).lookingAt())
-        || (personal && (nullSender || answers) && ABSENCE.matcher(subject).lookingAt())
-        || (nullSender && answers && !report)) {
+        || ((machine || isReply) && AUTO_REPLY_PREFIX.matcher(subject).lookingAt())
+        || (machineButNotList && OUT_OF_OFFICE.matcher(subject).lookingAt())
+        || (machineButNotList && (nullSender || isReply) && ABSENCE.matcher(subject).lookingAt())
+        || (nullSender && isReply && !report)) {
       return AUTO_REPLY;
     }
     return machine || report ? AUTOMATED : PERSON;
@@ -127,23 +128,23 @@ public enum Origin {
     if (DAEMON.matcher(sender).matches() || headers.first("x-failed-recipients") != null) {
       return !isMarkedAsAutoReply(headers) || !AUTO_REPLY_PREFIX.matcher(subject).lookingAt();
     }
-    boolean server =
+    boolean fromServer =
         nullSender
             || from == null
             || POSTMASTER.matcher(sender).matches()
             || (from.name() != null && DAEMON.matcher(from.name()).matches());
     // A person who forwards a bounce may enclose its status part too.
     if (mail.attachments().stream().anyMatch(Bounce::isStatus)) {
-      return server || isAutoSubmitted(headers) || type.value().equals("multipart/report");
+      return fromServer || isAutoSubmitted(headers) || type.value().equals("multipart/report");
     }
-    return server
-        && (BOUNCE_SUBJECT.matcher(subject).find() || tellsOfFailure(mail, nullSender))
+    return fromServer
+        && (BOUNCE_SUBJECT.matcher(subject).find() || reportsFailure(mail, nullSender))
         && !AUTO_REPLY_PREFIX.matcher(subject).lookingAt()
-        && (nullSender || !ANSWER.matcher(subject).lookingAt());
+        && (nullSender || !REPLY_PREFIX.matcher(subject).lookingAt());
   }
 
-  /** A postmaster may be a person, so there the words need a server's code beside them. */
-  private static boolean tellsOfFailure(Mail mail, boolean nullSender) {
+  /** A postmaster may be a person, so that text must also contain an SMTP status code. */
+  private static boolean reportsFailure(Mail mail, boolean nullSender) {
     String plain = mail.bodies().plain();
     String opening = plain == null ? "" : Text.cut(plain, 2000);
     return BOUNCE_TEXT.matcher(opening).find() && (nullSender || SMTP_CODE.matcher(opening).find());

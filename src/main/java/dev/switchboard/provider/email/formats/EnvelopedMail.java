@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A mail with what its provider told of the SMTP envelope.
+ * A mail with its SMTP envelope, as far as the provider reported that.
  *
- * @param envelopeSender empty for the null sender of automatic mail; null if not told
+ * @param envelopeSender empty for the null sender of automatic mail, and null if not reported
  */
 public record EnvelopedMail(
     Mail mail, @Nullable String envelopeSender, List<String> envelopeRecipients) {
@@ -17,20 +17,20 @@ public record EnvelopedMail(
       List.of("x-original-to", "envelope-to", "x-envelope-to", "delivered-to");
 
   /**
-   * Whom this copy is for. The envelope decides, since a blind copy is in no header. Without one,
-   * what the last mail server noted stands in for it, and failing that To and Cc.
+   * Returns the recipients of this copy. The envelope comes first, since a blind copy is in no
+   * header. Next come the delivery headers that mail servers add, and last To and Cc.
    */
   public List<MailAddress> recipients() {
-    List<MailAddress> told =
+    List<MailAddress> envelope =
         envelopeRecipients.stream().flatMap(field -> MailAddress.list(field).stream()).toList();
-    if (!told.isEmpty()) {
-      return told;
+    if (!envelope.isEmpty()) {
+      return envelope;
     }
-    List<MailAddress> noted =
+    List<MailAddress> delivered =
         DELIVERY_HEADERS.stream().flatMap(name -> mail.headers().addresses(name).stream()).toList();
-    return (noted.isEmpty()
+    return (delivered.isEmpty()
             ? Stream.concat(mail.to().stream(), mail.cc().stream())
-            : noted.stream())
+            : delivered.stream())
         .distinct()
         .toList();
   }
@@ -39,7 +39,7 @@ public record EnvelopedMail(
     return envelopeRecipients.stream().anyMatch(field -> !field.isBlank());
   }
 
-  /** The envelope's sender, or its copy in Return-Path. */
+  /** Returns the envelope's sender, or else its copy in Return-Path. */
   public @Nullable String returnPath() {
     return envelopeSender != null
         ? envelopeSender

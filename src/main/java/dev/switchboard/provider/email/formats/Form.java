@@ -2,6 +2,10 @@ package dev.switchboard.provider.email.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.switchboard.provider.email.mime.BlockStream;
 import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.Charsets;
@@ -20,19 +24,21 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A posted form whose values stay bytes. A web framework would decode them all as UTF-8, hold them
- * in memory, and drop files with odd names.
+ * A posted form whose values stay bytes. It is parsed by hand because Quarkus would decode every
+ * value as UTF-8, hold it in memory, and drop files with unusual names.
  */
 public final class Form {
   /** Mailgun posts a field for every header of the mail, besides one for each attachment. */
-  private static final int MOST_FIELDS = 20_000;
+  private static final int MAX_FIELDS = 20_000;
 
-  private static final int LONGEST_TEXT = 1024 * 1024;
+  private static final int MAX_TEXT_BYTES = 1024 * 1024;
   private static final Pattern OPENING_BOUNDARY = Pattern.compile("\\s*+--([^\\r\\n]++)\\r?\\n");
+
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   record Field(String name, @Nullable String filename, String type, Bytes content) {
     String text() throws IOException {
-      return Charsets.decode(content.head(LONGEST_TEXT), "utf-8");
+      return Charsets.decode(content.head(MAX_TEXT_BYTES), "utf-8");
     }
   }
 
@@ -40,7 +46,7 @@ public final class Form {
 
   private Form() {}
 
-  /** The body itself tells which kind of form it is, so a stored one can be read again. */
+  /** Detects the kind of form from the body, because a parked request is stored without headers. */
   public static Form read(Bytes body, Spool spool) throws IOException, UnreadableMail {
     Form form = new Form();
     Matcher boundary = OPENING_BOUNDARY.matcher(new String(body.head(1024), ISO_8859_1));
@@ -67,7 +73,9 @@ public final class Form {
     return fields;
   }
 
-  /** Case counts: Mailgun's {@code sender} is the envelope's, and {@code Sender} a header. */
+  /**
+   * Names are case-sensitive: Mailgun's {@code sender} is the envelope's, {@code Sender} a header.
+   */
   List<Field> all(String name) {
     return fields.stream().filter(field -> field.name().equals(name)).toList();
   }
@@ -81,11 +89,21 @@ public final class Form {
     return named.isEmpty() ? null : named.get(0).text();
   }
 
+  /** Treats malformed JSON like an absent field, because the rest of the mail is still useful. */
+  JsonNode json(String name) throws IOException {
+    String text = text(name);
+    try {
+      return text == null ? MissingNode.getInstance() : JSON.readTree(text);
+    } catch (JsonProcessingException malformed) {
+      return MissingNode.getInstance();
+    }
+  }
+
   private void add(
       @Nullable String name, @Nullable String filename, HeaderParameters type, Bytes value)
       throws UnreadableMail {
-    if (fields.size() == MOST_FIELDS) {
-      throw new UnreadableMail("The form has more fields than the limit of " + MOST_FIELDS + ".");
+    if (fields.size() == MAX_FIELDS) {
+      throw new UnreadableMail("The form has more fields than the limit of " + MAX_FIELDS + ".");
     }
     fields.add(
         new Field(
@@ -108,7 +126,7 @@ public final class Form {
     }
   }
 
-  /** The bytes up to the next ampersand or {@code end}, which is left unread. */
+  /** Decodes the bytes up to the next ampersand or {@code end}, and leaves that byte unread. */
   private static InputStream unescaped(Cursor in, char end) {
     return new BlockStream() {
       @Override

@@ -12,14 +12,14 @@ import java.io.InputStream;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
 
-/** The forms in which mail arrives. A provider's parsed and raw modes are told apart by content. */
+/** The request formats. A provider's parsed and raw modes are told apart by their content. */
 public enum Format {
   RAW,
   SENDGRID,
   MAILGUN,
   POSTMARK;
 
-  /** Raw mail has no envelope of its own, so its recipients are given beside it. */
+  /** The recipients apply only to raw mail, which carries no envelope of its own. */
   public EnvelopedMail read(Bytes body, List<String> recipients, MailLimits limits, Spool spool)
       throws IOException, UnreadableMail {
     return switch (this) {
@@ -30,7 +30,10 @@ public enum Format {
     };
   }
 
-  /** Knows a request again whose mail could not be read. A form's boundary and proof may differ. */
+  /**
+   * Hashes an unreadable request to recognise its redelivery. Of a form, only the raw mail is
+   * hashed, because the boundary and the signature may change between deliveries.
+   */
   public String digest(Bytes body) throws IOException {
     try (Spool spool = new Spool();
         InputStream in = rawMailOr(body, spool).open()) {

@@ -18,14 +18,14 @@ final class JsonString extends BlockStream {
   private final InputStream document;
   private final Cursor in;
   private byte[] pending = new byte[0];
-  private int sent;
+  private int pendingAt;
 
   private JsonString(InputStream document) {
     this.document = document;
     this.in = new Cursor(document, 4096);
   }
 
-  /** The string that the parser of this document stands on, and has not yet read. */
+  /** Opens the string that is the parser's current token, which the parser must not have read. */
   static InputStream open(Bytes document, JsonParser parser) throws IOException {
     InputStream in = document.open();
     in.skipNBytes(parser.currentTokenLocation().getByteOffset() + 1);
@@ -36,13 +36,13 @@ final class JsonString extends BlockStream {
   public int read(byte[] into, int offset, int length) throws IOException {
     int count = 0;
     while (count < length) {
-      if (sent < pending.length) {
-        into[offset + count++] = pending[sent++];
+      if (pendingAt < pending.length) {
+        into[offset + count++] = pending[pendingAt++];
       } else if (in.peek(0) < 0 || in.peek(0) == '"') {
         return count == 0 ? -1 : count;
       } else if (in.peek(0) == '\\') {
-        pending = escape().getBytes(UTF_8);
-        sent = 0;
+        pending = readEscapes().getBytes(UTF_8);
+        pendingAt = 0;
       } else {
         into[offset + count++] = (byte) in.read();
       }
@@ -55,16 +55,16 @@ final class JsonString extends BlockStream {
     document.close();
   }
 
-  private String escape() throws IOException {
-    char first = unit();
+  private String readEscapes() throws IOException {
+    char first = readEscape();
     if (!Character.isSurrogate(first)) {
       return String.valueOf(first);
     }
     boolean paired = Character.isHighSurrogate(first) && in.peek(0) == '\\' && in.peek(1) == 'u';
-    return Text.clean(paired ? String.valueOf(first) + unit() : String.valueOf(first));
+    return Text.clean(paired ? String.valueOf(first) + readEscape() : String.valueOf(first));
   }
 
-  private char unit() throws IOException {
+  private char readEscape() throws IOException {
     in.read();
     int letter = in.read();
     if (letter != 'u') {

@@ -18,13 +18,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** What a Mailgun route's {@code forward()} posts, parsed or as MIME. */
-public final class Mailgun {
+/** Reads what a Mailgun route's {@code forward()} posts, parsed or as MIME. */
+final class Mailgun {
   private static final Pattern FILE_FIELD = Pattern.compile("attachment-\\d++");
 
   private Mailgun() {}
 
-  public static EnvelopedMail read(Form form, MailLimits limits, Spool spool)
+  static EnvelopedMail read(Form form, MailLimits limits, Spool spool)
       throws IOException, UnreadableMail {
     Bytes raw = form.content("body-mime");
     Mail mail = raw == null ? parsed(form, limits) : MimeReader.read(raw, limits, spool);
@@ -54,7 +54,7 @@ public final class Mailgun {
     boolean htmlOnly = headers.keyword("content-type").equals("text/html") && !htmlParts.isEmpty();
     String plain = htmlOnly ? null : mail.plain(form.content("body-plain"), "utf-8");
     Map<String, String> contentIds = new HashMap<>();
-    for (var entry : FormJson.field(form, "content-id-map").properties()) {
+    for (var entry : form.json("content-id-map").properties()) {
       contentIds.put(entry.getValue().asText(), entry.getKey());
     }
     for (Form.Field file : form.fields()) {
@@ -70,7 +70,7 @@ public final class Mailgun {
 
   private static Headers headers(Form form) throws IOException {
     List<Headers.Field> fields = new ArrayList<>();
-    for (JsonNode pair : FormJson.field(form, "message-headers")) {
+    for (JsonNode pair : form.json("message-headers")) {
       // Content-Type comes as a list of its value and its parameters.
       JsonNode value = pair.path(1).isArray() ? pair.path(1).path(0) : pair.path(1);
       fields.add(new Headers.Field(pair.path(0).asText(), value.asText()));

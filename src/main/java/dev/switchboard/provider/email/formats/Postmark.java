@@ -14,22 +14,23 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Postmark's inbound webhook, with or without "Include raw email content in JSON payload". */
-public final class Postmark {
+/** Reads Postmark's inbound webhook, with or without the raw mail in it. */
+final class Postmark {
   private static final char REPLACEMENT = 0xFFFD;
 
   private Postmark() {}
 
-  public static EnvelopedMail read(Bytes body, MailLimits limits, Spool spool)
+  static EnvelopedMail read(Bytes body, MailLimits limits, Spool spool)
       throws IOException, UnreadableMail {
     MailBuilder builder = new MailBuilder(limits);
     PostmarkPayload payload = new PostmarkPayload(body, builder, spool);
     Headers headers = headers(payload);
     Bytes raw = payload.content("RawEmail");
     Mail mail = raw == null ? null : MimeReader.read(raw, limits, spool);
-    // A JSON string cannot carry 8-bit text that is not UTF-8; Postmark's own reading of it can.
+    // RawEmail loses 8-bit text that is not UTF-8, but Postmark's parsed fields keep it.
     boolean hasText = payload.content("TextBody") != null || payload.content("HtmlBody") != null;
     if (mail == null || (hasText && isGarbled(mail))) {
       if (headers.fields().isEmpty()) {
@@ -51,16 +52,11 @@ public final class Postmark {
   }
 
   private static boolean isGarbled(Mail mail) {
-    return isGarbled(mail.subject())
-        || isGarbled(mail.bodies().plain())
-        || isGarbled(mail.bodies().html());
+    return Stream.of(mail.subject(), mail.bodies().plain(), mail.bodies().html())
+        .anyMatch(text -> text != null && text.indexOf(REPLACEMENT) >= 0);
   }
 
-  private static boolean isGarbled(@Nullable String text) {
-    return text != null && text.indexOf(REPLACEMENT) >= 0;
-  }
-
-  /** Postmark lifts some headers out of its list. Its {@code MessageID} is not one of them. */
+  /** Postmark moves some headers to fields of their own. Its {@code MessageID} is not a header. */
   private static Headers headers(PostmarkPayload payload) {
     List<Headers.Field> fields = new ArrayList<>();
     for (JsonNode header : payload.field("Headers")) {

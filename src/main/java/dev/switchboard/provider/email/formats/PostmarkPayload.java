@@ -22,10 +22,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Postmark's JSON, with the fields that can be large kept out of memory. */
+/** Parses Postmark's JSON, and spools the fields that can be large. */
 final class PostmarkPayload {
-  private static final Set<String> LARGE = Set.of("RawEmail", "TextBody", "HtmlBody");
-  private static final Set<String> SMALL =
+  private static final Set<String> LARGE_FIELDS = Set.of("RawEmail", "TextBody", "HtmlBody");
+  private static final Set<String> SMALL_FIELDS =
       Set.of(
           "From",
           "FromFull",
@@ -54,7 +54,7 @@ final class PostmarkPayload {
   private final Bytes body;
   private final Spool spool;
 
-  /** Attachments go straight to the builder. */
+  /** Adds the attachments to the builder as it meets them. */
   PostmarkPayload(Bytes body, MailBuilder mail, Spool spool) throws IOException, UnreadableMail {
     this.body = body;
     this.spool = spool;
@@ -66,9 +66,9 @@ final class PostmarkPayload {
       }
       for (String name; (name = parser.nextFieldName()) != null; ) {
         JsonToken value = parser.nextToken();
-        if (SMALL.contains(name)) {
+        if (SMALL_FIELDS.contains(name)) {
           small.set(name, parser.readValueAsTree());
-        } else if (LARGE.contains(name) && value == JsonToken.VALUE_STRING) {
+        } else if (LARGE_FIELDS.contains(name) && value == JsonToken.VALUE_STRING) {
           try (InputStream text = JsonString.open(body, parser)) {
             large.put(name, spool.keep(text));
           }

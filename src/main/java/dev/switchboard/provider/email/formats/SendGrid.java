@@ -17,17 +17,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** SendGrid's Inbound Parse, with or without "POST the raw, full MIME message". */
-public final class SendGrid {
+/** Reads SendGrid's Inbound Parse, with or without "POST the raw, full MIME message". */
+final class SendGrid {
   private static final Pattern FILE_FIELD = Pattern.compile("attachment\\d++");
 
   private SendGrid() {}
 
-  public static EnvelopedMail read(Form form, MailLimits limits, Spool spool)
+  static EnvelopedMail read(Form form, MailLimits limits, Spool spool)
       throws IOException, UnreadableMail {
     Bytes raw = form.content("email");
     Mail mail = raw == null ? parsed(form, limits) : MimeReader.read(raw, limits, spool);
-    JsonNode envelope = FormJson.field(form, "envelope");
+    JsonNode envelope = form.json("envelope");
     JsonNode to = envelope.path("to");
     List<String> recipients = new ArrayList<>();
     (to.isTextual() ? List.of(to) : to).forEach(recipient -> recipients.add(recipient.asText()));
@@ -35,16 +35,17 @@ public final class SendGrid {
   }
 
   private static Mail parsed(Form form, MailLimits limits) throws IOException, UnreadableMail {
-    Bytes block = form.content("headers");
-    if (block == null && form.content("from") == null) {
+    Bytes headerBlock = form.content("headers");
+    if (headerBlock == null && form.content("from") == null) {
       throw new UnreadableMail(
           "The request has neither an 'email' nor a 'headers' field, so it is not from SendGrid's"
               + " Inbound Parse.");
     }
     // SendGrid converts the address fields and the subject to UTF-8, but not the bodies.
-    JsonNode charsets = FormJson.field(form, "charsets");
+    JsonNode charsets = form.json("charsets");
     String textCharset = charsets.path("text").textValue();
-    Headers headers = block == null ? new Headers(List.of()) : HeaderBlock.read(block, textCharset);
+    Headers headers =
+        headerBlock == null ? new Headers(List.of()) : HeaderBlock.read(headerBlock, textCharset);
     for (String name : List.of("from", "to", "cc", "subject")) {
       headers = headers.withDefault(name, form.text(name));
     }
@@ -53,7 +54,7 @@ public final class SendGrid {
         Bodies.of(
             mail.plain(form.content("text"), textCharset),
             mail.html(form.content("html"), charsets.path("html").textValue()));
-    JsonNode infos = FormJson.field(form, "attachment-info");
+    JsonNode infos = form.json("attachment-info");
     for (Form.Field file : form.fields()) {
       if (FILE_FIELD.matcher(file.name()).matches()) {
         JsonNode info = infos.path(file.name());

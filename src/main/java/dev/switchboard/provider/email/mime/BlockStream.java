@@ -3,7 +3,7 @@ package dev.switchboard.provider.email.mime;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that is defined by how it reads a block. */
+/** A base for streams that implement only the bulk read. */
 public abstract class BlockStream extends InputStream {
   @Override
   public abstract int read(byte[] into, int offset, int length) throws IOException;

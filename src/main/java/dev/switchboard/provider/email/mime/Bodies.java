@@ -5,23 +5,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * A mail's text in both forms, with LF line ends.
  *
- * @param htmlLeads the plain text is absent, or is only what follows the HTML, like a list's footer
+ * @param htmlLeads true if the plain text is absent, or is only a later part such as a footer
  */
 public record Bodies(@Nullable String plain, @Nullable String html, boolean htmlLeads) {
   public static final Bodies NONE = new Bodies(null, null, false);
 
   public static Bodies of(@Nullable String plain, @Nullable String html) {
-    return new Bodies(tidy(plain), tidy(html), tidy(plain) == null && tidy(html) != null);
+    return new Bodies(
+        normalize(plain), normalize(html), normalize(plain) == null && normalize(html) != null);
   }
 
-  /** These and the next part of a {@code multipart/mixed}. */
+  /** Appends the next part of a {@code multipart/mixed}. */
   Bodies followedBy(Bodies next) {
     return equals(NONE)
         ? next
         : new Bodies(join(plain, next.plain), join(html, next.html), htmlLeads);
   }
 
-  /** These and another rendering of the same text. */
+  /** Fills in the missing form from another part of a {@code multipart/alternative}. */
   Bodies or(Bodies other) {
     return of(plain == null ? other.plain : plain, html == null ? other.html : html);
   }
@@ -33,7 +34,7 @@ public record Bodies(@Nullable String plain, @Nullable String html, boolean html
     return first + (first.endsWith("\n") ? "" : "\n") + second;
   }
 
-  private static @Nullable String tidy(@Nullable String text) {
+  private static @Nullable String normalize(@Nullable String text) {
     return text == null || text.isBlank() ? null : text.replace("\r\n", "\n").replace('\r', '\n');
   }
 }

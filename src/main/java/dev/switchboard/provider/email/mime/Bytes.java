@@ -20,7 +20,7 @@ public record Bytes(long size, Opener opener) {
     return opener.open();
   }
 
-  /** The first bytes, at most this many. */
+  /** Returns the first bytes, up to the limit. */
   public byte[] head(int limit) throws IOException {
     try (InputStream in = open()) {
       return in.readNBytes((int) Math.min(limit, size));

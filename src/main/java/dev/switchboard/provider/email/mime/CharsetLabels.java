@@ -4,32 +4,32 @@ import java.nio.charset.Charset;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** What mail programs mean by a charset label, which is often a superset of what it names. */
+/** Maps a charset label to the charset that mail programs mean by it, which is often a superset. */
 final class CharsetLabels {
   static final Charset WESTERN = Charset.forName("windows-1252");
 
   private CharsetLabels() {}
 
-  /** Lower case, without punctuation, an {@code x-} prefix or RFC 2231's language suffix. */
-  static String bare(@Nullable String label) {
+  /** Lower-cases a label, and drops punctuation, an {@code x-} prefix and a language suffix. */
+  static String normalize(@Nullable String label) {
     String name = label == null ? "" : label.toLowerCase(Locale.ROOT).strip();
-    StringBuilder bare = new StringBuilder();
+    StringBuilder key = new StringBuilder();
     for (int i = name.startsWith("x-") ? 2 : 0; i < name.length() && name.charAt(i) != '*'; i++) {
       if (Character.isLetterOrDigit(name.charAt(i))) {
-        bare.append(name.charAt(i));
+        key.append(name.charAt(i));
       }
     }
-    return bare.toString();
+    return key.toString();
   }
 
-  /** Null for a label that says nothing about bytes above 127. */
+  /** Returns null if the label is unknown, or says nothing about bytes above 127. */
   static @Nullable Charset resolve(@Nullable String label) {
     if (label == null || label.length() > 64) {
       return null;
     }
-    String bare = bare(label);
+    String key = normalize(label);
     String name =
-        switch (bare) {
+        switch (key) {
           case "", "ascii", "usascii", "ansix341968", "default", "unknown", "unknown8bit" -> null;
           case "utf8", "utf8mb4", "unicode11utf8" -> "UTF-8";
           case "iso88591", "latin1", "l1", "ansi" -> "windows-1252";
@@ -44,7 +44,7 @@ final class CharsetLabels {
           case "macintosh", "mac", "macroman" -> "x-MacRoman";
           case "maccyrillic" -> "x-MacCyrillic";
           case "macce", "maccentraleurope" -> "x-MacCentralEurope";
-          default -> respelled(bare, label.strip());
+          default -> standardName(key, label.strip());
         };
     try {
       return name == null ? null : Charset.forName(name);
@@ -53,14 +53,14 @@ final class CharsetLabels {
     }
   }
 
-  private static String respelled(String bare, String label) {
-    if (bare.startsWith("iso8859")) {
-      return "ISO-8859-" + bare.substring("iso8859".length());
+  private static String standardName(String key, String label) {
+    if (key.startsWith("iso8859")) {
+      return "ISO-8859-" + key.substring("iso8859".length());
     }
-    if (bare.matches("(?:windows|win|cp|mscp)125\\d")) {
-      return "windows-" + bare.substring(bare.length() - 4);
+    if (key.matches("(?:windows|win|cp|mscp)125\\d")) {
+      return "windows-" + key.substring(key.length() - 4);
     }
-    return switch (bare) {
+    return switch (key) {
       case "koi8r", "koi8" -> "KOI8-R";
       case "koi8u", "koi8ru" -> "KOI8-U";
       case "eucjp" -> "EUC-JP";

@@ -3,7 +3,7 @@ package dev.switchboard.provider.email.mime;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A buffer with look-ahead. Unlike the JDK's, it takes no lock for each byte. */
+/** A buffered stream with look-ahead. Unlike the JDK's, it takes no lock for each byte. */
 public final class Cursor extends InputStream {
   private final InputStream in;
   private final byte[] buffer;
@@ -15,7 +15,7 @@ public final class Cursor extends InputStream {
     this.buffer = new byte[capacity];
   }
 
-  /** The byte this far ahead, or -1 past the end of the stream or of the buffer. */
+  /** Returns the byte this far ahead, or -1 past the end of the stream or of the buffer. */
   public int peek(int ahead) throws IOException {
     if (position + ahead >= end && ahead < buffer.length) {
       System.arraycopy(buffer, position, buffer, 0, end - position);

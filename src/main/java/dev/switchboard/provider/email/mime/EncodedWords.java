@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.binary.Base64;
 
-/** RFC 2047 words. mime4j's decoder trusts the label and knows only the JDK's charset names. */
+/** Decodes RFC 2047 words. mime4j's decoder trusts the label and knows too few charset names. */
 final class EncodedWords {
   private static final Pattern WORD =
       Pattern.compile("=\\?([^?\\s]{0,64}+)\\?([bBqQ])\\?([^?]*+(?:\\?(?!=)[^?]*+){0,8}+)\\?=");
@@ -19,10 +19,10 @@ final class EncodedWords {
     return value.contains("=?") ? decode(value, text -> text, text -> text) : value;
   }
 
-  /** Passes the text between words, and the text decoded from them, through a function each. */
+  /** Applies one function to the text between encoded words, and another to the decoded text. */
   static String decode(String value, UnaryOperator<String> between, UnaryOperator<String> decoded) {
     StringBuilder text = new StringBuilder();
-    // Senders split a character across words, so neighbours are joined as bytes.
+    // Senders split a character across two words, so adjacent words are decoded together.
     ByteArrayOutputStream run = new ByteArrayOutputStream();
     String label = null;
     int done = 0;
@@ -44,15 +44,13 @@ final class EncodedWords {
     return text.append(between.apply(value.substring(done))).toString();
   }
 
-  /**
-   * Reads {@code =E9} or {@code %E9} as a byte. A sign without two hex digits stands for itself.
-   */
-  static byte[] unescape(byte[] escaped, char sign) {
+  /** Reads {@code =E9} or {@code %E9} as a byte, and leaves a malformed escape as it is. */
+  static byte[] unescape(byte[] escaped, char prefix) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(escaped.length);
     int at = 0;
     while (at < escaped.length) {
       int value =
-          escaped[at] == sign && at + 2 < escaped.length
+          escaped[at] == prefix && at + 2 < escaped.length
               ? Character.digit(escaped[at + 1], 16) << 4 | Character.digit(escaped[at + 2], 16)
               : -1;
       bytes.write(value < 0 ? escaped[at] : value);

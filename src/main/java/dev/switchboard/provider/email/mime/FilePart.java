@@ -4,9 +4,9 @@ import dev.switchboard.message.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part that is not the mail's text.
+ * An attachment or an inline file.
  *
- * @param contentId what a {@code cid:} link in the HTML body calls it
+ * @param contentId the name by which a {@code cid:} link in the HTML body refers to it
  */
 public record FilePart(
     @Nullable String filename, String contentType, @Nullable String contentId, Bytes content) {

@@ -11,17 +11,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Header fields as they arrived, one char for each byte, because their charset is known only once
- * the body has been seen. mime4j's own header reader either refuses a long field or holds all of
- * it; this one cuts it and reads on.
+ * Holds header fields undecoded, one char for each byte, because their charset is known only once
+ * the body has been seen. It is hand-written because mime4j's reader either refuses a long field or
+ * holds all of it in memory, while this one truncates the field and reads on.
  */
 public final class HeaderBlock {
-  static final int FIELD_BYTES = 64 * 1024;
-  private static final int BLOCK_BYTES = 256 * 1024;
+  static final int MAX_FIELD_BYTES = 64 * 1024;
+  private static final int MAX_BLOCK_BYTES = 256 * 1024;
   private static final int FIELD_OVERHEAD = 64;
-  private static final int NAME_BYTES = 128;
+  private static final int MAX_NAME_BYTES = 128;
 
-  /** The first of each is kept however much came before it. */
+  /** The first field with each of these names is kept even when the block is over its limit. */
   private static final Set<String> ESSENTIAL =
       Set.of(
           "from",
@@ -37,10 +37,10 @@ public final class HeaderBlock {
           "content-transfer-encoding",
           "content-disposition");
 
-  private record Raw(String name, String bytes) {}
+  private record RawField(String name, String bytes) {}
 
-  private final List<Raw> fields = new ArrayList<>();
-  private final Set<String> pastLimit = new HashSet<>();
+  private final List<RawField> fields = new ArrayList<>();
+  private final Set<String> keptOverLimit = new HashSet<>();
   private int size;
 
   private HeaderBlock() {}
@@ -65,7 +65,7 @@ public final class HeaderBlock {
     return block;
   }
 
-  /** The fields at the start of this content. */
+  /** Reads and decodes the fields at the start of this content. */
   public static Headers read(Bytes content, @Nullable String charset) throws IOException {
     try (var in = content.open()) {
       return read(MailStream.open(in)).decode(charset);
@@ -73,7 +73,7 @@ public final class HeaderBlock {
   }
 
   @Nullable String first(String name) {
-    for (Raw field : fields) {
+    for (RawField field : fields) {
       if (field.name().equals(name)) {
         return field.bytes().strip();
       }
@@ -83,7 +83,7 @@ public final class HeaderBlock {
 
   Headers decode(@Nullable String charset) {
     List<Headers.Field> decoded = new ArrayList<>(fields.size());
-    for (Raw field : fields) {
+    for (RawField field : fields) {
       decoded.add(new Headers.Field(field.name(), text(field.bytes(), charset)));
     }
     return new Headers(decoded);
@@ -93,37 +93,37 @@ public final class HeaderBlock {
     for (int i = 0; i < bytes.length(); i++) {
       if (bytes.charAt(i) > 127 || bytes.charAt(i) == 0x1B) {
         // A body in UTF-16 says nothing about its headers.
-        boolean unicode = CharsetLabels.bare(charset).startsWith("utf");
+        boolean unicode = CharsetLabels.normalize(charset).startsWith("utf");
         return Charsets.decode(bytes.getBytes(ISO_8859_1), unicode ? null : charset);
       }
     }
     return bytes;
   }
 
-  private void add(String spelled, String value) {
-    String name = spelled.strip().toLowerCase(Locale.ROOT);
-    if (size < BLOCK_BYTES || (ESSENTIAL.contains(name) && pastLimit.add(name))) {
+  private void add(String rawName, String value) {
+    String name = rawName.strip().toLowerCase(Locale.ROOT);
+    if (size < MAX_BLOCK_BYTES || (ESSENTIAL.contains(name) && keptOverLimit.add(name))) {
       size += value.length() + FIELD_OVERHEAD;
-      fields.add(new Raw(name, value));
+      fields.add(new RawField(name, value));
     }
   }
 
-  /** Where the colon of a field that starts this far ahead is, or -1 if none starts there. */
+  /** Returns the offset of the colon if a field starts at this offset, and -1 otherwise. */
   private static int colonAt(Cursor in, int start) throws IOException {
     int at = start;
-    for (int c; at < start + NAME_BYTES && (c = in.peek(at)) > ' ' && c < 127 && c != ':'; ) {
+    for (int c; at < start + MAX_NAME_BYTES && (c = in.peek(at)) > ' ' && c < 127 && c != ':'; ) {
       at++;
     }
     boolean named = at > start;
-    while (at < start + NAME_BYTES && (in.peek(at) == ' ' || in.peek(at) == '\t')) {
+    while (at < start + MAX_NAME_BYTES && (in.peek(at) == ' ' || in.peek(at) == '\t')) {
       at++;
     }
     return named && in.peek(at) == ':' ? at : -1;
   }
 
   /**
-   * A line that is no field is damage when a field follows it in the same block. Otherwise it is
-   * the start of a body that no empty line announced.
+   * Returns true if a field follows soon, so that this malformed line should be skipped. Otherwise
+   * the line starts a body whose sender left out the empty line.
    */
   private static boolean isStrayLine(Cursor in, boolean first) throws IOException {
     int lines = first ? 1 : 4;
@@ -143,20 +143,20 @@ public final class HeaderBlock {
   }
 
   private static boolean skipLineEnd(Cursor in) throws IOException {
-    int returns = 0;
-    while (in.peek(returns) == '\r') {
-      returns++;
+    int carriageReturns = 0;
+    while (in.peek(carriageReturns) == '\r') {
+      carriageReturns++;
     }
-    if (in.peek(returns) != '\n') {
+    if (in.peek(carriageReturns) != '\n') {
       return false;
     }
-    in.readNBytes(returns + 1);
+    in.readNBytes(carriageReturns + 1);
     return true;
   }
 
   private static void appendLine(Cursor in, StringBuilder line) throws IOException {
     for (int c; (c = in.read()) >= 0 && c != '\n'; ) {
-      if (c != '\r' && line.length() < FIELD_BYTES) {
+      if (c != '\r' && line.length() < MAX_FIELD_BYTES) {
         line.append((char) c);
       }
     }

@@ -15,7 +15,7 @@ import org.apache.james.mime4j.util.ByteArrayBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A field such as {@code Content-Type}: a lower-case value and its {@code name=value} pairs. */
-public final class HeaderParameters {
+public record HeaderParameters(String value, Map<String, String> pairs) {
   private static final HeaderParameters NONE = new HeaderParameters("", Map.of());
   private static final Pattern FIRST_WORD = Pattern.compile("[^\\s,]*+");
   private static final Pattern MEDIA_TYPE = Pattern.compile("[\\w.+-]{1,64}+/[\\w.+-]{1,128}+");
@@ -24,15 +24,7 @@ public final class HeaderParameters {
   private static final Pattern UNQUOTED_NAME =
       Pattern.compile("(?i)(;\\s{0,16}+(?:file)?name=)([^\";\\s\\\\][^\";\\\\]*+)(?=;|$)");
 
-  private final String value;
-  private final Map<String, String> pairs;
-
-  private HeaderParameters(String value, Map<String, String> pairs) {
-    this.value = value;
-    this.pairs = pairs;
-  }
-
-  /** The field has one char for each byte. */
+  /** Parses an undecoded field, which has one char for each byte. */
   public static HeaderParameters of(@Nullable String field) {
     if (field == null) {
       return NONE;
@@ -41,9 +33,10 @@ public final class HeaderParameters {
     // Some senders leave out the semicolon before the first pair.
     boolean lacksSemicolon =
         first.lookingAt() && field.indexOf(';') < 0 && field.indexOf('=', first.end()) > 0;
-    String mended = lacksSemicolon ? first.group() + ";" + field.substring(first.end()) : field;
-    mended = field.indexOf('(') < 0 ? mended : UNQUOTED_NAME.matcher(mended).replaceAll("$1\"$2\"");
-    byte[] bytes = escapeHighBytes(mended).getBytes(ISO_8859_1);
+    String repaired = lacksSemicolon ? first.group() + ";" + field.substring(first.end()) : field;
+    repaired =
+        field.indexOf('(') < 0 ? repaired : UNQUOTED_NAME.matcher(repaired).replaceAll("$1\"$2\"");
+    byte[] bytes = escapeHighBytes(repaired).getBytes(ISO_8859_1);
     RawBody body =
         RawFieldParser.DEFAULT.parseRawBody(
             new ByteArrayBuffer(bytes, true), new ParserCursor(0, bytes.length));
@@ -56,11 +49,7 @@ public final class HeaderParameters {
     return new HeaderParameters(unescape(body.getValue(), '~').toLowerCase(Locale.ROOT), pairs);
   }
 
-  public String value() {
-    return value;
-  }
-
-  /** The value if it is a well-formed media type, which makes it safe in an HTTP header. */
+  /** Returns the value only if it is a well-formed media type, and so safe in an HTTP header. */
   public String mediaTypeOr(String fallback) {
     return MEDIA_TYPE.matcher(value).matches() ? value : fallback;
   }
@@ -69,14 +58,14 @@ public final class HeaderParameters {
     return pairs.containsKey(name) ? pairs.get(name) : text(name, null);
   }
 
-  /** A pair's value as text, from RFC 2231's pieces, encoded words or bare bytes. */
+  /** Decodes a parameter from RFC 2231 continuations, encoded words or raw bytes. */
   public @Nullable String text(String name, @Nullable String charset) {
     StringBuilder bytes = new StringBuilder();
     String label = charset;
     for (int piece = 0; ; piece++) {
       String escaped = pairs.get(name + "*" + piece + "*");
       escaped = escaped == null && piece == 0 ? pairs.get(name + "*") : escaped;
-      String bare = pairs.get(name + "*" + piece);
+      String unescaped = pairs.get(name + "*" + piece);
       if (escaped != null) {
         String[] labelled = escaped.split("'", 3);
         if (piece == 0 && labelled.length == 3) {
@@ -84,8 +73,8 @@ public final class HeaderParameters {
           escaped = labelled[2];
         }
         bytes.append(unescape(escaped, '%'));
-      } else if (bare != null) {
-        bytes.append(bare);
+      } else if (unescaped != null) {
+        bytes.append(unescaped);
       } else if (piece > 0) {
         break;
       }
@@ -96,7 +85,7 @@ public final class HeaderParameters {
         : new Headers.Field(name, HeaderBlock.text(whole, label)).text();
   }
 
-  /** Carries bytes through mime4j, which would read them as UTF-8. */
+  /** Escapes bytes from {@code ~} upwards, because mime4j would decode them as UTF-8. */
   private static String escapeHighBytes(String field) {
     StringBuilder escaped = new StringBuilder(field.length());
     for (int i = 0; i < field.length(); i++) {
@@ -110,9 +99,9 @@ public final class HeaderParameters {
     return escaped.toString();
   }
 
-  private static String unescape(String escaped, char sign) {
-    return escaped.indexOf(sign) < 0
+  private static String unescape(String escaped, char prefix) {
+    return escaped.indexOf(prefix) < 0
         ? escaped
-        : new String(EncodedWords.unescape(escaped.getBytes(ISO_8859_1), sign), ISO_8859_1);
+        : new String(EncodedWords.unescape(escaped.getBytes(ISO_8859_1), prefix), ISO_8859_1);
   }
 }

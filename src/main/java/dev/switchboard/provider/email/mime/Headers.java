@@ -12,17 +12,17 @@ public record Headers(List<Field> fields) {
   public record Field(String name, String value) {
     public Field {
       name = Text.clean(name).strip().toLowerCase(Locale.ROOT);
-      value = Text.cut(Text.clean(value), HeaderBlock.FIELD_BYTES);
+      value = Text.cut(Text.clean(value), HeaderBlock.MAX_FIELD_BYTES);
       value = value.replace("\r", "").replace("\n", "").strip();
     }
 
-    /** The value as a person would see it. */
+    /** Returns the value with its encoded words decoded. */
     public String text() {
       return EncodedWords.decode(value).strip();
     }
   }
 
-  /** The first value that is not empty. */
+  /** Returns the first value of this name that is not empty. */
   public @Nullable String first(String name) {
     for (Field field : fields) {
       if (field.name().equals(name) && !field.value().isEmpty()) {
@@ -37,15 +37,10 @@ public record Headers(List<Field> fields) {
   }
 
   public boolean has(String name) {
-    for (Field field : fields) {
-      if (field.name().equals(name)) {
-        return true;
-      }
-    }
-    return false;
+    return fields.stream().anyMatch(field -> field.name().equals(name));
   }
 
-  /** With this field added, unless there is one of that name or the value is empty. */
+  /** Adds this field, unless the value is blank or the name already has a value. */
   public Headers withDefault(String name, @Nullable String value) {
     if (value == null || value.isBlank() || first(name.toLowerCase(Locale.ROOT)) != null) {
       return this;
@@ -53,7 +48,7 @@ public record Headers(List<Field> fields) {
     return new Headers(Stream.concat(fields.stream(), Stream.of(new Field(name, value))).toList());
   }
 
-  /** The first word of a field such as {@code Auto-Submitted}, in lower case; empty if absent. */
+  /** Returns the first word of a field in lower case, or "" if the field is absent. */
   public String keyword(String name) {
     return HeaderParameters.of(first(name)).value();
   }

@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One mail, the same whichever provider brought it and however it was encoded.
+ * One mail, whichever provider delivered it and however it was encoded.
  *
- * @param truncated a body is longer than what is kept here, and is among the attachments whole
+ * @param truncated true if a body was over the limit; the whole body is then an attachment
  */
 public record Mail(
     Headers headers,
@@ -32,22 +32,7 @@ public record Mail(
   public static final String SUBJECT_TAGS =
       "(?:(?:\\[[^\\[\\]]{1,40}+]:?|ext(?:ern(?:al)?)?:) *+){0,3}";
 
-  static Mail of(Headers headers, Bodies bodies, List<FilePart> attachments, boolean truncated) {
-    String subject = headers.first("subject");
-    return new Mail(
-        headers,
-        headers.addresses("from").stream().findFirst().orElse(null),
-        headers.addresses("to"),
-        headers.addresses("cc"),
-        subject == null ? "" : EncodedWords.decode(subject).replaceAll("[\\t\\r\\n]", " ").strip(),
-        MessageIds.first(headers.first("message-id")),
-        MailDates.parse(headers.first("date")),
-        bodies,
-        attachments,
-        truncated);
-  }
-
-  /** How much of it is held as text. */
+  /** Returns the length of the text that this mail holds in memory. */
   public int characters() {
     return Stream.concat(
             Stream.of(bodies.plain(), bodies.html()),
@@ -57,11 +42,11 @@ public record Mail(
         .sum();
   }
 
-  /** The ids of the mails that this one follows, the nearest first. */
+  /** Returns the ids of the earlier mails in the thread, the most recent first. */
   public List<String> ancestors() {
     List<String> references = new ArrayList<>(ids("references"));
     Collections.reverse(references);
-    // Some programs write "Message from <address> of Monday <id>".
+    // Some programs write "Message from <address> of Monday <id>", and the address is no id.
     Set<String> addresses =
         Stream.of(Stream.ofNullable(from), to.stream(), cc.stream())
             .flatMap(each -> each)

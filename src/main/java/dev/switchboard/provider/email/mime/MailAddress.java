@@ -13,17 +13,17 @@ import org.apache.james.mime4j.dom.address.Mailbox;
 import org.apache.james.mime4j.field.address.LenientAddressParser;
 import org.jspecify.annotations.Nullable;
 
-/** A mailbox. The address is in lower case; only a local sender's has no domain. */
+/** An address in lower case, with its display name. Only a local sender's has no domain. */
 public record MailAddress(String address, @Nullable String name) {
-  private static final int LONGEST = 320;
+  private static final int MAX_LENGTH = 320;
   private static final Pattern BRACKETED = Pattern.compile("<([^<>\\s@]++@[^<>\\s@]++)>");
 
-  private static final Pattern SPACED =
+  private static final Pattern SPACE_BETWEEN_ADDRESSES =
       Pattern.compile("(@[^\\s,<>()@]++)\\s++(?=[^\\s,<>()@]++@)");
 
   public MailAddress {
-    address = Text.cut(address.strip().toLowerCase(Locale.ROOT), LONGEST);
-    name = name == null || name.isBlank() ? null : Text.cut(name.strip(), LONGEST);
+    address = Text.cut(address.strip().toLowerCase(Locale.ROOT), MAX_LENGTH);
+    name = name == null || name.isBlank() ? null : Text.cut(name.strip(), MAX_LENGTH);
   }
 
   public String localPart() {
@@ -34,13 +34,14 @@ public record MailAddress(String address, @Nullable String name) {
     return address.lastIndexOf('@') > 0;
   }
 
-  /** The mailboxes of an address field, with groups opened. */
+  /** Parses an address field, and replaces each group by its members. */
   public static List<MailAddress> list(String field) {
-    // mime4j sees only the structure: names are decoded here and hidden from it meanwhile.
-    String hidden = EncodedWords.decode(field, MailAddress::hideText, MailAddress::hideAll);
+    // Decoded names are percent-escaped, so that mime4j parses only the structure.
+    String escaped =
+        EncodedWords.decode(field, MailAddress::escapeNonAscii, MailAddress::escapeAll);
     // Some programs encode the address along with the name.
     List<MailAddress> found =
-        parse(hidden.contains("@") ? hidden : hideText(EncodedWords.decode(field)));
+        parse(escaped.contains("@") ? escaped : escapeNonAscii(EncodedWords.decode(field)));
     if (found.stream().noneMatch(MailAddress::hasDomain)) {
       Matcher bracketed = BRACKETED.matcher(field);
       return bracketed.find() ? List.of(new MailAddress(bracketed.group(1), null)) : found;
@@ -48,21 +49,24 @@ public record MailAddress(String address, @Nullable String name) {
     return found.stream().filter(MailAddress::hasDomain).toList();
   }
 
-  private static List<MailAddress> parse(String hidden) {
+  private static List<MailAddress> parse(String escaped) {
     // People separate addresses with semicolons and spaces too.
-    boolean plainList = hidden.indexOf(':') < 0 && hidden.indexOf('"') < 0;
-    String field = plainList ? SPACED.matcher(hidden.replace(';', ',')).replaceAll("$1,") : hidden;
+    boolean plainList = escaped.indexOf(':') < 0 && escaped.indexOf('"') < 0;
+    String field =
+        plainList
+            ? SPACE_BETWEEN_ADDRESSES.matcher(escaped.replace(';', ',')).replaceAll("$1,")
+            : escaped;
     List<MailAddress> found = new ArrayList<>();
     String surname = null;
     for (Mailbox mailbox : LenientAddressParser.DEFAULT.parseAddressList(field).flatten()) {
-      String name = mailbox.getName() == null ? null : reveal(mailbox.getName());
-      // An unquoted name with an @ in it is taken for the start of the address.
+      String name = mailbox.getName() == null ? null : unescape(mailbox.getName());
+      // mime4j takes an unquoted name with an @ in it for the start of the address.
       Matcher bracketed = BRACKETED.matcher(mailbox.getAddress());
-      String spelled = reveal(bracketed.find() ? bracketed.group(1) : mailbox.getAddress());
+      String written = unescape(bracketed.find() ? bracketed.group(1) : mailbox.getAddress());
       // "Lee, Ann <ann@example.com>" without its quotes is still one person.
       MailAddress address =
-          new MailAddress(spelled, surname == null || name == null ? name : surname + ", " + name);
-      surname = address.hasDomain() || spelled.isBlank() ? null : spelled;
+          new MailAddress(written, surname == null || name == null ? name : surname + ", " + name);
+      surname = address.hasDomain() || written.isBlank() ? null : written;
       if (!address.address().isEmpty()) {
         found.add(address);
       }
@@ -70,23 +74,23 @@ public record MailAddress(String address, @Nullable String name) {
     return found;
   }
 
-  private static String hideText(String text) {
-    StringBuilder hidden = new StringBuilder(text.length());
+  private static String escapeNonAscii(String text) {
+    StringBuilder escaped = new StringBuilder(text.length());
     for (byte b : text.getBytes(UTF_8)) {
       if (b < 0 || b == '%' || b == '?') {
-        hidden.append('%').append(HexFormat.of().toHexDigits(b));
+        escaped.append('%').append(HexFormat.of().toHexDigits(b));
       } else {
-        hidden.append((char) b);
+        escaped.append((char) b);
       }
     }
-    return hidden.toString();
+    return escaped.toString();
   }
 
-  private static String hideAll(String text) {
+  private static String escapeAll(String text) {
     return HexFormat.of().withPrefix("%").formatHex(text.getBytes(UTF_8));
   }
 
-  private static String reveal(String hidden) {
-    return new String(EncodedWords.unescape(hidden.getBytes(UTF_8), '%'), UTF_8);
+  private static String unescape(String escaped) {
+    return new String(EncodedWords.unescape(escaped.getBytes(UTF_8), '%'), UTF_8);
   }
 }

@@ -16,15 +16,15 @@ public final class MailBuilder {
 
   private final MailLimits limits;
   private final List<FilePart> attachments = new ArrayList<>();
-  private int plainLeft;
-  private int htmlLeft;
+  private int plainBytesLeft;
+  private int htmlBytesLeft;
   private int parts;
   private boolean truncated;
 
   public MailBuilder(MailLimits limits) {
     this.limits = limits;
-    this.plainLeft = limits.textBytes();
-    this.htmlLeft = limits.textBytes();
+    this.plainBytesLeft = limits.textBytes();
+    this.htmlBytesLeft = limits.textBytes();
   }
 
   public void countPart() throws UnreadableMail {
@@ -43,8 +43,8 @@ public final class MailBuilder {
     if (content == null) {
       return null;
     }
-    byte[] bytes = head(content, plainLeft, "body.txt", "text/plain");
-    plainLeft -= bytes.length;
+    byte[] bytes = readBody(content, plainBytesLeft, "body.txt", "text/plain");
+    plainBytesLeft -= bytes.length;
     return Charsets.decode(bytes, charset);
   }
 
@@ -53,8 +53,8 @@ public final class MailBuilder {
     if (content == null) {
       return null;
     }
-    byte[] bytes = head(content, htmlLeft, "body.html", "text/html");
-    htmlLeft -= bytes.length;
+    byte[] bytes = readBody(content, htmlBytesLeft, "body.html", "text/html");
+    htmlBytesLeft -= bytes.length;
     if (charset != null) {
       return Charsets.decode(bytes, charset);
     }
@@ -64,11 +64,23 @@ public final class MailBuilder {
   }
 
   public Mail build(Headers headers, Bodies bodies) {
-    return Mail.of(headers, bodies, List.copyOf(attachments), truncated);
+    String subject = headers.first("subject");
+    return new Mail(
+        headers,
+        headers.addresses("from").stream().findFirst().orElse(null),
+        headers.addresses("to"),
+        headers.addresses("cc"),
+        subject == null ? "" : EncodedWords.decode(subject).replaceAll("[\\t\\r\\n]", " ").strip(),
+        MessageIds.first(headers.first("message-id")),
+        MailDates.parse(headers.first("date")),
+        bodies,
+        List.copyOf(attachments),
+        truncated);
   }
 
-  /** Text past the limit stays out of memory, and is offered whole as a file. */
-  private byte[] head(Bytes content, int limit, String filename, String type) throws IOException {
+  /** Reads a body up to the limit, and attaches the whole of a longer one as a file. */
+  private byte[] readBody(Bytes content, int limit, String filename, String type)
+      throws IOException {
     if (content.size() > limit) {
       truncated = true;
       attach(new FilePart(filename, type, null, content));

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** RFC 5322 dates with their obsolete forms. The weekday is ignored, since it is often wrong. */
+/** Parses RFC 5322 dates and their obsolete forms. It ignores the weekday, which is often wrong. */
 final class MailDates {
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
   private static final Pattern DATE =
@@ -44,10 +44,10 @@ final class MailDates {
     }
   }
 
-  private static ZoneOffset offset(@Nullable String numeric, @Nullable String american) {
-    if (american != null) {
-      int daylight = american.charAt(1) == 'd' ? 1 : 0;
-      return ZoneOffset.ofHours(-5 - "ecmp".indexOf(american.charAt(0)) + daylight);
+  private static ZoneOffset offset(@Nullable String numeric, @Nullable String usZone) {
+    if (usZone != null) {
+      int daylight = usZone.charAt(1) == 'd' ? 1 : 0;
+      return ZoneOffset.ofHours(-5 - "ecmp".indexOf(usZone.charAt(0)) + daylight);
     }
     return numeric == null ? ZoneOffset.UTC : ZoneOffset.of(numeric);
   }

@@ -11,8 +11,8 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What makes two deliveries the same mail: the Message-ID and what the sender wrote. The id alone
- * would not do, because programs reuse it or leave it out.
+ * Hashes the Message-ID and what the sender wrote, to recognise a redelivery. The id alone would
+ * not do, because programs reuse it or leave it out. The hash is stored, so it must not change.
  */
 public final class MailDigest {
   private MailDigest() {}
@@ -41,7 +41,7 @@ public final class MailDigest {
     digest.update((byte) 0);
   }
 
-  /** Transport may change the line ends of text, so they do not count. */
+  /** Carriage returns in text are not hashed, because mail servers may change line ends. */
   private static byte[] hash(FilePart attachment) throws IOException {
     String type = attachment.contentType();
     boolean text = type.startsWith("text/") || type.startsWith("message/");
@@ -49,13 +49,13 @@ public final class MailDigest {
     byte[] block = new byte[8192];
     try (InputStream in = attachment.content().open()) {
       for (int count; (count = in.read(block)) >= 0; ) {
-        digest.update(block, 0, text ? dropReturns(block, count) : count);
+        digest.update(block, 0, text ? dropCarriageReturns(block, count) : count);
       }
     }
     return digest.digest();
   }
 
-  private static int dropReturns(byte[] block, int count) {
+  private static int dropCarriageReturns(byte[] block, int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       if (block[i] != '\r') {

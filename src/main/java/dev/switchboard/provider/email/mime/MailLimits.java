@@ -1,8 +1,8 @@
 package dev.switchboard.provider.email.mime;
 
 /**
- * How much of a mail is read.
+ * Limits the work of reading one mail.
  *
- * @param textBytes of the plain body, and of the HTML body; a longer one becomes an attachment too
+ * @param textBytes applies to the plain body and the HTML body separately
  */
 public record MailLimits(int nesting, int parts, int textBytes) {}

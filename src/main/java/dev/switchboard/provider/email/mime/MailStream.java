@@ -3,16 +3,16 @@ package dev.switchboard.provider.email.mime;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** Undoes what saving a mail to a file does to it. */
+/** Reads a mail that may have been saved to a file, which changes its start and line ends. */
 final class MailStream {
   static final int LOOK_AHEAD = 2048;
 
   private MailStream() {}
 
-  /** A cursor at the first header: past a byte-order mark, empty lines and an mbox line. */
+  /** Skips a byte-order mark, empty lines and an mbox line, and stops at the first header. */
   static Cursor open(InputStream saved) throws IOException {
     Cursor in = new Cursor(saved, LOOK_AHEAD);
-    if (endsLinesWithReturns(in)) {
+    if (hasBareCarriageReturns(in)) {
       in = new Cursor(withLineFeeds(in), LOOK_AHEAD);
     }
     if (in.peek(0) == 0xEF && in.peek(1) == 0xBB && in.peek(2) == 0xBF) {
@@ -43,12 +43,12 @@ final class MailStream {
     return in.peek(at) != ':';
   }
 
-  private static boolean endsLinesWithReturns(Cursor in) throws IOException {
-    int returns = 0;
+  private static boolean hasBareCarriageReturns(Cursor in) throws IOException {
+    int carriageReturns = 0;
     for (int at = 0, c; (c = in.peek(at)) >= 0 && c != '\n'; at++) {
-      returns += c == '\r' ? 1 : 0;
+      carriageReturns += c == '\r' ? 1 : 0;
     }
-    return returns > 2;
+    return carriageReturns > 2;
   }
 
   private static InputStream withLineFeeds(InputStream in) {

@@ -7,20 +7,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Message-IDs, without their angle brackets. Their case counts. */
+/** Parses Message-IDs, which are case-sensitive, and drops their angle brackets. */
 public final class MessageIds {
-  private static final int LONGEST = 998;
+  private static final int MAX_LENGTH = 998;
   private static final Pattern BRACKETED = Pattern.compile("<([^<>]*+)>");
   private static final Pattern BARE = Pattern.compile("([^\\s,<>]++)");
   private static final Pattern SPACE = Pattern.compile("\\s++");
 
-  /** What programs write for an id that they do not have. */
-  private static final Pattern NO_ID =
+  /** Programs write these placeholders when they have no id. */
+  private static final Pattern PLACEHOLDER =
       Pattern.compile("(?i)\\(?(?:null|nil|none|undefined|false|0)?\\)?");
 
   private MessageIds() {}
 
-  /** Every id in a field, in order; never an empty one. */
+  /** Returns every id in a field, in order. */
   public static List<String> in(@Nullable String field) {
     if (field == null) {
       return List.of();
@@ -31,8 +31,9 @@ public final class MessageIds {
     for (Matcher match = (bracketed ? BRACKETED : BARE).matcher(text); match.find(); ) {
       String id = SPACE.matcher(match.group(1)).replaceAll("");
       // Old programs write "Your message of Monday" here, and those words are no ids.
-      if (!NO_ID.matcher(id).matches() && (bracketed || id.indexOf('@') > 0 || id.equals(text))) {
-        ids.add(Text.cut(id, LONGEST));
+      if (!PLACEHOLDER.matcher(id).matches()
+          && (bracketed || id.indexOf('@') > 0 || id.equals(text))) {
+        ids.add(Text.cut(id, MAX_LENGTH));
       }
     }
     return ids;

@@ -28,10 +28,10 @@ public record MimePart(
     return name == null ? type.text("name", charset) : name;
   }
 
-  /** The body without its transfer encoding. An unknown encoding is taken for none. */
+  /** Removes the transfer encoding from the body, and ignores an encoding that is unknown. */
   public InputStream decoded() {
     String encoding = HeaderParameters.of(headers.first("content-transfer-encoding")).value();
-    return switch (CharsetLabels.bare(encoding)) {
+    return switch (CharsetLabels.normalize(encoding)) {
       case "base64" -> base64(body);
       case "quotedprintable" -> new QuotedPrintableInputStream(body);
       case "uuencode", "uue" -> new UUDecoderStream(body, true, true);
@@ -39,7 +39,7 @@ public record MimePart(
     };
   }
 
-  /** Padded, because mime4j drops the last bytes where a sender left the padding out. */
+  /** Appends padding, because mime4j drops the last bytes if the sender left it out. */
   public static InputStream base64(InputStream encoded) {
     return new Base64InputStream(
         new SequenceInputStream(encoded, new ByteArrayInputStream("==".getBytes(US_ASCII))));

@@ -10,22 +10,22 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a raw mail in one pass. It takes what can be read of a malformed one. */
+/** Reads a raw mail in one pass, and keeps whatever is readable in a malformed one. */
 public final class MimeReader {
   private static final Pattern UNDECLARED_BOUNDARY =
       Pattern.compile("(?im)^--(\\S{1,200}+)[ \\t]*+\\r?\\nContent-");
 
-  /** Each search for an undeclared boundary copies the part, and with it all that it encloses. */
-  private static final int MOST_NESTED_SEARCHES = 2;
+  /** A search for an undeclared boundary copies the whole part, so nested searches are limited. */
+  private static final int MAX_NESTED_SEARCHES = 2;
 
   private final MailLimits limits;
   private final Spool spool;
   private final MailBuilder mail;
 
-  /** The first text part's label: the best guess at what bare bytes in headers mean. */
+  /** The first charset label in the mail, which is the best guess for 8-bit bytes in headers. */
   private @Nullable String charset;
 
-  private int searches;
+  private int nestedSearches;
 
   private MimeReader(MailLimits limits, Spool spool) {
     this.limits = limits;
@@ -56,10 +56,10 @@ public final class MimeReader {
     String label = part.type().get("charset");
     charset = charset == null ? label : charset;
     String filename = part.filename(charset);
-    // Some programs give the text itself a name.
-    boolean standsForText = depth == 0 || parentType.equals("multipart/alternative");
+    // Some programs give the body itself a file name.
+    boolean inBodyPosition = depth == 0 || parentType.equals("multipart/alternative");
     boolean isFile =
-        part.disposition().value().equals("attachment") || (filename != null && !standsForText);
+        part.disposition().value().equals("attachment") || (filename != null && !inBodyPosition);
     if (!isFile && type.equals("text/plain")) {
       return Bodies.of(mail.plain(content, label), null);
     }
@@ -86,15 +86,16 @@ public final class MimeReader {
     String boundary = part.type().get("boundary");
     Bytes rest = Multipart.split(part.body(), boundary == null ? "" : boundary, spool, visitor);
     if (children.isEmpty()) {
+      // The declared boundary never occurs, so look for the one that the sender really used.
       Matcher used = UNDECLARED_BOUNDARY.matcher(new String(rest.head(4096), ISO_8859_1));
-      if (searches == MOST_NESTED_SEARCHES || !used.find()) {
+      if (nestedSearches == MAX_NESTED_SEARCHES || !used.find()) {
         return Bodies.of(mail.plain(rest, part.type().get("charset")), null);
       }
-      searches++;
+      nestedSearches++;
       try (InputStream again = rest.open()) {
         Multipart.split(again, used.group(1), spool, visitor);
       }
-      searches--;
+      nestedSearches--;
     }
     return children.stream()
         .reduce(

@@ -10,13 +10,13 @@ import org.apache.james.mime4j.stream.RecursionMode;
 
 /** Streams the parts of one multipart body, of a mail or of a form. */
 public final class Multipart {
-  /** The reader counts parts and levels itself, to name the limit that a mail is past. */
+  /** {@link MimeReader} counts parts and levels itself, so that its error can name the limit. */
   private static final MimeConfig UNLIMITED =
       MimeConfig.copy(MimeConfig.PERMISSIVE).setMaxContentLen(-1).setMaxPartCount(-1).build();
 
-  private static final int LONGEST_BOUNDARY = 998;
+  private static final int MAX_BOUNDARY_LENGTH = 998;
 
-  /** Takes each part in turn. What it leaves unread is skipped. */
+  /** Receives each part in turn, and need not read its body to the end. */
   @FunctionalInterface
   public interface Visitor {
     void visit(MimePart part) throws IOException, UnreadableMail;
@@ -27,7 +27,7 @@ public final class Multipart {
   /** Returns what came before the first boundary, which is everything if there is none. */
   public static Bytes split(InputStream body, String boundary, Spool spool, Visitor visitor)
       throws IOException, UnreadableMail {
-    if (boundary.isBlank() || boundary.length() > LONGEST_BOUNDARY) {
+    if (boundary.isBlank() || boundary.length() > MAX_BOUNDARY_LENGTH) {
       return spool.keep(body);
     }
     MimeTokenStream tokens = new MimeTokenStream(UNLIMITED);

@@ -6,8 +6,8 @@ import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the decoded parts of one mail until it is stored: small ones in memory, the rest in one
- * temporary file. So a mail that turns out to be past a limit has cost the database nothing.
+ * Holds the decoded parts of one mail until it is stored: small ones in memory, and the rest in a
+ * temporary file. So nothing is written to the database for a mail that exceeds a limit.
  */
 public final class Spool implements Closeable {
   private int memoryLeft = 256 * 1024;

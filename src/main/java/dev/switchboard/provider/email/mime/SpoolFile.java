@@ -10,10 +10,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 
-/** A temporary file that only grows. It has no name once open, so a crash leaves no mail behind. */
+/** An append-only temporary file. It is unlinked once open, so a crash leaves no mail on disk. */
 public final class SpoolFile implements Closeable {
-  /** The JDK copies through a native buffer for each thread, as large as the largest transfer. */
-  private static final int BLOCK = 64 * 1024;
+  /** The JDK keeps a native buffer for each thread that is as large as its largest transfer. */
+  private static final int MAX_TRANSFER_BYTES = 64 * 1024;
 
   private final FileChannel file;
 
@@ -24,7 +24,9 @@ public final class SpoolFile implements Closeable {
   public void append(byte[] bytes, int length) throws IOException {
     int written = 0;
     while (written < length) {
-      written += file.write(ByteBuffer.wrap(bytes, written, Math.min(BLOCK, length - written)));
+      written +=
+          file.write(
+              ByteBuffer.wrap(bytes, written, Math.min(MAX_TRANSFER_BYTES, length - written)));
     }
   }
 
@@ -32,7 +34,7 @@ public final class SpoolFile implements Closeable {
     return file.position();
   }
 
-  /** From this offset to what is now the end. */
+  /** Returns the bytes from this offset to the current end. */
   public Bytes from(long start) throws IOException {
     long end = size();
     return new Bytes(end - start, () -> new Range(start, end));
@@ -57,7 +59,7 @@ public final class SpoolFile implements Closeable {
       if (position >= end) {
         return -1;
       }
-      int wanted = (int) Math.min(Math.min(length, BLOCK), end - position);
+      int wanted = (int) Math.min(Math.min(length, MAX_TRANSFER_BYTES), end - position);
       int count = file.read(ByteBuffer.wrap(into, offset, wanted), position);
       position += Math.max(count, 0);
       return count;

@@ -1,6 +1,6 @@
 package dev.switchboard.provider.email.mime;
 
-/** A request that holds no mail, or one past a limit. The message says which, for the operator. */
+/** The request holds no mail, or exceeds a limit. The message is shown as the parked reason. */
 public final class UnreadableMail extends Exception {
 
   public UnreadableMail(String reason) {

@@ -9,10 +9,11 @@ import org.jsoup.nodes.Node;
 import org.jsoup.nodes.TextNode;
 import org.jsoup.select.NodeFilter;
 
-/** Writes HTML as a plain-text mail program would, so that one set of rules reads both. */
+/** Converts HTML to plain text with quotation marks, so that one set of rules reads both forms. */
 final class HtmlText implements NodeFilter {
-  private static final Set<String> UNSEEN = Set.of("head", "style", "script", "title", "template");
-  private static final Set<String> BLOCKS =
+  private static final Set<String> INVISIBLE_TAGS =
+      Set.of("head", "style", "script", "title", "template");
+  private static final Set<String> BLOCK_TAGS =
       Set.of(
           "address",
           "article",
@@ -40,15 +41,14 @@ final class HtmlText implements NodeFilter {
           "tr",
           "ul");
 
-  private static final String RULE = "________________";
+  private static final String HORIZONTAL_RULE = "________________";
 
-  /** The tree costs a hundred times the markup's size, and a reply stands at the top. */
-  private static final int MOST_TAGS = 30_000;
+  /** Only the start is parsed: the reply is there, and a DOM is far larger than its markup. */
+  private static final int MAX_TAGS = 30_000;
 
   /**
-   * HTML's rules copy each open formatting element, with its attributes, into every later
-   * paragraph, so a small mail could make a tree of gigabytes. Under another name they are not
-   * copied.
+   * An HTML parser copies each unclosed formatting element into every later paragraph, so a small
+   * mail could make a DOM of gigabytes. These tags are renamed before parsing to prevent that.
    */
   private static final Pattern FORMATTING_TAG =
       Pattern.compile(
@@ -64,13 +64,13 @@ final class HtmlText implements NodeFilter {
 
   static String of(String html) {
     HtmlText writer = new HtmlText();
-    Jsoup.parse(FORMATTING_TAG.matcher(opening(html)).replaceAll("$1x-")).filter(writer);
+    Jsoup.parse(FORMATTING_TAG.matcher(firstTags(html)).replaceAll("$1x-")).filter(writer);
     return Text.clean(writer.text.toString());
   }
 
-  private static String opening(String html) {
+  private static String firstTags(String html) {
     int end = -1;
-    for (int tags = 0; tags <= MOST_TAGS; tags++) {
+    for (int tags = 0; tags <= MAX_TAGS; tags++) {
       end = html.indexOf('<', end + 1);
       if (end < 0) {
         return html;
@@ -81,23 +81,23 @@ final class HtmlText implements NodeFilter {
 
   @Override
   public FilterResult head(Node node, int depth) {
-    if (node instanceof TextNode words) {
-      write(words.getWholeText());
+    if (node instanceof TextNode content) {
+      write(content.getWholeText());
     } else if (node instanceof Element element) {
       String tag = element.normalName();
-      if (UNSEEN.contains(tag) || style(element).contains("display:none")) {
+      if (INVISIBLE_TAGS.contains(tag) || style(element).contains("display:none")) {
         return FilterResult.SKIP_ENTIRELY;
       }
-      if (BLOCKS.contains(tag)) {
+      if (BLOCK_TAGS.contains(tag)) {
         endLine();
       }
       quoteDepth += isQuote(element) ? 1 : 0;
       switch (tag) {
         case "br" -> breakLine();
-        case "hr" -> write(RULE);
+        case "hr" -> write(HORIZONTAL_RULE);
         case "div" -> {
           if (isOutlooksRule(element)) {
-            write(RULE);
+            write(HORIZONTAL_RULE);
             endLine();
           }
         }
@@ -112,7 +112,7 @@ final class HtmlText implements NodeFilter {
 
   @Override
   public FilterResult tail(Node node, int depth) {
-    if (node instanceof Element element && BLOCKS.contains(element.normalName())) {
+    if (node instanceof Element element && BLOCK_TAGS.contains(element.normalName())) {
       endLine();
       // Outlook makes each line a paragraph without margins.
       if (element.nameIs("p") && !element.className().contains("Mso")) {
@@ -140,9 +140,9 @@ final class HtmlText implements NodeFilter {
     return element.attr("style").replace(" ", "");
   }
 
-  private void write(String words) {
-    for (int i = 0; i < words.length(); i++) {
-      char c = words.charAt(i);
+  private void write(String content) {
+    for (int i = 0; i < content.length(); i++) {
+      char c = content.charAt(i);
       if (c == '\n' && preDepth > 0) {
         breakLine();
       } else if (Character.isWhitespace(c) && preDepth == 0) {
@@ -166,7 +166,7 @@ final class HtmlText implements NodeFilter {
     }
   }
 
-  /** Layout tables would otherwise leave pages of empty lines. */
+  /** Writes at most one empty line in a row, because layout tables would produce pages of them. */
   private void breakLine() {
     while (lineStarted && !text.isEmpty() && text.charAt(text.length() - 1) == ' ') {
       text.setLength(text.length() - 1);

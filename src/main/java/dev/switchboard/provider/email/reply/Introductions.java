@@ -4,17 +4,17 @@ import java.util.regex.Pattern;
 
 /** Recognises the lines with which a mail program introduces an earlier mail. */
 final class Introductions {
-  private static final int MOST_WRAPPED_LINES = 5;
-  private static final int MOST_HEADER_LINES = 12;
+  private static final int MAX_WRAPPED_LINES = 5;
+  private static final int MAX_HEADER_LINES = 12;
   private static final Pattern TIME = Pattern.compile("\\d[:.h]\\d\\d(?!\\d)");
   private static final Pattern DATE =
       Pattern.compile("(?<!\\d)(?:19|20)\\d\\d(?!\\d)|\\d[/.-]\\d\\d?+[/.-]\\d\\d");
 
   private Introductions() {}
 
-  /** How many lines an attribution such as "On Monday, Ann wrote:" takes from here; else 0. */
+  /** Returns the line count of an attribution ("On Monday, Ann wrote:") that starts here, or 0. */
   static int attribution(Lines lines, int start) {
-    String first = lines.marker(start);
+    String first = lines.normalized(start);
     if (lines.isGroupWiseAttribution(start) || isAttribution(first, lines, start + 1)) {
       return 1;
     }
@@ -22,14 +22,14 @@ final class Introductions {
       return 0;
     }
     StringBuilder joined = new StringBuilder(first);
-    for (int at = start + 1; at < Math.min(lines.size(), start + MOST_WRAPPED_LINES); at++) {
-      String line = lines.marker(at);
-      boolean standsAlone =
+    for (int at = start + 1; at < Math.min(lines.size(), start + MAX_WRAPPED_LINES); at++) {
+      String line = lines.normalized(at);
+      boolean isOwnAttribution =
           DATE.matcher(line).find() && TIME.matcher(line).find() && namesAuthor(line);
       if ((lines.isQuote(at) && !endsInsideAddress(joined))
-          || standsAlone
+          || isOwnAttribution
           || (line.isEmpty()
-              && !lines.marker(Math.min(at + 1, lines.size() - 1)).startsWith("<"))) {
+              && !lines.normalized(Math.min(at + 1, lines.size() - 1)).startsWith("<"))) {
         return 0;
       }
       joined.append(' ').append(line);
@@ -40,7 +40,7 @@ final class Introductions {
     return 0;
   }
 
-  /** Then a bracket at the start of the next line closes the address, and is no quotation mark. */
+  /** If it does, a {@code >} on the next line closes the address and is not a quotation mark. */
   private static boolean endsInsideAddress(CharSequence text) {
     return text.chars().map(c -> c == '<' ? 1 : c == '>' ? -1 : 0).sum() > 0;
   }
@@ -50,17 +50,17 @@ final class Introductions {
   }
 
   private static boolean couldBeWrapped(String line) {
-    boolean opens = Phrases.OPENER.matcher(line).lookingAt();
+    boolean startsWithOpener = Phrases.OPENER.matcher(line).lookingAt();
     if (line.indexOf('@') >= 0) {
-      return (DATE.matcher(line).find() && (opens || TIME.matcher(line).find()))
+      return (DATE.matcher(line).find() && (startsWithOpener || TIME.matcher(line).find()))
           || Phrases.WROTE.matcher(line).find();
     }
-    return (opens || line.endsWith("<"))
+    return (startsWithOpener || line.endsWith("<"))
         && DATE.matcher(line).find()
         && ".!?".indexOf(line.charAt(line.length() - 1)) < 0;
   }
 
-  /** Where no quotation marks follow, only the full form with a date can be told from prose. */
+  /** Unless quoted lines follow, an attribution needs a date or an address to differ from prose. */
   private static boolean isAttribution(String text, Lines lines, int next) {
     boolean colon = text.endsWith(":") || text.endsWith("：");
     if (!colon && !text.endsWith(">") && !text.endsWith("--") && !text.endsWith("wrote")) {
@@ -70,7 +70,7 @@ final class Introductions {
     boolean address = text.indexOf('@') >= 0;
     boolean date = DATE.matcher(text).find();
     boolean time = TIME.matcher(text).find();
-    if (lines.isQuote(lines.nextFilled(next))) {
+    if (lines.isQuote(lines.nextNonBlank(next))) {
       return wrote || (date && (address || time)) || text.endsWith(">:");
     }
     if (wrote) {
@@ -81,7 +81,7 @@ final class Introductions {
     return colon && date && time && text.endsWith(">:");
   }
 
-  /** How many lines a block such as Outlook's "From: Sent: To: Subject:" takes; else 0. */
+  /** Returns the line count of a "From: Sent: To: Subject:" block that starts here, or 0. */
   static int headerBlock(Lines lines, int start) {
     if (label(lines, start).isEmpty()) {
       return 0;
@@ -93,7 +93,7 @@ final class Introductions {
     boolean sent = false;
     boolean address = false;
     boolean date = false;
-    int limit = Math.min(lines.size(), start + MOST_HEADER_LINES);
+    int limit = Math.min(lines.size(), start + MAX_HEADER_LINES);
     // One line without a label is a wrapped value or a gap; two end the block.
     for (int at = start; at < limit && at <= end + 1 && !lines.isQuote(at); at++) {
       String label = label(lines, at);
@@ -104,22 +104,23 @@ final class Introductions {
         subject |= Phrases.SUBJECT_LABELS.contains(label);
         sent |= Phrases.SENT_LABELS.contains(label);
         address |= lines.get(at).indexOf('@') >= 0;
-        date |= DATE.matcher(lines.marker(at)).find() || TIME.matcher(lines.marker(at)).find();
+        date |=
+            DATE.matcher(lines.normalized(at)).find() || TIME.matcher(lines.normalized(at)).find();
       }
     }
-    boolean ruled = start > 0 && lines.isRule(start - 1);
+    boolean belowRule = start > 0 && lines.isRule(start - 1);
     // GMX and WEB.DE put the date first.
-    boolean known =
+    boolean startsLikeHeaders =
         fromAt == start
-            || (fromAt > start && (ruled || Phrases.SENT_LABELS.contains(label(lines, start))));
-    boolean otherLanguage = ruled && labels >= 4 && lines.get(start).indexOf('@') >= 0 && date;
-    // A contact form has a sender and a subject too, but tells no date.
-    boolean ofMail = sent || (subject && ruled) || (date && (subject || address));
-    return (labels >= 3 && known && ofMail) || otherLanguage ? end - start : 0;
+            || (fromAt > start && (belowRule || Phrases.SENT_LABELS.contains(label(lines, start))));
+    boolean otherLanguage = belowRule && labels >= 4 && lines.get(start).indexOf('@') >= 0 && date;
+    // A contact form has a sender and a subject too, but it has no date.
+    boolean describesMail = sent || (subject && belowRule) || (date && (subject || address));
+    return (labels >= 3 && startsLikeHeaders && describesMail) || otherLanguage ? end - start : 0;
   }
 
   private static String label(Lines lines, int at) {
-    String line = lines.marker(at);
+    String line = lines.normalized(at);
     int colon = line.replace('：', ':').indexOf(':');
     return colon < 1 || colon > 20 ? "" : Lines.undecorated(line.substring(0, colon));
   }

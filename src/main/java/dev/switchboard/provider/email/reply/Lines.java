@@ -5,23 +5,23 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A mail's lines, and what each looks like on its own. */
+/** Splits a mail's text into lines, and classifies each line on its own. */
 final class Lines {
   /** Past this many, the rest of the text counts as one line. */
-  private static final int MOST = 20_000;
+  private static final int MAX_LINES = 20_000;
 
-  /** No mail program writes a longer marker, so no pattern ever sees a long line. */
-  private static final int LONGEST_MARKER = 400;
+  /** Mail programs write no longer attribution or banner, so longer lines are never matched. */
+  private static final int MAX_MATCHED_LENGTH = 400;
 
   private static final String DECORATION = " -_=*~#+>:：";
   private static final Pattern LINK = Pattern.compile("<[^<>]*+>|\\(http[^()]*+\\)|[\\[\\]()]");
 
   private final String[] lines;
-  private final String[] markers;
+  private final String[] normalizedLines;
 
   Lines(String text) {
-    lines = text.split("\n", MOST);
-    markers = new String[lines.length];
+    lines = text.split("\n", MAX_LINES);
+    normalizedLines = new String[lines.length];
   }
 
   int size() {
@@ -42,24 +42,27 @@ final class Lines {
     return true;
   }
 
-  /** A line such as {@code >From here on} is a mailbox file's escape, and no quotation. */
+  /** A line such as {@code >From here on} is an mbox escape, and not a quotation. */
   boolean isQuote(int at) {
     if (at >= lines.length) {
       return false;
     }
     String line = lines[at];
-    boolean barred = line.startsWith("|") && line.indexOf('|', 1) < 0;
-    boolean marked = line.startsWith(">") || line.startsWith(" >");
-    return barred || (marked && !line.startsWith(">From ") && !isGroupWiseAttribution(at));
+    boolean startsWithBar = line.startsWith("|") && line.indexOf('|', 1) < 0;
+    boolean startsWithBracket = line.startsWith(">") || line.startsWith(" >");
+    return startsWithBar
+        || (startsWithBracket && !line.startsWith(">From ") && !isGroupWiseAttribution(at));
   }
 
-  /** Such as {@code >>> Ann <ann@example.com> 5/4/2026 9:12 AM >>>}, above unmarked history. */
+  /** GroupWise writes {@code >>> Ann <ann@example.com> 5/4/2026 9:12 AM >>>} above the history. */
   boolean isGroupWiseAttribution(int at) {
-    return lines[at].startsWith(">>> ") && marker(at).endsWith(" >>>") && marker(at).contains("@");
+    return lines[at].startsWith(">>> ")
+        && normalized(at).endsWith(" >>>")
+        && normalized(at).contains("@");
   }
 
-  /** The first line at or after this one that holds something; {@link #size} if none does. */
-  int nextFilled(int from) {
+  /** Returns the first line from here that is not blank, or {@link #size} if there is none. */
+  int nextNonBlank(int from) {
     int at = from;
     while (at < lines.length && isBlank(at)) {
       at++;
@@ -67,39 +70,40 @@ final class Lines {
     return at;
   }
 
-  /** The line in lower case with plain spaces, for matching; empty if too long to be a marker. */
-  String marker(int at) {
-    if (markers[at] == null) {
-      char[] plain = lines[at].length() > LONGEST_MARKER ? new char[0] : lines[at].toCharArray();
+  /** Returns the line in lower case with plain spaces, or "" if it is too long to be matched. */
+  String normalized(int at) {
+    if (normalizedLines[at] == null) {
+      char[] plain =
+          lines[at].length() > MAX_MATCHED_LENGTH ? new char[0] : lines[at].toCharArray();
       for (int i = 0; i < plain.length; i++) {
         plain[i] = isInvisible(plain[i]) ? ' ' : plain[i];
       }
-      markers[at] = new String(plain).strip().toLowerCase(Locale.ROOT);
+      normalizedLines[at] = new String(plain).strip().toLowerCase(Locale.ROOT);
     }
-    return markers[at];
+    return normalizedLines[at];
   }
 
-  /** A line of dashes or the like. */
+  /** Returns true for a horizontal rule, such as a line of dashes. */
   boolean isRule(int at) {
-    return marker(at).length() >= 2 && !isQuote(at) && undecorated(marker(at)).isEmpty();
+    return normalized(at).length() >= 2 && !isQuote(at) && undecorated(normalized(at)).isEmpty();
   }
 
   boolean isSignatureMark(int at) {
-    return marker(at).equals("--");
+    return normalized(at).equals("--");
   }
 
   boolean isDeviceSignature(int at) {
-    return marker(at).length() < 160
+    return normalized(at).length() < 160
         && Phrases.DEVICE_SIGNATURE
-            .matcher(LINK.matcher(marker(at)).replaceAll("").strip())
+            .matcher(LINK.matcher(normalized(at)).replaceAll("").strip())
             .matches()
-        && (!marker(at).startsWith("get ") || marker(at).contains("outlook for "));
+        && (!normalized(at).startsWith("get ") || normalized(at).contains("outlook for "));
   }
 
-  /** Whether the line is this phrase, set off with dashes or a colon. */
+  /** Returns true if the line is this phrase, set off with dashes or a colon. */
   boolean isBanner(int at, Pattern phrase) {
-    String words = undecorated(marker(at));
-    return words.length() < marker(at).length() && phrase.matcher(words).matches();
+    String text = undecorated(normalized(at));
+    return text.length() < normalized(at).length() && phrase.matcher(text).matches();
   }
 
   /** Samsung's plain text runs the banner and all that follows it into one line. */
@@ -107,21 +111,21 @@ final class Lines {
     if (!lines[at].startsWith("-----")) {
       return false;
     }
-    String words = undecorated(Text.cut(lines[at], 80).toLowerCase(Locale.ROOT));
-    Matcher banner = phrase.matcher(words);
-    return banner.lookingAt() && words.startsWith(" -----", banner.end());
+    String text = undecorated(Text.cut(lines[at], 80).toLowerCase(Locale.ROOT));
+    Matcher banner = phrase.matcher(text);
+    return banner.lookingAt() && text.startsWith(" -----", banner.end());
   }
 
-  static String undecorated(String marker) {
+  static String undecorated(String normalized) {
     int start = 0;
-    int end = marker.length();
-    while (start < end && DECORATION.indexOf(marker.charAt(start)) >= 0) {
+    int end = normalized.length();
+    while (start < end && DECORATION.indexOf(normalized.charAt(start)) >= 0) {
       start++;
     }
-    while (start < end && DECORATION.indexOf(marker.charAt(end - 1)) >= 0) {
+    while (start < end && DECORATION.indexOf(normalized.charAt(end - 1)) >= 0) {
       end--;
     }
-    return marker.substring(start, end);
+    return normalized.substring(start, end);
   }
 
   private static boolean isInvisible(char c) {

@@ -13,7 +13,7 @@ final class Phrases {
               + "|va escriure|έγραψε|написал|написав|пишет|пише|menulis|đã viết|כתב|كتب)"
               + "|写道|寫道|書きました|작성|เขียนว่า");
 
-  /** How a dated attribution starts. */
+  /** Matches the start of a dated attribution. */
   static final Pattern OPENER =
       Pattern.compile("(?:on|at|le|am|el|em|il|op|den|på|dnia|w dniu|dne|pe|vào|pada|στις) |在|\\d");
 
@@ -43,7 +43,7 @@ final class Phrases {
           Mail.SUBJECT_TAGS
               + "\\[?(?:fwd?|wg|tr|rv|enc|i|doorst|vb|vl|pd|пересл|转发|轉寄|転送|전달) ?[:：]");
 
-  /** How the legal notice begins that a company's server adds below everything. */
+  /** Matches the start of the legal notice that a company's server appends. */
   static final Pattern DISCLAIMER =
       Pattern.compile(
           "\\W{0,5}(?:(?:confidentiality (?:notice|note)|disclaimer|legal notice) ?:|(?:this|the"
@@ -52,7 +52,7 @@ final class Phrases {
               + " (?:e-?mail|message|communication|nachricht|courriel|mensaje|correo|messaggio|bericht)\\b.{0,120}(?:confiden[tc]i[ae]l|privileged|intended"
               + " (?:only|solely)|vertraulich|riservat|vertrouwelijk))");
 
-  /** The line that a phone or an app adds by itself. */
+  /** Matches a line such as "Sent from my iPhone". */
   static final Pattern DEVICE_SIGNATURE =
       Pattern.compile(
           "(?:sent (?:from|via|with|using)|get|envoyé (?:de|depuis|à partir de)|enviado"

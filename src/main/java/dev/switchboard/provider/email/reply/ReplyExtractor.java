@@ -8,14 +8,14 @@ import java.util.Locale;
 import java.util.StringJoiner;
 
 /**
- * What the sender wrote this time: the mail without the history below it and without a marked
- * signature. Quotations that are answered inline stay, and so does a forwarded mail.
+ * Removes the quoted history and a marked signature from a mail. It keeps quotations that the
+ * sender answers inline, and it keeps a forwarded mail.
  */
 public final class ReplyExtractor {
-  /** More than this after a {@code --} line is content that happens to follow two dashes. */
-  private static final int LONGEST_SIGNATURE = 10;
+  /** If more lines than this follow a {@code --} line, they are content and not a signature. */
+  private static final int MAX_SIGNATURE_LINES = 10;
 
-  /** Quoted lines, from their introduction if they have one, up to but not including the end. */
+  /** A range of quoted lines, which includes their introduction. The end is exclusive. */
   private record Quotation(int start, int end, boolean introduced) {}
 
   private final Lines lines;
@@ -27,11 +27,11 @@ public final class ReplyExtractor {
   private ReplyExtractor(String text, boolean forward) {
     this.lines = new Lines(text);
     this.forward = forward;
-    this.start = lines.nextFilled(0);
+    this.start = lines.nextNonBlank(0);
     this.end = lines.size();
   }
 
-  /** Empty only for a mail without text: where nothing else is left, the whole text is given. */
+  /** Returns the reply, or the whole text if nothing would be left of it. */
   public static String of(Bodies bodies, String subject) {
     String text = bodies.plain() == null ? "" : bodies.plain();
     if (bodies.html() != null && bodies.htmlLeads()) {
@@ -57,7 +57,9 @@ public final class ReplyExtractor {
     return kept.toString().strip();
   }
 
-  /** Notes the quotations and where unmarked history begins. False if the mail is a forward. */
+  /**
+   * Records the quotations, and ends the reply at unquoted history. Returns false for a forward.
+   */
   private boolean findHistory() {
     int at = start;
     while (at < end) {
@@ -66,18 +68,18 @@ public final class ReplyExtractor {
       }
       int introduction = lines.isQuote(at) ? 0 : introduction(at);
       if (introduction == 0 && !lines.isQuote(at)) {
-        at = lines.nextFilled(afterCode(at));
+        at = lines.nextNonBlank(afterCode(at));
         continue;
       }
       if (forward) {
         return false;
       }
-      int body = lines.nextFilled(at + introduction);
+      int body = lines.nextNonBlank(at + introduction);
       if (lines.isQuote(body)) {
         quotations.add(new Quotation(at, endOfQuote(body), introduction > 0));
-        at = lines.nextFilled(quotations.get(quotations.size() - 1).end());
+        at = lines.nextNonBlank(quotations.get(quotations.size() - 1).end());
       } else if (at == start && Introductions.attribution(lines, at) > 0) {
-        // Nothing stands above, so the answer is somewhere in what follows.
+        // The mail starts with an attribution, so the reply must be below it.
         start = body;
         at = body;
       } else {
@@ -90,14 +92,14 @@ public final class ReplyExtractor {
   private int introduction(int at) {
     if (lines.isBanner(at, Phrases.ORIGINAL_MESSAGE)
         || lines.startsWithBanner(at, Phrases.ORIGINAL_MESSAGE)) {
-      int next = lines.nextFilled(at + 1);
+      int next = lines.nextNonBlank(at + 1);
       return next - at + (next < end ? Introductions.headerBlock(lines, next) : 0);
     }
     int attribution = Introductions.attribution(lines, at);
     return attribution > 0 ? attribution : Introductions.headerBlock(lines, at);
   }
 
-  /** The line after this one, or after the fenced code that this one opens. */
+  /** Returns the next line, and skips a fenced code block that starts here. */
   private int afterCode(int at) {
     if (lines.get(at).startsWith("```")) {
       for (int close = at + 1; close < end; close++) {
@@ -111,8 +113,8 @@ public final class ReplyExtractor {
 
   private int endOfQuote(int first) {
     int last = first;
-    while (lines.isQuote(lines.nextFilled(last + 1))) {
-      last = lines.nextFilled(last + 1);
+    while (lines.isQuote(lines.nextNonBlank(last + 1))) {
+      last = lines.nextNonBlank(last + 1);
     }
     return last + 1;
   }
@@ -132,10 +134,10 @@ public final class ReplyExtractor {
     }
   }
 
-  /** Whether the sender's own words follow, and not merely a signature or a footer. */
+  /** Returns true if the sender's own text follows, and not merely a signature or a footer. */
   private boolean isAnswered(Quotation quotation) {
     for (int at = quotation.end(); at < end; at++) {
-      if (lines.isSignatureMark(at) || (lines.isRule(at) && lines.marker(at).length() > 20)) {
+      if (lines.isSignatureMark(at) || (lines.isRule(at) && lines.normalized(at).length() > 20)) {
         return false;
       }
       if (!isFiller(at)) {
@@ -145,21 +147,21 @@ public final class ReplyExtractor {
     return false;
   }
 
-  /** Its telling word may have been wrapped onto the next line. */
+  /** Reads two lines, because a keyword such as "confidential" may be on the second. */
   private boolean isDisclaimer(int at) {
     String opening =
-        Text.cut(lines.get(at), 200) + " " + (at + 1 < end ? lines.marker(at + 1) : "");
+        Text.cut(lines.get(at), 200) + " " + (at + 1 < end ? lines.normalized(at + 1) : "");
     return Phrases.DISCLAIMER.matcher(opening.toLowerCase(Locale.ROOT)).lookingAt();
   }
 
   private void dropSignature() {
-    int filled = 0;
-    for (int at = end - 1; at > start && filled <= LONGEST_SIGNATURE; at--) {
+    int nonBlank = 0;
+    for (int at = end - 1; at > start && nonBlank <= MAX_SIGNATURE_LINES; at--) {
       if (lines.isQuote(at) || lines.get(at).startsWith("```")) {
         break;
       }
       end = lines.isSignatureMark(at) ? at : end;
-      filled += lines.isBlank(at) ? 0 : 1;
+      nonBlank += lines.isBlank(at) ? 0 : 1;
     }
     while (end > start && isFiller(end - 1)) {
       end--;

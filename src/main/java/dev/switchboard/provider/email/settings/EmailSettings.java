@@ -5,13 +5,15 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
 import dev.switchboard.profile.Secret;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Min;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The profile of one mailbox.
  *
- * @param groupAddresses lists that pass mail on under their own address, as Google Groups can
+ * @param groupAddresses mailing lists that forward mail under their own address
  */
 public record EmailSettings(
     String address,
@@ -21,19 +23,19 @@ public record EmailSettings(
     @Nullable Secret nextMailgunSigningKey,
     boolean stubAddresses,
     @Nullable List<String> groupAddresses,
-    @Nullable ImapSettings imap,
-    @Nullable SmtpSettings smtp,
-    @Nullable Integer messagesPerSecond,
+    @Valid @Nullable ImapSettings imap,
+    @Valid @Nullable SmtpSettings smtp,
+    @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
     boolean sandbox)
     implements ProfileSettings {
 
   public EmailSettings {
-    address = bare(address, "address");
-    Check.rate(messagesPerSecond);
+    address = checkAddress(address, "address");
+
     if (groupAddresses != null) {
       groupAddresses =
-          groupAddresses.stream().map(group -> bare(group, "group_addresses")).toList();
+          groupAddresses.stream().map(group -> checkAddress(group, "group_addresses")).toList();
     }
   }
 
@@ -42,13 +44,13 @@ public record EmailSettings(
     return new RoutingOptions(false, false, null, defaultStubref, true, stubAddresses);
   }
 
-  /** Whether mail from this address may be somebody else's, passed on by a list. */
+  /** Returns true if mail from this address may be somebody else's, forwarded by a list. */
   public boolean relaysAs(String sender) {
     return address.equalsIgnoreCase(sender)
         || (groupAddresses != null && groupAddresses.stream().anyMatch(sender::equalsIgnoreCase));
   }
 
-  private static String bare(String typed, String field) {
+  private static String checkAddress(String typed, String field) {
     String address = Check.required(typed, field).strip();
     Check.that(
         address.matches("[^\\s\\p{Cntrl}@<>,;\"]{1,64}@[^\\s\\p{Cntrl}@<>,;\"]{1,253}"),

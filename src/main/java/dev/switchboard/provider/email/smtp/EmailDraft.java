@@ -9,20 +9,20 @@ import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.provider.email.ThreadHead;
 import java.nio.ByteBuffer;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
+import org.apache.commons.codec.binary.Base64;
 import org.jspecify.annotations.Nullable;
 
-/** A checked mail, which takes its place in a thread when it is queued. */
+/** A validated mail. It gets its threading headers when it is queued for a conversation. */
 record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mailbox)
     implements MessageDraft {
-  private static final int LONGEST_LOCAL_PART = 64;
+  private static final int MAX_LOCAL_PART_LENGTH = 64;
 
-  /** From 1601, where Windows counts from, to 1970. */
+  /** Windows counts time from 1601, which is this long before 1970. */
   private static final long WINDOWS_EPOCH_MILLIS = 11_644_473_600_000L;
 
   @Override
@@ -37,13 +37,14 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
         replyContext == null
             ? new ThreadHead("", List.of(), null)
             : Json.read(replyContext, ThreadHead.class);
-    boolean continues = !before.subject().isEmpty();
-    String given = ThreadHead.oneLine(requireNonNullElse(fields.subject(), ""));
-    String topic = ThreadHead.topic(continues ? before.subject() : given);
+    boolean isReply = !before.subject().isEmpty();
+    String subject =
+        isReply ? before.subject() : ThreadHead.oneLine(requireNonNullElse(fields.subject(), ""));
+    String topic = ThreadHead.topic(subject);
     String messageId = UUID.randomUUID() + mailbox.substring(mailbox.lastIndexOf('@'));
     ThreadHead after =
         new ThreadHead(
-            continues ? before.subject() : given,
+            subject,
             Stream.concat(before.references().stream(), Stream.of(messageId)).toList(),
             threadIndex(before));
     OutgoingMail mail =
@@ -53,7 +54,7 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
             replyAddress(sessionuuid),
             fields.cc(),
             fields.bcc(),
-            continues ? "Re: " + topic : given,
+            isReply ? "Re: " + topic : subject,
             topic,
             before.references(),
             after.index(),
@@ -65,19 +66,20 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
   }
 
   /**
-   * The token finds the thread when a relay has replaced the Message-ID. Null if it has no room.
+   * Returns a Reply-To address with the thread's id, which finds the thread even if a relay
+   * replaces the Message-ID. Returns null if the id is no UUID or the address would be too long.
    */
   private @Nullable String replyAddress(String sessionuuid) {
     int at = mailbox.lastIndexOf('@');
     String local = mailbox.substring(0, at) + "+" + sessionuuid.replace("-", "");
     return RequestParameters.uuid(sessionuuid).isPresent()
             && sessionuuid.length() == 36
-            && local.length() <= LONGEST_LOCAL_PART
+            && local.length() <= MAX_LOCAL_PART_LENGTH
         ? local + mailbox.substring(at)
         : null;
   }
 
-  /** A root of 6 bytes of time and 16 random ones, and 5 more bytes for each answer. */
+  /** Builds Outlook's Thread-Index: 6 bytes of time, 16 random bytes, and 5 more for each reply. */
   private static @Nullable String threadIndex(ThreadHead before) {
     if (before.index() == null && !before.references().isEmpty()) {
       return null; // A new root would make Outlook open a second conversation.
@@ -93,7 +95,7 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
               .putLong(random.getMostSignificantBits())
               .putLong(random.getLeastSignificantBits());
     } else {
-      byte[] parent = org.apache.commons.codec.binary.Base64.decodeBase64(before.index());
+      byte[] parent = Base64.decodeBase64(before.index());
       long sinceRoot = Math.max(0, fileTime - (ByteBuffer.wrap(parent).getLong() & ~0xFFFFL));
       index =
           ByteBuffer.allocate(parent.length + 5)
@@ -101,6 +103,6 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
               .putInt((int) (sinceRoot >>> 18) & Integer.MAX_VALUE)
               .put((byte) ThreadLocalRandom.current().nextInt());
     }
-    return Base64.getEncoder().encodeToString(index.array());
+    return Base64.encodeBase64String(index.array());
   }
 }

@@ -7,6 +7,7 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
+import jakarta.validation.constraints.Size;
 import java.net.IDN;
 import java.util.List;
 import java.util.Locale;
@@ -21,9 +22,10 @@ record EmailFields(
     @Nullable String fromName,
     @JsonFormat(with = JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY) List<String> cc,
     @JsonFormat(with = JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY) List<String> bcc,
-    List<OutboundFile.Given> attachments) {
-  /** As many as every server must take, with the main recipient. */
-  private static final int MOST_COPIES = 99;
+    @Size(max = OutboundFile.MOST, message = "has more than the limit of {max} files")
+        List<OutboundFile.Given> attachments) {
+  /** RFC 5321 requires a server to accept 100 recipients, and one is the main recipient. */
+  private static final int MAX_COPIES = 99;
 
   EmailFields {
     PayloadChecks.atMost(subject, 900, "subject");
@@ -33,43 +35,39 @@ record EmailFields(
     cc = addresses(cc, "cc");
     bcc = addresses(bcc, "bcc");
     Check.that(
-        cc.size() + bcc.size() <= MOST_COPIES,
+        cc.size() + bcc.size() <= MAX_COPIES,
         "cc",
-        "and bcc have more than the limit of " + MOST_COPIES + " addresses");
+        "and bcc have more than the limit of " + MAX_COPIES + " addresses");
     attachments = PayloadChecks.items(attachments, "attachments");
-    Check.that(
-        attachments.size() <= OutboundFile.MOST,
-        "attachments",
-        "has more than the limit of " + OutboundFile.MOST + " files");
     Check.that(
         message != null || html != null || !attachments.isEmpty(),
         "message",
         "or html is required");
   }
 
-  /** The bare address of {@code Ann <ann@example.com>}, with its domain in ASCII. */
+  /** Returns the address in {@code Ann <ann@example.com>}, with its domain in ASCII. */
   static String address(String typed, String field) {
-    String complaint = "must be one email address, such as ann@example.com";
+    String error = "must be one email address, such as ann@example.com";
     Check.that(
         typed.length() <= 500 && typed.strip().chars().noneMatch(Character::isISOControl),
         field,
-        complaint);
+        error);
     try {
       InternetAddress parsed = new InternetAddress(typed.strip(), false);
       String given = parsed.getAddress();
       int at = given.lastIndexOf('@');
-      Check.that(at > 0 && !parsed.isGroup(), field, complaint);
+      Check.that(at > 0 && !parsed.isGroup(), field, error);
       String address =
           given.substring(0, at + 1)
               + IDN.toASCII(given.substring(at + 1)).toLowerCase(Locale.ROOT);
       Check.that(
           address.matches("[\\p{Graph}&&[^<>,;]]{3,254}") && at <= 64,
           field,
-          complaint + ", with at most 64 ASCII characters before the @");
+          error + ", with at most 64 ASCII characters before the @");
       new InternetAddress(address, true).validate();
       return address;
     } catch (AddressException | IllegalArgumentException e) {
-      throw RequestException.invalid(field, complaint);
+      throw RequestException.invalid(field, error);
     }
   }
 

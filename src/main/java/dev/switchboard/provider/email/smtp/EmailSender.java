@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
@@ -12,7 +13,6 @@ import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
@@ -25,6 +25,8 @@ import dev.switchboard.profile.RenewedSecrets;
 import dev.switchboard.provider.email.AccessTokens;
 import dev.switchboard.provider.email.EmailChannel;
 import dev.switchboard.provider.email.settings.EmailSettings;
+import dev.switchboard.provider.email.settings.OAuth2;
+import dev.switchboard.provider.email.settings.SmtpSettings;
 import jakarta.inject.Singleton;
 import jakarta.mail.MessagingException;
 import jakarta.mail.SendFailedException;
@@ -39,6 +41,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,24 +55,27 @@ final class EmailSender implements Sender<EmailSettings> {
 
   private static final Logger LOG = Logger.getLogger(EmailSender.class);
 
-  private static final int USUAL_RATE = 10;
+  private static final int DEFAULT_RATE = 10;
 
   /**
-   * Exchange answers with the Message-ID that it gave the mail, and Amazon SES with its first half.
+   * Exchange replies with the Message-ID that it gave the mail, and Amazon SES with its local part.
    */
-  private static final Pattern RELAYS_ID = Pattern.compile("<[^<>\\s@]{1,200}+@[^<>\\s@]{1,200}+>");
+  private static final Pattern BRACKETED_ID =
+      Pattern.compile("<[^<>\\s@]{1,200}+@[^<>\\s@]{1,200}+>");
 
   private static final Pattern SES_ID = Pattern.compile("250 Ok ([\\w-]{20,200})\\s*");
 
   private final EmailChannel channel;
-  private final FileStore files;
+  private final StoredFiles files;
   private final RenewedSecrets secrets;
   private final Duration timeout;
   private final Workers closer = new Workers("smtp-closer", 1);
-  private final Map<ProfileId, Map.Entry<Long, SmtpServer>> servers = new ConcurrentHashMap<>();
+  private final Map<ProfileId, CachedServer> servers = new ConcurrentHashMap<>();
+
+  private record CachedServer(long profileVersion, SmtpServer server) {}
 
   EmailSender(
-      EmailChannel channel, FileStore files, RenewedSecrets secrets, SwitchboardConfig config) {
+      EmailChannel channel, StoredFiles files, RenewedSecrets secrets, SwitchboardConfig config) {
     this.channel = channel;
     this.files = files;
     this.secrets = secrets;
@@ -124,7 +130,7 @@ final class EmailSender implements Sender<EmailSettings> {
 
   @Override
   public Pace pace(EmailSettings settings) {
-    return new Pace(requireNonNullElse(settings.messagesPerSecond(), USUAL_RATE), CONNECTIONS);
+    return new Pace(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE), CONNECTIONS);
   }
 
   @Override
@@ -140,21 +146,21 @@ final class EmailSender implements Sender<EmailSettings> {
     SmtpServer.Connection connection = new SmtpServer.Connection(server.session);
     try {
       MimeMessage mime = mail.toMime(server.session, from, call.to(), files);
-      List<String> everyone =
+      List<String> recipients =
           Stream.of(List.of(call.to()), mail.cc(), mail.bcc())
               .flatMap(List::stream)
               .distinct()
               .toList();
       connection = server.open(connection, from);
-      submit(connection, mime, everyone);
+      submit(connection, mime, recipients);
       SendOutcome accepted =
           accepted(
               mail,
               String.valueOf(connection.getLastServerResponse()),
-              Stream.concat(Stream.of(from), everyone.stream()).toList());
-      server.keep(connection);
+              Stream.concat(Stream.of(from), recipients.stream()).toList());
+      server.release(connection);
       return accepted;
-    } catch (MessagingException | IOException | InterruptedException | RuntimeException e) {
+    } catch (MessagingException | IOException | RuntimeException e) {
       SendOutcome outcome = SmtpErrors.outcome(e, connection);
       SmtpServer.close(connection);
       return outcome;
@@ -163,21 +169,21 @@ final class EmailSender implements Sender<EmailSettings> {
 
   @Override
   public MessagePreview show(JsonNode part) {
-    return OutgoingMail.read(part).shown();
+    return OutgoingMail.read(part).preview();
   }
 
-  /** A copy that is refused must not keep the mail from its recipient, who is first in the list. */
+  /** Sends again without a refused cc or bcc address. The main recipient is first in the list. */
   private static void submit(
-      SmtpServer.Connection connection, MimeMessage mime, List<String> everyone)
+      SmtpServer.Connection connection, MimeMessage mime, List<String> recipients)
       throws MessagingException {
     try {
-      connection.sendMessage(mime, InternetAddress.parse(String.join(",", everyone)));
+      connection.sendMessage(mime, InternetAddress.parse(String.join(",", recipients)));
     } catch (SendFailedException e) {
       Set<String> refused = SmtpErrors.refusedAddresses(e);
-      if (connection.handedOver
+      if (connection.dataSent
           || refused.isEmpty()
-          || refused.contains(everyone.get(0))
-          || Collections.disjoint(refused, everyone)) {
+          || refused.contains(recipients.get(0))
+          || Collections.disjoint(refused, recipients)) {
         throw e;
       }
       LOG.warnf(
@@ -186,43 +192,45 @@ final class EmailSender implements Sender<EmailSettings> {
       submit(
           connection,
           mime,
-          everyone.stream().filter(address -> !refused.contains(address)).toList());
+          recipients.stream().filter(address -> !refused.contains(address)).toList());
     }
   }
 
   private SendOutcome accepted(OutgoingMail mail, String reply, List<String> envelope) {
-    String own = "<" + mail.messageId() + ">";
+    String ownId = "<" + mail.messageId() + ">";
     Matcher ses = SES_ID.matcher(reply);
-    Matcher bracketed = RELAYS_ID.matcher(reply);
-    String relays =
+    Matcher bracketed = BRACKETED_ID.matcher(reply);
+    String relayId =
         ses.matches()
             ? "<" + ses.group(1) + "@email.amazonses.com>"
-            : bracketed.find() ? Text.clean(bracketed.group()) : own;
-    // Some servers name the sender or a recipient there, which many threads would share.
+            : bracketed.find() ? Text.clean(bracketed.group()) : ownId;
+    // Some servers put an address in brackets there, and as an id it would merge unrelated threads.
     boolean isId =
-        !relays.equals(own)
-            && envelope.stream().noneMatch(address -> relays.equalsIgnoreCase("<" + address + ">"));
+        !relayId.equals(ownId)
+            && envelope.stream()
+                .noneMatch(address -> relayId.equalsIgnoreCase("<" + address + ">"));
     return isId
         ? new SendOutcome.Accepted(
-            List.of(own, relays), channel.identifierOfMessage(relays).stream().toList(), true)
-        : new SendOutcome.Accepted(List.of(own), List.of(), true);
+            List.of(ownId, relayId), channel.identifierOfMessage(relayId).stream().toList(), true)
+        : new SendOutcome.Accepted(List.of(ownId), List.of(), true);
   }
 
+  /** Returns the profile's server. Saving the profile replaces it, and so its connections. */
   private SmtpServer server(Profile<EmailSettings> profile, String from) {
     return servers
         .compute(
             profile.id(),
-            (id, known) ->
-                known != null && known.getKey() == profile.version()
-                    ? known
-                    : Map.entry(
-                        profile.version(),
-                        new SmtpServer(
-                            requireNonNull(profile.settings().smtp()),
-                            from,
-                            timeout,
-                            closer,
-                            oauth2 -> new AccessTokens(oauth2, secrets, profile, "smtp"))))
-        .getValue();
+            (id, cached) ->
+                cached != null && cached.profileVersion() == profile.version()
+                    ? cached
+                    : newServer(profile, from))
+        .server();
+  }
+
+  private CachedServer newServer(Profile<EmailSettings> profile, String from) {
+    SmtpSettings smtp = requireNonNull(profile.settings().smtp());
+    Function<OAuth2, AccessTokens> tokens =
+        oauth2 -> new AccessTokens(oauth2, secrets, profile, "smtp");
+    return new CachedServer(profile.version(), new SmtpServer(smtp, from, timeout, closer, tokens));
   }
 }

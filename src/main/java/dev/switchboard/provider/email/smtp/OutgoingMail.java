@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
-import dev.switchboard.files.FileStore;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.provider.email.ThreadHead;
 import dev.switchboard.provider.email.automatic.Bounce;
@@ -50,7 +50,7 @@ record OutgoingMail(
     return Json.MAPPER.convertValue(stored, OutgoingMail.class);
   }
 
-  MessagePreview shown() {
+  MessagePreview preview() {
     return new MessagePreview(
         subject,
         requireNonNullElse(plain, ""),
@@ -59,8 +59,8 @@ record OutgoingMail(
         List.of());
   }
 
-  /** Bcc is left out: it belongs to the envelope alone. */
-  MimeMessage toMime(Session session, String from, String to, FileStore files)
+  /** Writes no Bcc header, because those recipients must appear only in the envelope. */
+  MimeMessage toMime(Session session, String from, String to, StoredFiles files)
       throws MessagingException, IOException {
     MimeMessage mime =
         new MimeMessage(session) {
@@ -86,7 +86,7 @@ record OutgoingMail(
         "Thread-Topic",
         topic.isEmpty() ? null : MimeUtility.encodeText(topic, CHARSET, null));
     header(mime, "Thread-Index", threadIndex);
-    // These keep absence notices from answering, and let the mailbox know its own mail.
+    // These suppress out-of-office replies, and mark the mail as automatic if it comes back.
     header(mime, "Auto-Submitted", "auto-generated");
     header(mime, "X-Auto-Response-Suppress", "OOF, AutoReply");
     if (attachments.isEmpty()) {
@@ -129,9 +129,9 @@ record OutgoingMail(
     return part;
   }
 
-  private static MimeBodyPart attachment(OutboundFile file, FileStore files)
+  private static MimeBodyPart attachment(OutboundFile file, StoredFiles files)
       throws MessagingException {
-    // A container type may not be in base64, which alone keeps a file's bytes as they are.
+    // Only base64 keeps a file's bytes intact, and MIME forbids it for multipart and message types.
     String type =
         file.contentType().matches("(?!multipart/|message/)[\\w.+-]+/[\\w.+-]+")
             ? file.contentType()
@@ -147,7 +147,7 @@ record OutgoingMail(
     return part;
   }
 
-  private record StoredFile(FileStore files, UUID id, String type) implements DataSource {
+  private record StoredFile(StoredFiles files, UUID id, String type) implements DataSource {
     @Override
     public InputStream getInputStream() {
       return files.open(id);

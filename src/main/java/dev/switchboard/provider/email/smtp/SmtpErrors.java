@@ -18,93 +18,92 @@ import org.eclipse.angus.mail.smtp.SMTPAddressFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.eclipse.angus.mail.smtp.SMTPSenderFailedException;
 
-/** What a failed SMTP dialogue means for its mail: 4xx is for now, and 5xx is for good. */
+/** Classifies a failed SMTP session: a 4xx reply is transient, and a 5xx reply is permanent. */
 final class SmtpErrors {
-  private static final int CLOSING = 421;
-  private static final int SIGN_IN_FIRST = 530;
+  private static final int SERVICE_CLOSING = 421;
+  private static final int AUTHENTICATION_REQUIRED = 530;
 
   private SmtpErrors() {}
 
   static SendOutcome outcome(Exception failure, SmtpServer.Connection connection) {
-    List<Throwable> chain =
-        Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-            .limit(200)
-            .toList();
     if (failure instanceof AuthenticationFailedException) {
-      // Its words are not repeated, since a server may echo what it was sent.
-      int code = connection.getLastReturnCode();
-      ProviderError error =
-          new ProviderError(
-              code > 0 ? code : null,
-              "The mail server refused the sign-in.",
-              "Check smtp.username and the password or oauth2.");
-      if (code <= 0) {
-        return new SendOutcome.Retry(
-            SendOutcome.Cause.PROFILE,
-            Duration.ZERO,
-            new ProviderError(
-                null, "The connection to the mail server broke during the sign-in.", null));
-      }
-      return code / 100 == 4
-          ? new SendOutcome.Retry(SendOutcome.Cause.PROFILE, Duration.ZERO, error)
-          : new SendOutcome.Stopped(error);
+      return signInFailed(connection.getLastReturnCode());
     }
+    List<Throwable> causes = causesOf(failure);
     Optional<Throwable> reply =
-        chain.stream()
+        causes.stream()
             .filter(cause -> code(cause) >= 400)
             .max(Comparator.comparingInt(SmtpErrors::code));
     if (reply.isPresent()) {
       return refused(reply.get());
     }
-    String words =
-        Text.cut(
-            ThreadHead.oneLine(
-                Text.clean(String.valueOf(chain.get(chain.size() - 1).getMessage()))),
-            500);
+    String reason = messageOf(causes.get(causes.size() - 1), 500);
     ProviderError error =
-        new ProviderError(null, "The mail server could not be used: " + words, null);
-    if (connection.handedOver) {
+        new ProviderError(null, "The mail server could not be used: " + reason, null);
+    if (connection.dataSent) {
       return new SendOutcome.Unknown(
-          new ProviderError(null, "The mail server did not answer the end of the mail.", words));
+          new ProviderError(null, "The mail server did not answer the end of the mail.", reason));
     }
     boolean misconfigured =
         connection.getLastReturnCode() >= 500
-            || words.contains("STARTTLS is required")
-            || words.contains("No authentication mechanisms")
-            || words.matches(".*no access token: HTTP 40[013].*")
-            || chain.stream().anyMatch(GeneralSecurityException.class::isInstance);
-    return misconfigured
-        ? new SendOutcome.Stopped(error)
-        : new SendOutcome.Retry(SendOutcome.Cause.PROFILE, Duration.ZERO, error);
+            || reason.contains("STARTTLS is required")
+            || reason.contains("No authentication mechanisms")
+            || reason.matches(".*no access token: HTTP 40[013].*")
+            || causes.stream().anyMatch(GeneralSecurityException.class::isInstance);
+    return misconfigured ? new SendOutcome.Stopped(error) : pauseProfile(error);
   }
 
-  /** The addresses that the server would not take. */
+  /** Returns the recipients that the server refused. */
   static Set<String> refusedAddresses(Exception failure) {
-    return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(200)
+    return causesOf(failure).stream()
         .filter(SMTPAddressFailedException.class::isInstance)
         .map(cause -> ((SMTPAddressFailedException) cause).getAddress().getAddress())
         .collect(Collectors.toSet());
   }
 
-  private static SendOutcome refused(Throwable reply) {
-    int code = code(reply);
-    String whom =
-        reply instanceof SMTPAddressFailedException address
-            ? "It refused " + address.getAddress().getAddress() + "."
-            : null;
+  /** The server's own text is left out, because it may repeat the password. */
+  private static SendOutcome signInFailed(int code) {
+    if (code <= 0) {
+      return pauseProfile(
+          new ProviderError(
+              null, "The connection to the mail server broke during the sign-in.", null));
+    }
     ProviderError error =
         new ProviderError(
             code,
-            Text.cut(ThreadHead.oneLine(Text.clean(String.valueOf(reply.getMessage()))), 1_000),
-            whom);
+            "The mail server refused the sign-in.",
+            "Check smtp.username and the password or oauth2.");
+    return code / 100 == 4 ? pauseProfile(error) : new SendOutcome.Stopped(error);
+  }
+
+  private static SendOutcome pauseProfile(ProviderError error) {
+    return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, Duration.ZERO, error);
+  }
+
+  private static List<Throwable> causesOf(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(200).toList();
+  }
+
+  private static String messageOf(Throwable failure, int limit) {
+    return Text.cut(ThreadHead.oneLine(Text.clean(String.valueOf(failure.getMessage()))), limit);
+  }
+
+  private static SendOutcome refused(Throwable reply) {
+    int code = code(reply);
+    String details =
+        reply instanceof SMTPAddressFailedException address
+            ? "It refused " + address.getAddress().getAddress() + "."
+            : null;
+    ProviderError error = new ProviderError(code, messageOf(reply, 1_000), details);
     if (code < 500) {
       return new SendOutcome.Retry(
-          code == CLOSING ? SendOutcome.Cause.PROFILE : SendOutcome.Cause.RECIPIENT,
+          code == SERVICE_CLOSING ? SendOutcome.Cause.PROFILE : SendOutcome.Cause.RECIPIENT,
           Duration.ZERO,
           error);
     }
-    return code == SIGN_IN_FIRST ? new SendOutcome.Stopped(error) : new SendOutcome.Failed(error);
+    return code == AUTHENTICATION_REQUIRED
+        ? new SendOutcome.Stopped(error)
+        : new SendOutcome.Failed(error);
   }
 
   private static int code(Throwable cause) {

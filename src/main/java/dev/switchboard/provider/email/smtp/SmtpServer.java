@@ -23,10 +23,12 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** One profile's mail server. Connections are kept for a moment, since servers limit sign-ins. */
+/**
+ * Connects to one profile's server. It reuses connections briefly, since servers limit sign-ins.
+ */
 final class SmtpServer {
   private static final Logger LOG = Logger.getLogger(SmtpServer.class);
-  private static final Duration IDLE = Duration.ofSeconds(5);
+  private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(5);
 
   final Session session;
 
@@ -37,9 +39,9 @@ final class SmtpServer {
 
   private @Nullable AccessTokens tokens;
 
-  /** Knows whether the server has been given the end of the current mail. */
+  /** Records whether the end of the mail was sent, after which the server may have accepted it. */
   static final class Connection extends SMTPTransport {
-    boolean handedOver;
+    boolean dataSent;
     private volatile long idleSince;
 
     Connection(Session session) {
@@ -48,7 +50,7 @@ final class SmtpServer {
 
     @Override
     protected void finishData() throws IOException, MessagingException {
-      handedOver = true;
+      dataSent = true;
       super.finishData();
     }
   }
@@ -63,31 +65,31 @@ final class SmtpServer {
     this.settings = settings;
     this.closer = closer;
     OAuth2 oauth2 = settings.oauth2();
-    Properties all = new Properties();
-    all.put("mail.smtp.from", from);
-    all.put("mail.smtp.localhost", from.substring(from.lastIndexOf('@') + 1));
-    all.put("mail.smtp.ssl.enable", String.valueOf(settings.security() == Security.TLS));
-    all.put("mail.smtp.starttls.enable", String.valueOf(settings.security() == Security.STARTTLS));
-    all.put(
+    Properties properties = new Properties();
+    properties.put("mail.smtp.from", from);
+    properties.put("mail.smtp.localhost", from.substring(from.lastIndexOf('@') + 1));
+    properties.put("mail.smtp.ssl.enable", String.valueOf(settings.security() == Security.TLS));
+    properties.put(
+        "mail.smtp.starttls.enable", String.valueOf(settings.security() == Security.STARTTLS));
+    properties.put(
         "mail.smtp.starttls.required", String.valueOf(settings.security() == Security.STARTTLS));
-    all.put("mail.smtp.ssl.checkserveridentity", "true");
-    all.put("mail.smtp.quitwait", "false");
-    for (String wait : List.of("connectiontimeout", "timeout", "writetimeout")) {
-      all.put("mail.smtp." + wait, String.valueOf(timeout.toMillis()));
+    properties.put("mail.smtp.ssl.checkserveridentity", "true");
+    properties.put("mail.smtp.quitwait", "false");
+    for (String name : List.of("connectiontimeout", "timeout", "writetimeout")) {
+      properties.put("mail.smtp." + name, String.valueOf(timeout.toMillis()));
     }
     if (oauth2 != null) {
-      all.put("mail.smtp.auth.mechanisms", "XOAUTH2");
+      properties.put("mail.smtp.auth.mechanisms", "XOAUTH2");
     }
-    this.session = Session.getInstance(all);
+    this.session = Session.getInstance(properties);
   }
 
-  /** A kept connection if it still answers, else this one, signed in. */
-  Connection open(Connection fresh, String mailbox)
-      throws MessagingException, IOException, InterruptedException {
-    for (Connection kept = idle.pollLast(); kept != null; kept = idle.pollLast()) {
-      if (kept.isConnected()) {
-        kept.handedOver = false;
-        return kept;
+  /** Returns an idle connection that still works, or else connects the fresh one. */
+  Connection open(Connection fresh, String mailbox) throws MessagingException, IOException {
+    for (Connection reused = idle.pollLast(); reused != null; reused = idle.pollLast()) {
+      if (reused.isConnected()) {
+        reused.dataSent = false;
+        return reused;
       }
     }
     try {
@@ -96,6 +98,7 @@ final class SmtpServer {
       if (settings.oauth2() == null) {
         throw refused;
       }
+      // The access token may have been revoked, so try once more with a new one.
       synchronized (this) {
         tokens = null;
       }
@@ -104,12 +107,12 @@ final class SmtpServer {
     return fresh;
   }
 
-  void keep(Connection connection) {
+  void release(Connection connection) {
     long since = System.nanoTime();
     connection.idleSince = since;
     idle.addLast(connection);
     closer.after(
-        IDLE,
+        IDLE_TIMEOUT,
         () -> {
           if (connection.idleSince == since && idle.remove(connection)) {
             close(connection);
@@ -126,7 +129,7 @@ final class SmtpServer {
   }
 
   private void connect(Connection connection, String mailbox)
-      throws MessagingException, IOException, InterruptedException {
+      throws MessagingException, IOException {
     Secret secret =
         settings.oauth2() == null ? settings.password() : accessToken(settings.oauth2());
     connection.connect(
@@ -136,7 +139,7 @@ final class SmtpServer {
         secret == null ? null : secret.reveal());
   }
 
-  private synchronized Secret accessToken(OAuth2 oauth2) throws IOException, InterruptedException {
+  private synchronized Secret accessToken(OAuth2 oauth2) throws IOException {
     try {
       if (tokens != null) {
         return tokens.current();
