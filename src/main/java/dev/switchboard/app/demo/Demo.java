@@ -19,7 +19,8 @@ public final class Demo {
 
         {url}/console/simulator
         Sign in with the API key, which is in {keyPlace}
-      {sendByHand}Read the topics:
+      {sendByHand}
+      Read the topics:
 
         {consumer}
       """;
@@ -36,7 +37,6 @@ public final class Demo {
       See where it went:
 
         curl -sS '{url}/api/v1/messages?limit=1' -H "Authorization: Bearer {key}"
-
       """;
 
   private Demo() {}

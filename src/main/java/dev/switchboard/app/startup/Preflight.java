@@ -1,19 +1,18 @@
 package dev.switchboard.app.startup;
-import java.sql.ResultSet;
-import java.sql.Statement;
-import java.util.ServiceLoader;
 
 import static java.util.Objects.requireNonNull;
 
 import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
+import java.util.ServiceLoader;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import java.sql.Driver;
-import org.postgresql.PGConnection;
 
 /** Checks the user's settings and database. Each failure says what to do. */
 public final class Preflight {
@@ -62,10 +61,9 @@ public final class Preflight {
         .find(EarlyConfig.DATABASE_PASSWORD)
         .ifPresent(password -> login.put("password", password));
     Driver driver = ServiceLoader.load(Driver.class).findFirst().orElseThrow();
-long deadline = System.nanoTime() + DATABASE_TIMEOUT.toNanos();
+    long deadline = System.nanoTime() + DATABASE_TIMEOUT.toNanos();
     while (true) {
-      try (Connection connection =
-          driver.connect(settings.get(EarlyConfig.JDBC_URL), login)) {
+      try (Connection connection = driver.connect(settings.get(EarlyConfig.JDBC_URL), login)) {
         EarlyConfig.require(
             connection != null,
             EarlyConfig.JDBC_URL,
@@ -88,9 +86,14 @@ long deadline = System.nanoTime() + DATABASE_TIMEOUT.toNanos();
   }
 
   private static String encodingOf(Connection connection) throws SQLException {
-try (Statement statement = connection.createStatement(); ResultSet row = statement.executeQuery("show server_encoding")) { row.next(); return row.getString(1); } }
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("show server_encoding")) {
+      row.next();
+      return row.getString(1);
+    }
+  }
 
-private static void checkServer(Connection connection) throws SQLException {
+  private static void checkServer(Connection connection) throws SQLException {
     int version = connection.getMetaData().getDatabaseMajorVersion();
     if (version < MIN_POSTGRES_VERSION) {
       throw new StartupFailure(
