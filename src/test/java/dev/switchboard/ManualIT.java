@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.app.startup.EarlyConfig;
 import dev.switchboard.harness.Child;
+import dev.switchboard.harness.DeclaredSettings;
 import dev.switchboard.harness.Node;
 import dev.switchboard.harness.Shared;
 import java.io.IOException;
@@ -83,11 +84,7 @@ class ManualIT {
 
   @Test
   void theSettingsPageNamesEverySettingAndNoOther() throws IOException {
-    Stream<String> withDefaults =
-        read("src/main/resources/application.properties")
-            .lines()
-            .filter(line -> line.startsWith("switchboard."))
-            .map(line -> line.substring(0, line.indexOf('=')));
+    Stream<String> withDefaults = DeclaredSettings.withDefaults().stream();
     Set<String> settings =
         Stream.concat(withDefaults, Stream.of(EarlyConfig.API_KEY, EarlyConfig.SECRET_KEY))
             .map(EarlyConfig::variable)

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.app.startup.EarlyConfig;
 import dev.switchboard.harness.Child;
+import dev.switchboard.harness.DeclaredSettings;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Scratch;
 import dev.switchboard.platform.json.Json;
@@ -69,10 +70,7 @@ class DeployIT {
   void everySettingThatIsNamedExists() throws IOException {
     Set<String> known = new HashSet<>(Set.of("SWITCHBOARD_API_KEY", "SWITCHBOARD_SECRET_KEY"));
     Stream.of(
-            find(
-                "(?m)^(switchboard[^=]+)=",
-                Files.readString(Path.of("src/main/resources/application.properties")))
-                .stream(),
+            DeclaredSettings.withDefaults().stream(),
             ProducerConfig.configNames().stream().map(name -> "kafka." + name),
             KafkaConfig.configDef().names().stream().map(name -> "kafka." + name))
         .flatMap(names -> names)
