@@ -111,7 +111,7 @@ public final class ProfileCache {
 
   private ProfileSnapshot reread(Sql sql) {
     Map<Long, Profile<?>> known =
-        snapshot.everyOne().collect(Collectors.toMap(Profile::version, profile -> profile));
+        snapshot.all().collect(Collectors.toMap(Profile::version, profile -> profile));
     List<Long> versions = sql.query("select version from profile", row -> row.getLong(1));
     if (known.keySet().equals(Set.copyOf(versions))) {
       return snapshot;

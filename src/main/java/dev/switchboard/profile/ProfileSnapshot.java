@@ -46,7 +46,7 @@ public final class ProfileSnapshot {
         .map(profile -> typed(type, profile));
   }
 
-  public Stream<Profile<?>> everyOne() {
+  public Stream<Profile<?>> all() {
     return oldestFirst.values().stream();
   }
 

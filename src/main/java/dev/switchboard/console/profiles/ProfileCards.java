@@ -43,7 +43,7 @@ public final class ProfileCards {
   }
 
   public List<String> names() {
-    return cache.current().everyOne().map(Profile::name).toList();
+    return cache.current().all().map(Profile::name).toList();
   }
 
   /** Returns the profiles that have {@code sandbox} on, oldest first. */
@@ -57,6 +57,6 @@ public final class ProfileCards {
 
   /** Another node may have saved a profile a moment ago, so the cache is refreshed first. */
   private Stream<Profile<?>> reloaded() {
-    return cache.refresh().join().everyOne();
+    return cache.refresh().join().all();
   }
 }

@@ -7,7 +7,7 @@ import dev.switchboard.platform.database.Sql;
  * The amounts of work that wait in PostgreSQL, so every node reports them for the whole cluster.
  * They are plain SQL, because each count is capped and each age is read with a few index probes.
  */
-public enum Backlog {
+enum Backlog {
   OUTBOX("outbox.records", "Records that Kafka has yet to acknowledge", count("outbox")),
   // This probes the index once per topic. A replayed record keeps its old time, so it is left out.
   OUTBOX_AGE(
@@ -77,7 +77,7 @@ public enum Backlog {
   }
 
   /** A count stops at {@code maxCount}, so that reading a long backlog stays cheap. */
-  public double read(Sql sql, int maxCount) {
+  double read(Sql sql, int maxCount) {
     String capped = query.replace("MAX_COUNT", Integer.toString(maxCount));
     return sql.queryFirst(capped, row -> Math.max(0, row.getDouble(1))).orElse(0.0);
   }

@@ -30,10 +30,6 @@ public final class Check {
     that(HttpUrl.Validator.accepts(url), field, HttpUrl.MESSAGE);
   }
 
-  public static void rate(@Nullable Integer perSecond) {
-    that(perSecond == null || perSecond > 0, "messages_per_second", "must be 1 or more");
-  }
-
   static boolean isShortText(@Nullable String text, int limit) {
     return text == null || (!text.isBlank() && text.codePointCount(0, text.length()) <= limit);
   }
