@@ -1,6 +1,6 @@
 package dev.switchboard.baseline;
 
-import dev.switchboard.bus.FiredRegistration;
+import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.bus.outbox.PublishReceipts;
 import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.inbound.log.explanation.EvidenceWriter;
@@ -44,9 +44,9 @@ final class Forgetting {
   @Priority(1)
   static final class OfReceipts extends PublishReceipts {
     @Override
-    public void keep(Sql sql, String topic, List<PublishReceipts.Receipt> entries) {
+    public void store(Sql sql, String topic, List<PublishReceipts.Receipt> entries) {
       if (kept) {
-        super.keep(sql, topic, entries);
+        super.store(sql, topic, entries);
       }
     }
   }

@@ -2,9 +2,9 @@ package dev.switchboard.baseline;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.Action;
-import dev.switchboard.bus.Event;
 import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.event.Action;
+import dev.switchboard.bus.event.Event;
 import dev.switchboard.bus.outbox.KafkaPublisher;
 import dev.switchboard.bus.outbox.OutboxRecord;
 import dev.switchboard.channel.InboundItem;

@@ -2,6 +2,8 @@ package dev.switchboard.bus;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.bus.event.Action;
+import dev.switchboard.bus.event.Event;
 import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.interpolation.InterpolationException;
 import dev.switchboard.interpolation.Interpolator;

@@ -1,9 +1,14 @@
 package dev.switchboard.bus;
 
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.FiredRegistration;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.matching.PatternIndex;
 import dev.switchboard.bus.matching.ReceiverSelection;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.HashMap;
@@ -24,6 +29,10 @@ public final class Bus {
   Bus(PatternIndex index, OutgoingBatch.Dependencies dependencies) {
     this.index = index;
     this.dependencies = dependencies;
+  }
+
+  void start(@Observes StartupEvent event) {
+    dependencies.relay().start(dependencies.topics().standard());
   }
 
   /**

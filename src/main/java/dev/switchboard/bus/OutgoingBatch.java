@@ -1,5 +1,9 @@
 package dev.switchboard.bus;
 
+import dev.switchboard.bus.event.Action;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.FiredRegistration;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.matching.Match;
 import dev.switchboard.bus.matching.ReceiverSelection;
 import dev.switchboard.bus.matching.Trigger;

@@ -1,5 +1,6 @@
 package dev.switchboard.bus;
 
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;

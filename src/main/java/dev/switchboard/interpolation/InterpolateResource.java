@@ -31,7 +31,7 @@ public final class InterpolateResource {
     try {
       return new Interpolated(interpolator.interpolate(request.field(), data, Escaping.NONE));
     } catch (InterpolationException e) {
-      throw e.problem("field");
+      throw e.asRefusal("field");
     }
   }
 }

@@ -18,7 +18,7 @@ public final class InterpolationException extends RuntimeException {
   }
 
   /** Returns the refusal of a request whose member of this name held the template. */
-  public RequestException problem(String member) {
+  public RequestException asRefusal(String member) {
     return RequestException.invalid(under(member).field, "cannot be interpolated: " + reason);
   }
 

@@ -50,7 +50,7 @@ public final class Interpolator {
   }
 
   /** Returns a function that fills fields with different escapings, under one common limit. */
-  public BiFunction<JsonNode, Escaping, JsonNode> forFieldsOfOne(JsonNode data) {
+  public BiFunction<JsonNode, Escaping, JsonNode> withSharedLimits(JsonNode data) {
     RenderBudget budget = new RenderBudget(maxBytes, new SharedStepBudget());
     return (field, escaping) -> mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
   }

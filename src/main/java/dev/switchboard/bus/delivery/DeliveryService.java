@@ -3,7 +3,7 @@ package dev.switchboard.bus.delivery;
 import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.Event;
+import dev.switchboard.bus.event.Event;
 import dev.switchboard.bus.registration.RegistrationRepository;
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.bus.webhook.NewDelivery;

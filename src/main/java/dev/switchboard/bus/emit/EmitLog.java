@@ -3,9 +3,9 @@ package dev.switchboard.bus.emit;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.Event;
-import dev.switchboard.bus.EventLog;
-import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.EventLog;
+import dev.switchboard.bus.event.MechanismPath;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
@@ -37,17 +37,18 @@ final class EmitLog implements EventLog {
   }
 
   @Override
-  public List<Entry> page(Sql sql, UUID after, UUID before) {
+  public List<LoggedPublication> page(Sql sql, UUID after, UUID before) {
     return sql.query(PAGE.formatted("emit_log"), EmitLog::read, after, before);
   }
 
-  private static Entry read(ResultSet row) throws SQLException {
+  private static LoggedPublication read(ResultSet row) throws SQLException {
     UUID id = row.getObject("id", UUID.class);
     Instant time = requireNonNull(Sql.instant(row, "emitted_at"));
     String[] pathStrings = (String[]) row.getArray("path_strings").getArray();
     List<MechanismPath> paths = Stream.of(pathStrings).map(MechanismPath::parse).toList();
     RawJson body = new RawJson(row.getString("event_body"));
-    return new Entry(id, time, events(id, time, paths, row.getString("record_key"), body));
+    return new LoggedPublication(
+        id, time, events(id, time, paths, row.getString("record_key"), body));
   }
 
   private static List<Event> events(

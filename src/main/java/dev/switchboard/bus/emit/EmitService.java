@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.Event;
-import dev.switchboard.bus.Mechanism;
-import dev.switchboard.bus.MechanismPath;
-import dev.switchboard.bus.Publication;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.Mechanism;
+import dev.switchboard.bus.event.MechanismPath;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.Idempotency;

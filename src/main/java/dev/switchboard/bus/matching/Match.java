@@ -1,6 +1,6 @@
 package dev.switchboard.bus.matching;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.bus.pattern.PatternShape;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -2,9 +2,9 @@ package dev.switchboard.bus.matching;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.Mechanism;
-import dev.switchboard.bus.MechanismPath;
-import dev.switchboard.bus.Publication;
+import dev.switchboard.bus.event.Mechanism;
+import dev.switchboard.bus.event.MechanismPath;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;
 import dev.switchboard.message.Fingerprint;
@@ -120,7 +120,7 @@ public final class PatternIndex {
       }
       // The loop then reads again, because the lock's last holder may have changed the row.
       String lock = "select id from registration where id = any (?) order by id for update";
-      locked.addAll(sql.query(lock, row -> row.getObject(1, UUID.class), Column.uuid(unlocked)));
+      locked.addAll(sql.queryIds(lock, Column.uuid(unlocked)));
     }
   }
 

@@ -1,9 +1,9 @@
 package dev.switchboard.bus.matching;
 
-import dev.switchboard.bus.Action;
-import dev.switchboard.bus.Event;
-import dev.switchboard.bus.FiredRegistration;
-import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.event.Action;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.FiredRegistration;
+import dev.switchboard.bus.event.MechanismPath;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -21,7 +21,7 @@ public class PublishReceipts {
 
   public record Receipt(UUID id, KafkaPosition position) {}
 
-  public void keep(Sql sql, String topic, List<Receipt> entries) {
+  public void store(Sql sql, String topic, List<Receipt> entries) {
     if (entries.isEmpty()) {
       return;
     }
@@ -49,8 +49,7 @@ public class PublishReceipts {
             .putLong(id.getMostSignificantBits())
             .putLong(id.getLeastSignificantBits())
             .array();
-    return sql
-        .query(
+    return sql.queryFirst(
             """
             select substring(places from position(? in places) + 16 for 12) from relay_receipt
             where highest_id >= ? and lowest_id <= ? and topic = ? and position(? in places) > 0
@@ -62,8 +61,6 @@ public class PublishReceipts {
             id,
             topic,
             wanted)
-        .stream()
-        .findFirst()
         .map(bytes -> new KafkaPosition(bytes.getInt(), bytes.getLong()));
   }
 }

@@ -1,17 +1,14 @@
 package dev.switchboard.bus.outbox;
 
-import dev.switchboard.bus.Topics;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -82,10 +79,10 @@ public final class Relay {
             .register(metrics);
   }
 
-  /** Creates the standard topics ahead of their first record, and sends whatever is waiting. */
-  void start(@Observes StartupEvent event, Topics topics) {
-    topics.standard().forEach(this::wake);
-    poller.every(POLL, this::poll);
+  /** Creates these topics ahead of their first record, and sends whatever is waiting. */
+  public void start(List<String> topics) {
+    topics.forEach(this::wake);
+    poller.every(POLL, () -> outage.run(this::poll));
   }
 
   /** Stores the records in the caller's transaction, and sends them once it has committed. */
@@ -110,15 +107,10 @@ public final class Relay {
   }
 
   private void poll() {
-    try {
-      database.transaction((sql, now) -> outbox.topics(sql)).forEach(this::wake);
-      if (deletedRows.get() >= VACUUM_AFTER_ROWS) {
-        deletedRows.set(0);
-        database.execute("vacuum (skip_locked, index_cleanup on) outbox");
-      }
-      outage.ended();
-    } catch (DatabaseFailure e) {
-      outage.began(e);
+    database.transaction((sql, now) -> outbox.topics(sql)).forEach(this::wake);
+    if (deletedRows.get() >= VACUUM_AFTER_ROWS) {
+      deletedRows.set(0);
+      database.execute("vacuum (skip_locked, index_cleanup on) outbox");
     }
   }
 
@@ -134,7 +126,7 @@ public final class Relay {
       }
     }
     outbox.delete(sql, topic, Column.bigint(sent, RelayBatch.Acknowledged::outboxPosition));
-    receipts.keep(sql, topic, entries);
+    receipts.store(sql, topic, entries);
     deletedRows.addAndGet(sent.size());
   }
 

@@ -2,7 +2,7 @@ package dev.switchboard.bus.registration;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.event.MechanismPath;
 import dev.switchboard.bus.matching.Match;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.platform.json.Json;

@@ -1,6 +1,6 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.platform.api.ApiBody;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;

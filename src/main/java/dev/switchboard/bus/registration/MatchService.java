@@ -1,7 +1,7 @@
 package dev.switchboard.bus.registration;
 
-import dev.switchboard.bus.Mechanism;
-import dev.switchboard.bus.MechanismPath;
+import dev.switchboard.bus.event.Mechanism;
+import dev.switchboard.bus.event.MechanismPath;
 import dev.switchboard.bus.matching.Match;
 import dev.switchboard.bus.matching.PatternIndex;
 import dev.switchboard.bus.matching.ReceiverSelection;

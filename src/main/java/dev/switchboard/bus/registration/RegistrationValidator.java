@@ -79,7 +79,7 @@ final class RegistrationValidator {
     try {
       interpolator.check(Json.MAPPER.valueToTree(action));
     } catch (InterpolationException e) {
-      throw e.problem("trigger_stubaction");
+      throw e.asRefusal("trigger_stubaction");
     }
   }
 

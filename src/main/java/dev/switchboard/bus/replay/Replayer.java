@@ -1,16 +1,15 @@
 package dev.switchboard.bus.replay;
 
 import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.EventLog;
-import dev.switchboard.bus.Publication;
 import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.event.EventLog;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.outbox.Outbox;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.arc.All;
@@ -70,6 +69,7 @@ final class Replayer {
     wakeAfter(Duration.ZERO);
   }
 
+  /** It stops before the relay, which then sends its last page. */
   void stop(@Observes ShutdownEvent event) {
     worker.stop(Duration.ofSeconds(2));
   }
@@ -87,21 +87,16 @@ final class Replayer {
 
   private void wakeAfter(Duration pause) {
     if (!scheduled.getAndSet(true)) {
-      worker.after(pause, this::run);
+      worker.after(pause, () -> outage.run(this::stepNextReplay));
     }
   }
 
-  private void run() {
+  private void stepNextReplay() {
     scheduled.set(false);
-    try {
-      database
-          .withEntitiesInBackground((sql, now) -> replays.takeNext(now))
-          .flatMap(replay -> database.transaction((sql, now) -> step(sql, now, replay)))
-          .ifPresent(this::wakeAfter);
-      outage.ended();
-    } catch (DatabaseFailure e) {
-      outage.began(e);
-    }
+    database
+        .withEntitiesInBackground((sql, now) -> replays.takeNext(now))
+        .flatMap(replay -> database.transaction((sql, now) -> step(sql, now, replay)))
+        .ifPresent(this::wakeAfter);
   }
 
   /**
@@ -117,8 +112,9 @@ final class Replayer {
     if (outbox.holdsMoreThan(sql, targetTopics(sql, replay.registrationId), MAX_BACKLOG)) {
       return Optional.of(BACKLOG_PAUSE);
     }
-    List<EventLog.Entry> page = page(sql, replay.lastId, Ids.aboveRowsBefore(replay.toTime));
-    Stream<EventLog.Entry> inPeriod =
+    List<EventLog.LoggedPublication> page =
+        page(sql, replay.lastId, Ids.aboveRowsBefore(replay.toTime));
+    Stream<EventLog.LoggedPublication> inPeriod =
         page.stream()
             .filter(entry -> !entry.acceptedAt().isBefore(replay.fromTime))
             .filter(entry -> entry.acceptedAt().isBefore(replay.toTime));
@@ -144,8 +140,8 @@ final class Replayer {
   }
 
   /** Merges a page of each log by id. It stops where the first of them ends, to leave no gap. */
-  private List<EventLog.Entry> page(Sql sql, UUID after, UUID before) {
-    List<List<EventLog.Entry>> pages =
+  private List<EventLog.LoggedPublication> page(Sql sql, UUID after, UUID before) {
+    List<List<EventLog.LoggedPublication>> pages =
         logs.stream()
             .map(log -> log.page(sql, after, before))
             .filter(page -> !page.isEmpty())
@@ -155,12 +151,12 @@ final class Replayer {
     return pages.stream()
         .flatMap(List::stream)
         .filter(entry -> Ids.ORDER.compare(entry.id(), last) <= 0)
-        .sorted(Comparator.comparing(EventLog.Entry::id, Ids.ORDER))
+        .sorted(Comparator.comparing(EventLog.LoggedPublication::id, Ids.ORDER))
         .toList();
   }
 
   private static List<Publication> publications(
-      Stream<EventLog.Entry> entries, PathPattern pattern) {
+      Stream<EventLog.LoggedPublication> entries, PathPattern pattern) {
     return entries
         .map(entry -> entry.events().stream().filter(event -> pattern.matches(event.path())))
         .map(events -> new Publication(events.toList(), null, null))

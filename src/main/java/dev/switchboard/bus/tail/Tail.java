@@ -3,8 +3,8 @@ package dev.switchboard.bus.tail;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.buffer.Buffer;

@@ -1,6 +1,6 @@
 package dev.switchboard.bus.tail;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.platform.json.Json;
 import io.vertx.core.buffer.Buffer;

@@ -2,7 +2,7 @@ package dev.switchboard.bus.tail;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.api.RequestParameters;

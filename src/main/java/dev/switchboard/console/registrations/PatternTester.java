@@ -1,6 +1,6 @@
 package dev.switchboard.console.registrations;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PathSyntax;
 import dev.switchboard.bus.registration.MatchService;

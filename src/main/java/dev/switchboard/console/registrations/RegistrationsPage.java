@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.bus.Mechanism;
 import dev.switchboard.bus.delivery.Delivery;
 import dev.switchboard.bus.delivery.DeliveryService;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.bus.registration.Registration;
 import dev.switchboard.bus.registration.RegistrationService;
 import dev.switchboard.console.view.Links;

@@ -1,6 +1,6 @@
 package dev.switchboard.console.view;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import io.quarkus.qute.TemplateExtension;
 import java.util.UUID;
 

@@ -1,6 +1,6 @@
 package dev.switchboard.conversation.routing;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import java.util.List;
 
 /**

@@ -2,8 +2,8 @@ package dev.switchboard.conversation.routing;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.Mechanism;
-import dev.switchboard.bus.Paths;
+import dev.switchboard.bus.event.Mechanism;
+import dev.switchboard.bus.pattern.Paths;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;

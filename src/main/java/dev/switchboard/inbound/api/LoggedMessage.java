@@ -2,7 +2,7 @@ package dev.switchboard.inbound.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.explanation.Explanation;
 import dev.switchboard.platform.json.JsonSlice;

@@ -2,7 +2,7 @@ package dev.switchboard.inbound.log;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;

@@ -2,9 +2,9 @@ package dev.switchboard.inbound.log;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.bus.Event;
-import dev.switchboard.bus.EventLog;
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.EventLog;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Sql;
@@ -20,11 +20,11 @@ import java.util.UUID;
 @Singleton
 final class LoggedEvents implements EventLog {
   @Override
-  public List<Entry> page(Sql sql, UUID after, UUID before) {
+  public List<LoggedPublication> page(Sql sql, UUID after, UUID before) {
     return sql.query(PAGE.formatted("message_log"), LoggedEvents::read, after, before);
   }
 
-  private static Entry read(ResultSet row) throws SQLException {
+  private static LoggedPublication read(ResultSet row) throws SQLException {
     UUID id = row.getObject("id", UUID.class);
     ProfileId profile = new ProfileId(row.getString("channel"), row.getString("profile"));
     String peer = row.getString("peer");
@@ -40,6 +40,6 @@ final class LoggedEvents implements EventLog {
               peer == null ? profile.key() : profile.conversationKey(peer),
               body));
     }
-    return new Entry(id, requireNonNull(Sql.instant(row, "received_at")), events);
+    return new LoggedPublication(id, requireNonNull(Sql.instant(row, "received_at")), events);
   }
 }

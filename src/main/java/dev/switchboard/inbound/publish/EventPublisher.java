@@ -1,10 +1,10 @@
 package dev.switchboard.inbound.publish;
 
-import dev.switchboard.bus.Action;
 import dev.switchboard.bus.Bus;
-import dev.switchboard.bus.Event;
-import dev.switchboard.bus.FiredRegistration;
-import dev.switchboard.bus.Publication;
+import dev.switchboard.bus.event.Action;
+import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.event.FiredRegistration;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.conversation.Conversation;

@@ -1,6 +1,6 @@
 package dev.switchboard.inbound.publish;
 
-import dev.switchboard.bus.FiredRegistration;
+import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.conversation.ConversationData;
 import dev.switchboard.inbound.log.LogEntry;

@@ -1,7 +1,7 @@
 package dev.switchboard.inbound.publish;
 
-import dev.switchboard.bus.FiredRegistration;
-import dev.switchboard.bus.Publication;
+import dev.switchboard.bus.event.FiredRegistration;
+import dev.switchboard.bus.event.Publication;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.routing.RoutingDecision;
 import dev.switchboard.conversation.routing.RoutingEvidence;

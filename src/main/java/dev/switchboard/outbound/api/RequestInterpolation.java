@@ -20,7 +20,7 @@ final class RequestInterpolation {
     this.filler =
         data == null || data.isNull()
             ? (field, escaping) -> Interpolator.expandEmoji(field)
-            : interpolator.forFieldsOfOne(data);
+            : interpolator.withSharedLimits(data);
   }
 
   /** Interpolates the plain texts first, because one may say which markup the others are in. */
@@ -55,7 +55,7 @@ final class RequestInterpolation {
     try {
       return filler.apply(given, escaping);
     } catch (InterpolationException e) {
-      throw e.problem(Text.cut(name, 200));
+      throw e.asRefusal(Text.cut(name, 200));
     }
   }
 }

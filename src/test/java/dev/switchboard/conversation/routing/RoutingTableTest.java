@@ -2,7 +2,7 @@ package dev.switchboard.conversation.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.switchboard.bus.Mechanism;
+import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageType;

@@ -1,6 +1,6 @@
 package dev.switchboard.inbound.log.explanation;
 
-import dev.switchboard.bus.FiredRegistration;
+import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;

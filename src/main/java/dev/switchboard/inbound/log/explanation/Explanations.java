@@ -3,9 +3,9 @@ package dev.switchboard.inbound.log.explanation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.bus.FiredRegistration;
 import dev.switchboard.bus.Topics;
 import dev.switchboard.bus.delivery.DeliveryRepository;
+import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.bus.outbox.PublishReceipts;
 import dev.switchboard.bus.pattern.PathPattern;
 import dev.switchboard.bus.pattern.PatternShape;

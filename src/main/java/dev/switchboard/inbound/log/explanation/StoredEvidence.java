@@ -2,7 +2,7 @@ package dev.switchboard.inbound.log.explanation;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.switchboard.bus.FiredRegistration;
+import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.platform.json.Json;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.pattern;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

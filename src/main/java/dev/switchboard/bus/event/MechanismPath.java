@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.event;
 
 /** A mechanism with a path, pattern or shape, written as {@code evt|orders.1042.paid}. */
 public record MechanismPath(Mechanism mechanism, String path) {

@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.event;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;

@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.event;
 
 import dev.switchboard.platform.json.RawJson;
 import java.util.UUID;

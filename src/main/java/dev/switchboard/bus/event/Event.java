@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.event;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.platform.json.Json;

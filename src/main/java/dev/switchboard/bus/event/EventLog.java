@@ -1,4 +1,4 @@
-package dev.switchboard.bus;
+package dev.switchboard.bus.event;
 
 import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
@@ -21,8 +21,8 @@ public interface EventLog {
       """;
 
   /** The ids of all logs sort by time, so that a replay can merge the logs. */
-  record Entry(UUID id, Instant acceptedAt, List<Event> events) {}
+  record LoggedPublication(UUID id, Instant acceptedAt, List<Event> events) {}
 
   /** Returns the first entries between the two ids, in order. It is empty only if none exist. */
-  List<Entry> page(Sql sql, UUID after, UUID before);
+  List<LoggedPublication> page(Sql sql, UUID after, UUID before);
 }
