@@ -58,7 +58,7 @@ public final class SimulatorPage {
   /** The chat and the explained message are null before the conversation's first message. */
   record Simulation(
       ProfileId profile,
-      Url url,
+      Url baseUrl,
       String self,
       List<ProfileId> sandboxes,
       List<Option> recent,
