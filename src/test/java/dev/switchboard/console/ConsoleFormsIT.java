@@ -110,6 +110,19 @@ class ConsoleFormsIT {
   }
 
   @Test
+  void aBlankFieldCountsAsAbsent() {
+    TelegramBot bot = TelegramBot.create("'sandbox':true");
+    String simulator = "/simulator/telegram/" + bot.name();
+
+    OPERATOR.follow(simulator + "/customer", "from", " 7 ", "text", " hi ", "reply_to", "");
+    OPERATOR.follow(
+        simulator + "/stub", "to", "7", "stubref", "a", "text", "hello", "specificreply_uuid", " ");
+
+    assertThat(OPERATOR.page("/messages?q=&channel=&route=+&until=&profile=" + bot.name()).text())
+        .contains("hi", "unsolicited");
+  }
+
+  @Test
   void aStashIsShownAndCancelled() {
     WhatsAppNumber number = WhatsAppNumber.create("'sandbox':true");
     OPERATOR.follow(

@@ -5,7 +5,6 @@ import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.console.view.Links;
 import dev.switchboard.console.web.Browser;
-import dev.switchboard.console.web.Inputs;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.PublicUrl;
@@ -78,7 +77,7 @@ public final class ProfilesPage {
   @POST
   @Path("{channel}")
   public Response create(@RestPath String channel, HttpServerRequest form) {
-    String name = Check.required(Inputs.field(form, "name"), "name");
+    String name = Check.required(form.getFormAttribute("name"), "name");
     Check.that(
         !cards.exists(new ProfileId(channel, name)),
         "name",

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.console.view.Option;
-import dev.switchboard.console.web.Inputs;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.ProfileType;
 import dev.switchboard.profile.Secret;
@@ -92,8 +91,8 @@ public final class SettingsForm {
     for (RecordComponent member : record.getRecordComponents()) {
       String key = keyOf(member);
       String path = pathOf(name, member);
-      String typed = Inputs.field(form, path);
-      boolean cleared = Inputs.field(form, "clear." + path) != null;
+      String typed = form.getFormAttribute(path);
+      boolean cleared = form.getFormAttribute("clear." + path) != null;
       if (isGroup(member)) {
         ObjectNode group = read(member.getType(), path, form);
         if (!cleared && !group.isEmpty()) {

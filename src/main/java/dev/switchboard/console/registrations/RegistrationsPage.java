@@ -13,7 +13,6 @@ import dev.switchboard.bus.registration.RegistrationService;
 import dev.switchboard.console.view.Links;
 import dev.switchboard.console.view.Option;
 import dev.switchboard.console.web.Browser;
-import dev.switchboard.console.web.Inputs;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.api.Page;
@@ -117,7 +116,7 @@ public final class RegistrationsPage {
   @POST
   @Path("new")
   public Response create(HttpServerRequest form) {
-    String trigger = Check.required(Inputs.field(form, "trigger"), "trigger");
+    String trigger = Check.required(form.getFormAttribute("trigger"), "trigger");
     List<String> triggerFields =
         switch (trigger) {
           case "trigger_stubaction" -> List.of("stubref", "action_name", "message");
@@ -126,13 +125,15 @@ public final class RegistrationsPage {
           default -> throw RequestException.invalid("trigger", "must be one of the three offered");
         };
     ObjectNode definition = Json.MAPPER.createObjectNode();
-    definition.put("registration_name", Inputs.field(form, "registration_name"));
-    definition.put("on_trigger_method", Inputs.field(form, "once") == null ? "keep" : "remove");
+    definition.put("registration_name", form.getFormAttribute("registration_name"));
+    definition.put("on_trigger_method", form.getFormAttribute("once") == null ? "keep" : "remove");
     for (String name : List.of("mechanism", "path", "timeout_seconds")) {
-      definition.withObject("/events/event").put(name, Inputs.field(form, "events.event." + name));
+      definition
+          .withObject("/events/event")
+          .put(name, form.getFormAttribute("events.event." + name));
     }
     for (String name : triggerFields) {
-      definition.withObjectProperty(trigger).put(name, Inputs.field(form, trigger + "." + name));
+      definition.withObjectProperty(trigger).put(name, form.getFormAttribute(trigger + "." + name));
     }
     return save(UUID.randomUUID(), definition);
   }

@@ -6,14 +6,15 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.core.MultiMap;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Cleans and converts what a person typed. After cleaning, JAX-RS binds a blank value as null. */
+/**
+ * Cleans and converts what a person typed. A blank value is dropped, so a page gets null for it.
+ */
 public final class Inputs {
   /** These fields hold a message, whose white space is part of it. */
   private static final Set<String> UNSTRIPPED = Set.of("text", "raw");
@@ -25,15 +26,13 @@ public final class Inputs {
     for (MultiMap values : List.of(context.queryParams(), context.request().formAttributes())) {
       for (String name : List.copyOf(values.names())) {
         String value = Text.clean(values.get(name)).replace("\r\n", "\n");
-        values.set(name, UNSTRIPPED.contains(name) && !value.isBlank() ? value : value.strip());
+        values.remove(name);
+        if (!value.isBlank()) {
+          values.add(name, UNSTRIPPED.contains(name) ? value : value.strip());
+        }
       }
     }
     context.next();
-  }
-
-  /** Reads a form field whose name is known only at run time. Returns null if it is blank. */
-  public static @Nullable String field(HttpServerRequest request, String name) {
-    return "".equals(request.getFormAttribute(name)) ? null : request.getFormAttribute(name);
   }
 
   public static @Nullable UUID uuid(@Nullable String value, String name) {
