@@ -61,12 +61,12 @@ public class Conversation {
   /** When its notifications next need attention. Only the queue's SQL writes this column. */
   @Nullable Instant sendDueAt;
 
-  @Transient Set<Change> changes = EnumSet.noneOf(Change.class);
+  @Transient Set<ColumnGroup> changed = EnumSet.noneOf(ColumnGroup.class);
   @Transient private List<UUID> absorbedIds = List.of();
   @Transient private @Nullable Conversation absorbedBy;
 
-  /** The groups of columns that are written separately, so that a message updates few of them. */
-  enum Change {
+  /** Columns are written in groups, so that a message updates few. OPENED means a new row. */
+  enum ColumnGroup {
     OPENED,
     ACTIVITY,
     RECORDS,
@@ -128,7 +128,7 @@ public class Conversation {
   }
 
   public long nextSequence() {
-    changes.add(Change.ACTIVITY);
+    changed.add(ColumnGroup.ACTIVITY);
     return ++sequence;
   }
 
@@ -139,7 +139,7 @@ public class Conversation {
   public void openWindow(Instant time) {
     if (!windowOpenedAfter(time)) {
       windowOpenedAt = time;
-      changes.add(Change.ACTIVITY);
+      changed.add(ColumnGroup.ACTIVITY);
     }
   }
 
@@ -147,7 +147,7 @@ public class Conversation {
   public void backdateWindow(Instant time) {
     if (windowOpenedAfter(time)) {
       windowOpenedAt = time;
-      changes.add(Change.ACTIVITY);
+      changed.add(ColumnGroup.ACTIVITY);
     }
   }
 
@@ -155,19 +155,19 @@ public class Conversation {
   public void setReplyContext(@Nullable String context) {
     if (context != null) {
       replyContext = context.isEmpty() ? null : context;
-      changes.add(Change.ACTIVITY);
+      changed.add(ColumnGroup.ACTIVITY);
     }
   }
 
   public void setStubSession(@Nullable StubBinding session) {
     stubSession = session;
-    changes.add(Change.RECORDS);
+    changed.add(ColumnGroup.RECORDS);
   }
 
   public void setNextReply(@Nullable StubBinding next) {
     nextReply = next;
     usedNextreply = null;
-    changes.add(Change.RECORDS);
+    changed.add(ColumnGroup.RECORDS);
   }
 
   /** Removes the nextreply, and remembers which message used it. */
@@ -187,7 +187,7 @@ public class Conversation {
 
   void setReleased(Collection<UUID> keys) {
     releasedKeys = List.copyOf(keys);
-    changes.add(Change.RELEASED_KEYS);
+    changed.add(ColumnGroup.RELEASED_KEYS);
   }
 
   /** The sequence continues above both, and the newer live record of each kind wins. */
@@ -206,7 +206,7 @@ public class Conversation {
         newer(StubBinding.ifLive(stubSession, now), StubBinding.ifLive(other.stubSession, now));
     nextReply = newer(StubBinding.ifLive(nextReply, now), StubBinding.ifLive(other.nextReply, now));
     setReleased(Stream.concat(released().stream(), other.released().stream()).toList());
-    changes.addAll(List.of(Change.ACTIVITY, Change.RECORDS));
+    changed.addAll(List.of(ColumnGroup.ACTIVITY, ColumnGroup.RECORDS));
     absorbedIds = Stream.concat(absorbedIds.stream(), other.allIds().stream()).toList();
     other.absorbedBy = this;
   }

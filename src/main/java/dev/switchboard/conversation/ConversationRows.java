@@ -2,7 +2,7 @@ package dev.switchboard.conversation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.switchboard.conversation.Conversation.Change;
+import dev.switchboard.conversation.Conversation.ColumnGroup;
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.PeerLookup;
@@ -110,20 +110,20 @@ final class ConversationRows {
   }
 
   void write(Sql sql, List<Conversation> conversations) {
-    List<Conversation> opened = changed(conversations, Change.OPENED);
+    List<Conversation> opened = changed(conversations, ColumnGroup.OPENED);
     if (!opened.isEmpty()) {
       insert(sql, opened);
     }
-    List<Conversation> active = changed(conversations, Change.ACTIVITY);
-    active.removeIf(conversation -> conversation.changes.contains(Change.OPENED));
+    List<Conversation> active = changed(conversations, ColumnGroup.ACTIVITY);
+    active.removeIf(conversation -> conversation.changed.contains(ColumnGroup.OPENED));
     if (!active.isEmpty()) {
       updateActivity(sql, active);
     }
-    List<Conversation> rerouted = changed(conversations, Change.RECORDS);
+    List<Conversation> rerouted = changed(conversations, ColumnGroup.RECORDS);
     if (!rerouted.isEmpty()) {
       updateRecords(sql, rerouted);
     }
-    for (Conversation conversation : changed(conversations, Change.RELEASED_KEYS)) {
+    for (Conversation conversation : changed(conversations, ColumnGroup.RELEASED_KEYS)) {
       sql.update(
           "update conversation set released_keys = ? where id = ?",
           Column.uuid(conversation.released()),
@@ -131,9 +131,9 @@ final class ConversationRows {
     }
   }
 
-  private static List<Conversation> changed(List<Conversation> conversations, Change change) {
+  private static List<Conversation> changed(List<Conversation> conversations, ColumnGroup columns) {
     List<Conversation> changed = new ArrayList<>(conversations);
-    changed.removeIf(conversation -> !conversation.changes.contains(change));
+    changed.removeIf(conversation -> !conversation.changed.contains(columns));
     return changed;
   }
 
@@ -164,39 +164,33 @@ final class ConversationRows {
   }
 
   private static void updateRecords(Sql sql, Collection<Conversation> changed) {
-    updateBinding(sql, "stubsession", changed, row -> row.stubSession);
-    updateBinding(sql, "nextreply", changed, row -> row.nextReply);
+    Column.Getter<Conversation, StubBinding> session = Conversation::stubSession;
+    Column.Getter<Conversation, StubBinding> next = Conversation::nextReply;
     sql.update(
         """
-        update conversation set used_nextreply = new.used from unnest(?, ?) as new (id, used)
-        where conversation.id = new.id and used_nextreply is distinct from new.used
+        update conversation set (
+            stubsession_stubref, stubsession_action, stubsession_set_at, stubsession_expires_at,
+            nextreply_stubref, nextreply_action, nextreply_set_at, nextreply_expires_at, used_nextreply)
+          = (s_stubref, s_action, s_set_at, s_expires_at, n_stubref, n_action, n_set_at, n_expires_at, used)
+        from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+          as new (id, s_stubref, s_action, s_set_at, s_expires_at, n_stubref, n_action, n_set_at, n_expires_at, used)
+        where conversation.id = new.id
         """,
         Column.uuid(changed, row -> row.id),
+        Column.text(changed, field(session, StubBinding::stubref)),
+        Column.text(changed, field(session, StubBinding::action)),
+        Column.time(changed, field(session, StubBinding::setAt)),
+        Column.time(changed, field(session, StubBinding::expiresAt)),
+        Column.text(changed, field(next, StubBinding::stubref)),
+        Column.text(changed, field(next, StubBinding::action)),
+        Column.time(changed, field(next, StubBinding::setAt)),
+        Column.time(changed, field(next, StubBinding::expiresAt)),
         Column.text(changed, row -> row.usedNextreply));
   }
 
-  private static void updateBinding(
-      Sql sql,
-      String kind,
-      Collection<Conversation> changed,
-      Column.Getter<Conversation, StubBinding> getter) {
-    List<Optional<StubBinding>> bindings =
-        changed.stream().map(row -> Optional.ofNullable(getter.get(row))).toList();
-    sql.update(
-        """
-        update conversation
-        set KIND_stubref = new.stubref, KIND_action = new.action, KIND_set_at = new.set_at, KIND_expires_at = new.expires_at
-        from unnest(?, ?, ?, ?, ?) as new (id, stubref, action, set_at, expires_at)
-        where conversation.id = new.id
-          and (KIND_stubref, KIND_action, KIND_set_at, KIND_expires_at)
-            is distinct from (new.stubref, new.action, new.set_at, new.expires_at)
-        """
-            .replace("KIND", kind),
-        Column.uuid(changed, row -> row.id),
-        Column.text(bindings, binding -> binding.map(StubBinding::stubref).orElse(null)),
-        Column.text(bindings, binding -> binding.map(StubBinding::action).orElse(null)),
-        Column.time(bindings, binding -> binding.map(StubBinding::setAt).orElse(null)),
-        Column.time(bindings, binding -> binding.map(StubBinding::expiresAt).orElse(null)));
+  private static <V> Column.Getter<Conversation, V> field(
+      Column.Getter<Conversation, StubBinding> binding, Column.Getter<StubBinding, V> field) {
+    return row -> Optional.ofNullable(binding.get(row)).map(field::get).orElse(null);
   }
 
   /** If another node has just inserted one of the keys, this fails and the batch runs again. */

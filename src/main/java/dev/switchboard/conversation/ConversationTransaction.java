@@ -151,9 +151,9 @@ public final class ConversationTransaction {
         options,
         message,
         quoted == null ? null : specificReplies.evidence(conversation, quoted),
-        RoutingEvidence.Held.of(conversation.nextReply, now),
+        RoutingEvidence.RecordSnapshot.of(conversation.nextReply, now),
         UsedNextReply.evidence(conversation.usedNextreply, now),
-        RoutingEvidence.Held.of(conversation.stubSession, now));
+        RoutingEvidence.RecordSnapshot.of(conversation.stubSession, now));
   }
 
   void write() {

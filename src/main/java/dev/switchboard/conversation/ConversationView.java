@@ -1,7 +1,7 @@
 package dev.switchboard.conversation;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.switchboard.channel.Addressing;
+import dev.switchboard.channel.Channel;
 import dev.switchboard.conversation.routing.StubBinding;
 import java.time.Instant;
 import java.util.List;
@@ -31,7 +31,7 @@ public record ConversationView(
   }
 
   static ConversationView of(
-      Conversation conversation, List<String> identifiers, Addressing addressing, Instant now) {
+      Conversation conversation, List<String> identifiers, Channel<?> channel, Instant now) {
     Instant opened = conversation.windowOpenedAt;
     return new ConversationView(
         conversation.id,
@@ -44,7 +44,7 @@ public record ConversationView(
         ifLive(conversation.nextReply, conversation.channel, now),
         opened == null
             ? null
-            : addressing.replyWindow().map(window -> opened.plus(window.length())).orElse(null));
+            : channel.replyWindow().map(window -> opened.plus(window.length())).orElse(null));
   }
 
   private static @Nullable Binding ifLive(

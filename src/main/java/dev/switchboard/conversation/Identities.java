@@ -136,7 +136,7 @@ final class Identities {
   private Conversation open(PeerLookup lookup) {
     Conversation conversation =
         new Conversation(Ids.next(now), lookup.profile(), lookup.counterpart().peer());
-    conversation.changes.add(Conversation.Change.OPENED);
+    conversation.changed.add(Conversation.ColumnGroup.OPENED);
     byId.put(conversation.id, conversation);
     return conversation;
   }

@@ -94,10 +94,10 @@ public final class SpecificReplies {
   }
 
   /** Returns the live record, or else an expired one. */
-  RoutingEvidence.@Nullable Held evidence(Conversation conversation, MessageRef quoted) {
+  RoutingEvidence.@Nullable RecordSnapshot evidence(Conversation conversation, MessageRef quoted) {
     return match(conversation, quoted, true)
         .or(() -> match(conversation, quoted, false))
-        .map(found -> RoutingEvidence.Held.of(found.uuid(), found.expiresAt(), now))
+        .map(found -> RoutingEvidence.RecordSnapshot.of(found.uuid(), found.expiresAt(), now))
         .orElse(null);
   }
 

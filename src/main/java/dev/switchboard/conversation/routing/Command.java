@@ -1,6 +1,6 @@
 package dev.switchboard.conversation.routing;
 
-import dev.switchboard.conversation.routing.RoutingEvidence.Slash;
+import dev.switchboard.conversation.routing.RoutingEvidence.CommandCheck;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageType;
 import dev.switchboard.message.Stubref;
@@ -15,9 +15,9 @@ import java.util.Locale;
  * @param target the word after the name
  * @param words the text after the target
  */
-record Command(Slash kind, String name, String target, String words) {
+record Command(CommandCheck kind, String name, String target, String words) {
   private static final int MAX_NAME_LENGTH = 32;
-  private static final Command NONE = ignored(Slash.NONE);
+  private static final Command NONE = ignored(CommandCheck.NONE);
 
   static Command read(Content content, RoutingOptions options) {
     String text = content.type() == MessageType.TEXT ? content.text() : null;
@@ -30,11 +30,11 @@ record Command(Slash kind, String name, String target, String words) {
       return NONE;
     }
     if (!options.commands()) {
-      return ignored(Slash.COMMANDS_OFF);
+      return ignored(CommandCheck.COMMANDS_OFF);
     }
     int at = options.commandMention() == null ? -1 : name.indexOf('@');
     if (at == 0 || (at > 0 && !name.substring(at + 1).equalsIgnoreCase(options.commandMention()))) {
-      return ignored(Slash.OTHER_BOT);
+      return ignored(CommandCheck.OTHER_BOT);
     }
     name =
         Text.cut((at < 0 ? name : name.substring(0, at)).toLowerCase(Locale.ROOT), MAX_NAME_LENGTH);
@@ -50,17 +50,17 @@ record Command(Slash kind, String name, String target, String words) {
     return !name.isEmpty();
   }
 
-  private static Slash kindOf(String name, String target, RoutingOptions options) {
+  private static CommandCheck kindOf(String name, String target, RoutingOptions options) {
     if (!name.equals("chat")) {
-      return Slash.COMMAND;
+      return CommandCheck.COMMAND;
     }
     if (!options.chatRouting()) {
-      return Slash.CHAT_OFF;
+      return CommandCheck.CHAT_OFF;
     }
-    return Stubref.parse(target).isPresent() ? Slash.CHAT : Slash.CHAT_WITHOUT_STUB;
+    return Stubref.parse(target).isPresent() ? CommandCheck.CHAT : CommandCheck.CHAT_WITHOUT_STUB;
   }
 
-  private static Command ignored(Slash reason) {
+  private static Command ignored(CommandCheck reason) {
     return new Command(reason, "", "", "");
   }
 

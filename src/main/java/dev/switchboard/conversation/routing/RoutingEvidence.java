@@ -16,25 +16,25 @@ import org.jspecify.annotations.Nullable;
  * with the message as JSON, so the short member names must not change.
  *
  * @param type null for a text
- * @param slash null if commands are off and the text does not look like one
+ * @param command null if commands are off and the text does not look like one
  * @param stubAddresses null on a channel that has no such addresses
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record RoutingEvidence(
     @JsonProperty("t") @Nullable MessageType type,
     @JsonProperty("m") @Nullable String automatic,
-    @JsonProperty("c") @Nullable Slash slash,
+    @JsonProperty("c") @Nullable CommandCheck command,
     @JsonProperty("q") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean quotes,
-    @JsonProperty("r") @Nullable Held specificReply,
-    @JsonProperty("n") @Nullable Held nextReply,
-    @JsonProperty("u") @Nullable UsedUp usedUp,
-    @JsonProperty("s") @Nullable Held stubSession,
+    @JsonProperty("r") @Nullable RecordSnapshot specificReply,
+    @JsonProperty("n") @Nullable RecordSnapshot nextReply,
+    @JsonProperty("u") @Nullable ConsumedNextReply consumedNextReply,
+    @JsonProperty("s") @Nullable RecordSnapshot stubSession,
     @JsonProperty("o") @Nullable Boolean stubAddresses,
     @JsonProperty("a") @Nullable String addressedStub,
     @JsonProperty("d") @Nullable String defaultStub) {
 
   /** Says whether the message is a command, or why it does not count as one. */
-  public enum Slash {
+  public enum CommandCheck {
     NONE,
     COMMANDS_OFF,
     OTHER_BOT,
@@ -45,26 +45,26 @@ public record RoutingEvidence(
   }
 
   /**
-   * A routing record, with its times in milliseconds relative to the message's message.
+   * A routing record, with its times in milliseconds relative to when the message arrived.
    *
    * @param name its stubref or uuid
    * @param left zero or less once it has expired; null if it never does or that is not known
    */
-  public record Held(
+  public record RecordSnapshot(
       @JsonProperty("n") String name,
       @JsonProperty("a") @Nullable Long age,
       @JsonProperty("l") @Nullable Long left) {
-    public static @Nullable Held of(@Nullable StubBinding binding, Instant now) {
+    public static @Nullable RecordSnapshot of(@Nullable StubBinding binding, Instant now) {
       return binding == null
           ? null
-          : new Held(
+          : new RecordSnapshot(
               binding.stubref(),
               Duration.between(binding.setAt(), now).toMillis(),
               leftAt(now, binding.expiresAt()));
     }
 
-    public static Held of(String specificReplyUuid, Instant expiry, Instant now) {
-      return new Held(specificReplyUuid, null, leftAt(now, expiry));
+    public static RecordSnapshot of(String specificReplyUuid, Instant expiry, Instant now) {
+      return new RecordSnapshot(specificReplyUuid, null, leftAt(now, expiry));
     }
 
     /** Rounds up to 1, because a record with half a millisecond left is still live. */
@@ -82,7 +82,7 @@ public record RoutingEvidence(
   }
 
   /** A nextreply that another message used, {@code age} milliseconds before this one arrived. */
-  public record UsedUp(
+  public record ConsumedNextReply(
       @JsonProperty("n") String stubref,
       @JsonProperty("a") long age,
       @JsonProperty("m") UUID message) {}
@@ -90,20 +90,20 @@ public record RoutingEvidence(
   public static RoutingEvidence of(
       RoutingOptions options,
       RoutableMessage message,
-      @Nullable Held specificReply,
-      @Nullable Held nextReply,
-      @Nullable UsedUp usedUp,
-      @Nullable Held stubSession) {
+      @Nullable RecordSnapshot specificReply,
+      @Nullable RecordSnapshot nextReply,
+      @Nullable ConsumedNextReply consumedNextReply,
+      @Nullable RecordSnapshot stubSession) {
     Content content = message.content();
-    Slash slash = Command.read(content, options).kind();
+    CommandCheck command = Command.read(content, options).kind();
     return new RoutingEvidence(
         content.type() == MessageType.TEXT ? null : content.type(),
         message.automatic(),
-        slash == Slash.NONE && !options.commands() ? null : slash,
+        command == CommandCheck.NONE && !options.commands() ? null : command,
         content.replyTo() != null,
         specificReply,
         nextReply,
-        usedUp,
+        consumedNextReply,
         stubSession,
         options.stubAddresses(),
         message.addressedStub() == null ? null : message.addressedStub().value(),

@@ -99,7 +99,7 @@ public final class RoutingTable {
               + from();
 
       Route route =
-          command.kind() == RoutingEvidence.Slash.CHAT
+          command.kind() == RoutingEvidence.CommandCheck.CHAT
               ? new Route(
                   RouteKind.CHAT,
                   Stubref.of(command.target()).value(),

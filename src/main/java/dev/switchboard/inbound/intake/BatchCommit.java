@@ -10,8 +10,8 @@ import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.files.FileClaims;
+import dev.switchboard.inbound.publish.EntrySource;
 import dev.switchboard.inbound.publish.EventPublisher;
-import dev.switchboard.inbound.publish.ItemSource;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.PeerLookup;
@@ -135,7 +135,7 @@ final class BatchCommit {
       replaced = null;
       ProfileId profile = item.profile().id();
       Conversation conversation =
-          router.route(item, new ItemSource(id, receivedAt, profile, item, submission.trace));
+          router.route(item, new EntrySource(id, receivedAt, profile, item, submission.trace));
       claims.claim(item.files(), profile, id, conversation == null ? null : conversation.id());
       Runnable followUp = item.whenAccepted();
       if (followUp != null && !item.isParked()) {

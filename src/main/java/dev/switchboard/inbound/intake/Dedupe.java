@@ -22,10 +22,7 @@ final class Dedupe {
     Sql sql = transaction.sql();
     this.seen =
         new HashSet<>(
-            sql.query(
-                "select key from dedupe_key where key = any (?)",
-                row -> row.getObject(1, UUID.class),
-                Column.uuid(keys)));
+            sql.queryIds("select key from dedupe_key where key = any (?)", Column.uuid(keys)));
     transaction.join(WriteStep.DEDUPE_KEYS, () -> write(sql));
   }
 

@@ -20,15 +20,17 @@ import java.util.concurrent.ThreadFactory;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the items of authentic requests, and answers once they are committed. */
+/** Accepts the items of authentic requests, and answers once they are committed. */
 @Singleton
 public final class Intake {
-  /** A request above either size gets a transaction of its own, and so delays no other. */
-  private static final int SHARED_BYTES = 128 << 10;
+  /** A request above either size gets a transaction of its own, so that it delays no other. */
+  private static final int MAX_BATCHED_BYTES = 128 << 10;
 
-  private static final int SHARED_ITEMS = 200;
+  private static final int MAX_BATCHED_ITEMS = 200;
 
-  private final Semaphore room;
+  /** Gives backpressure: each item holds a permit until its request is answered. */
+  private final Semaphore permits;
+
   private final int capacity;
   private final MessageCounts counts;
   private final SoloWriter solo;
@@ -38,7 +40,7 @@ public final class Intake {
     OutageLog outage = new OutageLog("Storing messages");
     this.counts = counts;
     this.capacity = config.intake().maxItems();
-    this.room = new Semaphore(config.intake().maxItems());
+    this.permits = new Semaphore(config.intake().maxItems());
     this.solo = new SoloWriter(commit, outage);
     this.groups =
         Stream.generate(() -> new GroupWriter(commit, solo, outage))
@@ -57,41 +59,40 @@ public final class Intake {
   }
 
   /**
-   * Stores the items, or fails with a 503 {@link RequestException}, a database failure or {@link
-   * StaleProfileException}. The future completes on an intake thread, so follow it with nothing
-   * slow.
+   * Stores the items. The future completes on an intake thread, so nothing slow may follow it. It
+   * can fail with a {@link RequestException}, a database failure or {@link StaleProfileException}.
    *
-   * @param authority the profile whose secret proved the request
+   * @param authenticatedBy the profile whose secret proved the request
    */
-  public CompletableFuture<IntakeResult> submit(Profile<?> authority, List<InboundItem> items) {
-    return submit(authority, items, null);
-  }
-
-  /** The same, for the items of a request, whose trace their records carry on. */
   public CompletableFuture<IntakeResult> submit(
-      Profile<?> authority, List<InboundItem> items, @Nullable Trace trace) {
-    return submit(new Submission(List.of(authority), items, null, trace));
+      Profile<?> authenticatedBy, List<InboundItem> items) {
+    return submit(authenticatedBy, items, null);
   }
 
-  public CompletableFuture<IntakeResult> submit(Submission submission) {
-    int places = Math.min(submission.items.size(), capacity);
-    if (!room.tryAcquire(places)) {
+  public CompletableFuture<IntakeResult> submit(
+      Profile<?> authenticatedBy, List<InboundItem> items, @Nullable Trace trace) {
+    return submit(new Submission(List.of(authenticatedBy), items, null, trace));
+  }
+
+  CompletableFuture<IntakeResult> submit(Submission submission) {
+    int needed = Math.min(submission.items.size(), capacity);
+    if (!permits.tryAcquire(needed)) {
       return CompletableFuture.failedFuture(
           RequestException.unavailable(
               "The intake is full (SWITCHBOARD_INTAKE_MAX_ITEMS). Send the request again."));
     }
     CompletableFuture<IntakeResult> answer =
         submission.result.whenComplete(
-            (receipt, failure) -> {
-              room.release(places);
-              if (receipt != null && receipt.duplicates() > 0) {
+            (result, failure) -> {
+              permits.release(needed);
+              if (result != null && result.duplicates() > 0) {
                 counts.add(
                     submission.profiles.get(0).id().channel(),
                     MessageCounts.DUPLICATE,
-                    receipt.duplicates());
+                    result.duplicates());
               }
             });
-    if (submission.bytes > SHARED_BYTES || submission.items.size() > SHARED_ITEMS) {
+    if (submission.bytes > MAX_BATCHED_BYTES || submission.items.size() > MAX_BATCHED_ITEMS) {
       solo.add(submission);
     } else {
       groupFor(submission).add(submission);
@@ -99,7 +100,7 @@ public final class Intake {
     return answer;
   }
 
-  /** A sender keeps to one writer, so that writers seldom meet at a lock. */
+  /** One sender always gets the same writer, so that writers seldom compete for a lock. */
   private GroupWriter groupFor(Submission submission) {
     return groups.get(
         submission.inConversations.isEmpty()

@@ -15,8 +15,8 @@ import dev.switchboard.conversation.routing.RoutingEvidence;
 import dev.switchboard.conversation.routing.RoutingTable;
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.inbound.intake.IntakeParticipant.HandledStatus;
+import dev.switchboard.inbound.publish.EntrySource;
 import dev.switchboard.inbound.publish.EventPublisher;
-import dev.switchboard.inbound.publish.ItemSource;
 import dev.switchboard.inbound.publish.StatusEvent;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.Ids;
@@ -41,7 +41,7 @@ record ItemRouter(
   }
 
   /** Returns the item's conversation, or null for a notice or a parked item. */
-  @Nullable Conversation route(InboundItem item, ItemSource source) {
+  @Nullable Conversation route(InboundItem item, EntrySource source) {
     ParsedItem parsed = item.reading();
     if (parsed instanceof ParsedItem.Message message) {
       Placement placement = transaction.place(message.lookup());
@@ -62,7 +62,7 @@ record ItemRouter(
   }
 
   private void routeMessage(
-      ItemSource source, RoutingOptions options, ParsedItem.Message message, Placement placement) {
+      EntrySource source, RoutingOptions options, ParsedItem.Message message, Placement placement) {
     ProfileId profile = source.profile();
     Content content = message.arrival().content();
     Conversation conversation = placement.conversation();
@@ -102,7 +102,7 @@ record ItemRouter(
     }
   }
 
-  private void routeStatus(ItemSource source, ParsedItem.Status status, Placement placement) {
+  private void routeStatus(EntrySource source, ParsedItem.Status status, Placement placement) {
     StatusEvent foreign =
         new StatusEvent(placement.conversation(), null, status.status(), status.data());
     HandledStatus handled =
@@ -114,7 +114,7 @@ record ItemRouter(
       events.addStatus(
           source, handled.reported().withData(status.data()), placement.absorbed(), false);
     }
-    ItemSource next = source;
+    EntrySource next = source;
     for (StatusEvent event : handled.toPublish()) {
       events.addStatus(next, event.withData(status.data()), placement.absorbed(), true);
       next = source.withId(Ids.next(transaction.now()));

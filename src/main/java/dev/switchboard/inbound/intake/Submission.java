@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The items of one request, which are committed together in one transaction. */
-public final class Submission {
+final class Submission {
   /** After this time the provider has stopped waiting for the answer, or is about to. */
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
@@ -32,9 +32,9 @@ public final class Submission {
   private final long arrivedAt = System.nanoTime();
 
   /** The parked entry that a submission replaces. Its first item takes over the id. */
-  public record Retried(UUID id, Instant receivedAt, UUID dedupeKey) {}
+  record Retried(UUID id, Instant receivedAt, UUID dedupeKey) {}
 
-  public Submission(
+  Submission(
       List<Profile<?>> authenticatedBy,
       List<InboundItem> items,
       @Nullable Retried retried,

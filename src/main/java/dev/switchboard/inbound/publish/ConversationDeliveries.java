@@ -58,9 +58,8 @@ final class ConversationDeliveries implements ConversationData {
     Set<UUID> events = new HashSet<>();
     keys(sql, conversation, names).forEach(key -> events.addAll(queue.eventsOf(sql, key)));
     if (!events.isEmpty()) {
-      sql.query(
+      sql.queryIds(
               "select id from message_log where id = any (?) and conversation_id not in (?, ?)",
-              row -> row.getObject(1, UUID.class),
               Column.uuid(events.stream().flatMap(event -> Ids.eventsOf(event).stream()).toList()),
               conversation,
               survivor)

@@ -64,40 +64,43 @@ public final class EventPublisher {
     }
 
     public void addMessage(
-        ItemSource source,
+        EntrySource source,
         Placement placement,
         RoutingDecision decision,
         @Nullable RoutingEvidence evidence,
         InboundMessage message,
         RawJson data) {
-      EventBody body =
-          EventBody.of(decision.route(), RawJson.of(message), null, placement.absorbed(), data);
+      RoutedEventBody body =
+          RoutedEventBody.of(
+              decision.route(), RawJson.of(message), null, placement.absorbed(), data);
       add(source, placement.conversation(), decision, body, message.content().from(), evidence);
     }
 
     /** Adds a status that Switchboard raised itself, such as an expiry. */
     public void addStatus(StatusEvent event) {
       ProfileId profile = event.conversation().profileId();
-      addStatus(new ItemSource(Ids.next(now), now, profile, null, null), event, List.of(), true);
+      addStatus(new EntrySource(Ids.next(now), now, profile, null, null), event, List.of(), true);
     }
 
     public void addStatus(
-        ItemSource source, StatusEvent event, List<Conversation> absorbed, boolean publish) {
+        EntrySource source, StatusEvent event, List<Conversation> absorbed, boolean publish) {
       Conversation conversation = event.conversation();
       RoutingDecision decision =
           table.status(
               source.profile(), event.status().value(), conversation.peer(), event.stubref());
-      EventBody body = EventBody.of(decision.route(), null, event.status(), absorbed, event.data());
+      RoutedEventBody body =
+          RoutedEventBody.of(decision.route(), null, event.status(), absorbed, event.data());
       add(source, conversation, publish ? decision : decision.unpublished(), body, null, null);
     }
 
-    public void addNotice(ItemSource source, ParsedItem.Notice notice) {
+    public void addNotice(EntrySource source, ParsedItem.Notice notice) {
       RoutingDecision decision = table.notice(source.profile(), notice.kind());
-      EventBody body = EventBody.of(decision.route(), null, null, List.of(), notice.data());
+      RoutedEventBody body =
+          RoutedEventBody.of(decision.route(), null, null, List.of(), notice.data());
       add(source, null, decision, body, null, null);
     }
 
-    public void addParked(ItemSource source, InboundItem item, String reason) {
+    public void addParked(EntrySource source, InboundItem item, String reason) {
       parked.add(new LogWriter.ParkedItem(source.id(), source.receivedAt(), item, reason));
     }
 
@@ -108,10 +111,10 @@ public final class EventPublisher {
     }
 
     private void add(
-        ItemSource source,
+        EntrySource source,
         @Nullable Conversation conversation,
         RoutingDecision decision,
-        EventBody body,
+        RoutedEventBody body,
         @Nullable String from,
         @Nullable RoutingEvidence evidence) {
       RawJson json = RawJson.of(body);
@@ -142,7 +145,7 @@ public final class EventPublisher {
   }
 
   private static @Nullable Action action(
-      UUID id, List<Event> events, RoutingDecision decision, EventBody body) {
+      UUID id, List<Event> events, RoutingDecision decision, RoutedEventBody body) {
     Route route = decision.route();
     if (route.stubref() == null || route.action() == null) {
       return null;

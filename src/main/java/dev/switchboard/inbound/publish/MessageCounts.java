@@ -1,15 +1,14 @@
 package dev.switchboard.inbound.publish;
 
-import dev.switchboard.channel.ParkedItemReader;
+import dev.switchboard.channel.Channel;
+import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.inbound.log.LogEntry;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.arc.All;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -27,8 +26,8 @@ public final class MessageCounts {
   }
 
   /** Every series starts at 0, because one that first appears at 1 shows no increase. */
-  void start(@Observes StartupEvent event, @All List<ParkedItemReader> channels) {
-    for (ParkedItemReader channel : channels) {
+  void start(@Observes StartupEvent event, Channels channels) {
+    for (Channel<?> channel : channels.all()) {
       Stream.concat(
               Stream.of(RouteKind.values()).map(RouteKind::label),
               Stream.of(LogEntry.PARKED, DUPLICATE))

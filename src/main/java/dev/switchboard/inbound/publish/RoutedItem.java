@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param from the sender, if the entry is a message
  */
 record RoutedItem(
-    ItemSource source,
+    EntrySource source,
     @Nullable Conversation conversation,
     RoutingDecision decision,
     RawJson body,

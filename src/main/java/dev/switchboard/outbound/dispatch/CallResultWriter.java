@@ -15,6 +15,7 @@ import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.rate.SendRates;
 import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.profile.Profile;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -31,16 +32,20 @@ final class CallResultWriter {
   private final Notifications notifications;
 
   /** Without an outcome, the call is still in flight and its lease is to be renewed. */
-  record CallResult(ClaimedCall claimed, @Nullable SendOutcome outcome) {
+  record CallResult(HeldLease<ClaimedCall> lease, @Nullable SendOutcome outcome) {
+    ClaimedCall claimed() {
+      return lease.claim();
+    }
+
     /** Returns the identifiers that the provider's answer adds to the conversation. */
     List<PeerLookup> aliases() {
       return outcome instanceof SendOutcome.Accepted accepted
           ? accepted.aliases().stream()
-              .filter(alias -> !claimed.call().identifiers().contains(alias.value()))
+              .filter(alias -> !claimed().call().identifiers().contains(alias.value()))
               .map(
                   alias ->
                       PeerLookup.of(
-                          claimed.options().profileId(), PeerIdentifiers.knownAs(List.of(alias))))
+                          claimed().options().profileId(), PeerIdentifiers.knownAs(List.of(alias))))
               .toList()
           : List.of();
     }
@@ -106,7 +111,7 @@ final class CallResultWriter {
     SendOutcome outcome = result.outcome();
     if (outcome == null) {
       work.apply(
-          notification, new NotificationEvent.LeaseRenewed(part, work.now.plus(ClaimedCall.LEASE)));
+          notification, new NotificationEvent.LeaseRenewed(part, work.now.plus(HeldLease.TERM)));
     } else {
       new ProviderFeedback(work).callEnded(notification, part, result.claimed().number(), outcome);
     }

@@ -2,7 +2,6 @@ package dev.switchboard.outbound.dispatch;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
@@ -10,12 +9,11 @@ import dev.switchboard.outbound.dispatch.CallResultWriter.CallResult;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.lease.HeldLease;
+import dev.switchboard.platform.lease.LeaseKeeper;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
@@ -30,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProfileSendLoop {
   private static final Logger LOG = Logger.getLogger(ProfileSendLoop.class);
-  private static final Duration RENEW_EVERY = ClaimedCall.LEASE.dividedBy(4);
   private static final Duration AFTER_FAILURE = Duration.ofMillis(250);
   private static final Duration WHILE_LOCKED = Duration.ofMillis(3);
 
@@ -40,27 +37,26 @@ final class ProfileSendLoop {
   private static final int BUSY_THRESHOLD = 6;
 
   private final ProfileId profile;
-  private final Shared shared;
+  private final LoopContext context;
   private final OutageLog outage;
   private final Queue<CallResult> arrived = new ConcurrentLinkedQueue<>();
-  private final Map<SendCall, ClaimedCall> inFlight =
-      Collections.synchronizedMap(new IdentityHashMap<>());
+  private final LeaseKeeper<ClaimedCall> inFlight = new LeaseKeeper<>(this::renew);
   private List<CallResult> unstored = new ArrayList<>();
-  private long renewedAt = System.nanoTime();
+
   private boolean scheduled;
   private boolean wokenMeanwhile;
 
   /** What the loops of all profiles share. */
-  record Shared(
+  record LoopContext(
       SendClaimer claimer,
       CallResultWriter writer,
       Workers workers,
       Executor callers,
       BooleanSupplier stopping) {}
 
-  ProfileSendLoop(ProfileId profile, Shared shared) {
+  ProfileSendLoop(ProfileId profile, LoopContext context) {
     this.profile = profile;
-    this.shared = shared;
+    this.context = context;
     this.outage = new OutageLog("Sending for " + profile.key());
   }
 
@@ -69,13 +65,13 @@ final class ProfileSendLoop {
       wokenMeanwhile = true;
     } else {
       scheduled = true;
-      shared.workers().execute(this::run);
+      context.workers().execute(this::run);
     }
   }
 
   /** Returns true if the outcome of any call is still to be stored. */
   boolean hasCalls() {
-    return !inFlight.isEmpty();
+    return !inFlight.held().isEmpty();
   }
 
   synchronized boolean isWorking() {
@@ -96,7 +92,7 @@ final class ProfileSendLoop {
       synchronized (this) {
         scheduled = delay != null || wokenMeanwhile;
         if (scheduled) {
-          shared.workers().after(requireNonNullElse(delay, Duration.ZERO), this::run);
+          context.workers().after(requireNonNullElse(delay, Duration.ZERO), this::run);
         }
       }
     }
@@ -105,13 +101,16 @@ final class ProfileSendLoop {
   /** Returns the delay before the next iteration, or null to wait for {@link #wake}. */
   private @Nullable Duration iterate() {
     int handled = store();
-    SendClaimer.Claim claim =
-        shared.stopping().getAsBoolean()
-            ? SendClaimer.Claim.none(null)
-            : shared.claimer().claim(profile, inFlight.size());
+    // Renewal comes before the claim, which would otherwise expire this node's own calls.
+    inFlight.renewDue();
+    long askedAt = inFlight.now();
+    SendClaimer.ClaimResult claim =
+        context.stopping().getAsBoolean()
+            ? SendClaimer.ClaimResult.none(null)
+            : context.claimer().claim(profile, inFlight.held().size());
     for (ClaimedCall claimed : claim.calls()) {
-      inFlight.put(claimed.call(), claimed);
-      shared.callers().execute(() -> call(claimed));
+      HeldLease<ClaimedCall> lease = inFlight.hold(claimed, askedAt);
+      context.callers().execute(() -> call(lease));
     }
     if (handled + claim.calls().size() >= BUSY_THRESHOLD) {
       return BATCHING_DELAY;
@@ -129,21 +128,12 @@ final class ProfileSendLoop {
     for (CallResult result = arrived.poll(); result != null; result = arrived.poll()) {
       unstored.add(result);
     }
-    List<CallResult> batch = new ArrayList<>();
-    if (System.nanoTime() - renewedAt > RENEW_EVERY.toNanos()) {
-      renewedAt = System.nanoTime();
-      List.copyOf(inFlight.values()).stream()
-          .filter(claimed -> claimed.age().compareTo(RENEW_EVERY) > 0)
-          .forEach(claimed -> batch.add(new CallResult(claimed, null)));
-    }
-    batch.addAll(unstored);
-    if (batch.isEmpty()) {
+    if (unstored.isEmpty()) {
       return 0;
     }
     List<CallResult> ended = unstored;
     try {
-      unstored = new ArrayList<>(shared.writer().store(batch));
-      unstored.removeIf(result -> result.outcome() == null);
+      unstored = new ArrayList<>(context.writer().store(ended));
     } catch (RuntimeException e) {
       if (e instanceof DatabaseFailure failure && failure.kind() != DatabaseFailure.Kind.REFUSED) {
         throw failure;
@@ -155,14 +145,23 @@ final class ProfileSendLoop {
     }
     ended.stream()
         .filter(result -> !unstored.contains(result))
-        .forEach(result -> inFlight.remove(result.claimed().call()));
+        .forEach(result -> result.lease().close());
     return ended.size();
   }
 
-  private void call(ClaimedCall claimed) {
+  private List<HeldLease<ClaimedCall>> renew(List<HeldLease<ClaimedCall>> due) {
+    List<HeldLease<ClaimedCall>> renewed = new ArrayList<>(due);
+    context
+        .writer()
+        .store(due.stream().map(lease -> new CallResult(lease, null)).toList())
+        .forEach(postponed -> renewed.remove(postponed.lease()));
+    return renewed;
+  }
+
+  private void call(HeldLease<ClaimedCall> lease) {
     SendOutcome outcome;
     try {
-      outcome = attempt(claimed);
+      outcome = attempt(lease);
     } catch (RuntimeException | Error e) {
       LOG.error("A send of " + profile.key() + " failed in Switchboard itself", e);
       outcome =
@@ -170,13 +169,14 @@ final class ProfileSendLoop {
               new ProviderError(
                   null, "Switchboard failed during the call; its log has the cause.", null));
     }
-    arrived.add(new CallResult(claimed, outcome));
+    arrived.add(new CallResult(lease, outcome));
     wake();
   }
 
-  private static SendOutcome attempt(ClaimedCall claimed) {
+  private static SendOutcome attempt(HeldLease<ClaimedCall> lease) {
+    ClaimedCall claimed = lease.claim();
     // After a freeze the lease may be lost, and another node may have sent later messages.
-    if (claimed.age().compareTo(ClaimedCall.LEASE.dividedBy(2)) > 0) {
+    if (lease.age().compareTo(HeldLease.TERM.dividedBy(2)) > 0) {
       return new SendOutcome.Retry(
           SendOutcome.Cause.PASSING,
           Duration.ZERO,

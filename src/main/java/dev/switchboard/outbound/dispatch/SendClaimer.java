@@ -26,6 +26,7 @@ import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.outbound.window.Stash;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.profile.ProfileCache;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -52,9 +53,9 @@ final class SendClaimer {
   private final ProfileCache profiles;
 
   /** The delay before the next claim is null if nothing more is known to be due. */
-  record Claim(List<ClaimedCall> calls, @Nullable Duration delay) {
-    static Claim none(@Nullable Duration delay) {
-      return new Claim(List.of(), delay);
+  record ClaimResult(List<ClaimedCall> calls, @Nullable Duration delay) {
+    static ClaimResult none(@Nullable Duration delay) {
+      return new ClaimResult(List.of(), delay);
     }
   }
 
@@ -69,8 +70,8 @@ final class SendClaimer {
     this.profiles = profiles;
   }
 
-  Claim claim(ProfileId profile, int inFlight) {
-    long startedAt = System.nanoTime();
+  ClaimResult claim(ProfileId profile, int inFlight) {
+
     // A deleted profile has no sender. Its notifications are failed, which needs no rate.
     ProfileSender<?> via = senders.find(profile).orElse(null);
     int room =
@@ -78,35 +79,31 @@ final class SendClaimer {
             ? MAX_CONVERSATIONS
             : Math.min(MAX_CONVERSATIONS, via.pace().atOnce() - inFlight);
     return room <= 0
-        ? Claim.none(null)
-        : transactions.run(locks -> claim(locks, profile, via, room, startedAt));
+        ? ClaimResult.none(null)
+        : transactions.run(locks -> claim(locks, profile, via, room));
   }
 
-  private Claim claim(
-      ConversationLocks locks,
-      ProfileId profile,
-      @Nullable ProfileSender<?> via,
-      int room,
-      long startedAt) {
+  private ClaimResult claim(
+      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> via, int room) {
     Sql sql = locks.sql();
     SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
     if (rate == null) {
-      return Claim.none(WHILE_LOCKED);
+      return ClaimResult.none(WHILE_LOCKED);
     }
     if (!Objects.equals(rate.profileVersion(), via == null ? null : via.profile().version())) {
       sql.afterCommit(profiles::refreshSoon);
-      return Claim.none(WHILE_RELOADING);
+      return ClaimResult.none(WHILE_RELOADING);
     }
     if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(locks.now())) {
       // Leases and stashes still expire while the profile is paused.
       List<Long> noCalls = List.of((long) NotificationRows.NEEDS_NO_CALL);
       readyToSend(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), via);
-      return Claim.none(null);
+      return ClaimResult.none(null);
     }
     RateBudget budget =
         new RateBudget(rate, via == null ? Integer.MAX_VALUE : via.pace().perSecond(), locks.now());
     if (budget.available() == 0) {
-      return Claim.none(budget.delay());
+      return ClaimResult.none(budget.delay());
     }
     int limit = via == null ? room : (int) Math.min(room, budget.available());
     ConversationTransaction transaction =
@@ -114,11 +111,9 @@ final class SendClaimer {
     transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
     List<Notification> ready = readyToSend(transaction, via);
     List<ClaimedCall> calls =
-        ready.isEmpty()
-            ? List.of()
-            : startCalls(transaction, requireNonNull(via), ready, budget, startedAt);
+        ready.isEmpty() ? List.of() : startCalls(transaction, requireNonNull(via), ready, budget);
     int due = transaction.conversations().size();
-    return new Claim(calls, due == limit || calls.size() < due ? budget.delay() : null);
+    return new ClaimResult(calls, due == limit || calls.size() < due ? budget.delay() : null);
   }
 
   /** Handles everything that needs no call, and returns the notifications that can be sent. */
@@ -161,8 +156,7 @@ final class SendClaimer {
       ConversationTransaction transaction,
       ProfileSender<?> via,
       List<Notification> ready,
-      RateBudget budget,
-      long startedAt) {
+      RateBudget budget) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Map<UUID, String> parts = NotificationRows.parts(transaction.sql(), ready);
     // A thread's identifiers are message ids, which are no use as an address.
@@ -178,7 +172,7 @@ final class SendClaimer {
         break;
       }
       Conversation conversation = work.conversationOf(notification);
-      Instant leaseUntil = work.now.plus(ClaimedCall.LEASE);
+      Instant leaseUntil = work.now.plus(HeldLease.TERM);
       work.apply(
           notification, new NotificationEvent.CallStarted(conversation.sequence(), leaseUntil));
       SendOptions options = notification.options();
@@ -189,7 +183,7 @@ final class SendClaimer {
               identifiers.getOrDefault(conversation.id(), List.of()),
               new SendReference(
                   notification.id(), index, notification.part(index).resends(), options.to()));
-      calls.add(new ClaimedCall(via, call, notification.state().calls(), options, startedAt));
+      calls.add(new ClaimedCall(via, call, notification.state().calls(), options));
     }
     return calls;
   }

@@ -8,7 +8,6 @@ import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.Database;
-import dev.switchboard.platform.database.DatabaseFailure;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
@@ -29,7 +28,7 @@ public final class SendDispatcher {
   private final Database database;
   private final Senders senders;
   private final Workers workers = new Workers("send-loops", 3);
-  private final ProfileSendLoop.Shared shared;
+  private final ProfileSendLoop.LoopContext context;
   private final Map<ProfileId, ProfileSendLoop> loops = new ConcurrentHashMap<>();
   private final OutageLog outage = new OutageLog("Reading the send queue");
   private volatile boolean stopping;
@@ -37,9 +36,9 @@ public final class SendDispatcher {
   SendDispatcher(Database database, SendClaimer claimer, CallResultWriter writer, Senders senders) {
     this.senders = senders;
     this.database = database;
-    // Each profile's own limit on calls at once bounds these threads.
-    this.shared =
-        new ProfileSendLoop.Shared(
+    // The pool needs no bound, because each profile limits its own concurrent calls.
+    this.context =
+        new ProfileSendLoop.LoopContext(
             claimer,
             writer,
             workers,
@@ -61,7 +60,7 @@ public final class SendDispatcher {
   }
 
   public void wake(ProfileId profile) {
-    loops.computeIfAbsent(profile, id -> new ProfileSendLoop(id, shared)).wake();
+    loops.computeIfAbsent(profile, id -> new ProfileSendLoop(id, context)).wake();
   }
 
   /** Runs in the background, so that the intake never waits for the profile's rate row. */
@@ -81,13 +80,8 @@ public final class SendDispatcher {
 
   private void poll() {
     loops.values().stream().filter(ProfileSendLoop::hasCalls).forEach(ProfileSendLoop::wake);
-    try {
-      if (!stopping) {
-        database.transaction(SendRates::due).forEach(this::wake);
-      }
-      outage.ended();
-    } catch (DatabaseFailure e) {
-      outage.began(e);
+    if (!stopping) {
+      outage.run(() -> database.transaction(SendRates::due).forEach(this::wake));
     }
   }
 }

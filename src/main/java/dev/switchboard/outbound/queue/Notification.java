@@ -27,7 +27,7 @@ public record Notification(
     return state().status();
   }
 
-  public NotificationState.Part part(int index) {
+  public NotificationState.PartState part(int index) {
     return state().parts().get(index);
   }
 

@@ -173,7 +173,7 @@ public final class NotificationUnitOfWork {
   /** Runs the event through the transition table, and carries out the effects. */
   public void apply(Notification notification, NotificationEvent event) {
     SendOptions options = notification.options();
-    Transitions.Result result =
+    Transitions.Transition result =
         Transitions.apply(
             notification.state(),
             event,

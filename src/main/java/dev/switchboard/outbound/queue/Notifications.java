@@ -47,7 +47,7 @@ public final class Notifications {
   }
 
   public Optional<NotificationView> find(Sql sql, UUID id) {
-    return sql.query(SELECT + "notification.id = ?", this::view, id).stream().findFirst();
+    return sql.queryFirst(SELECT + "notification.id = ?", this::view, id);
   }
 
   /** Returns the notifications that are older than {@code before}, newest first. */

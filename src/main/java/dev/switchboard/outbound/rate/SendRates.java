@@ -56,26 +56,23 @@ public final class SendRates implements ProfileStatus {
 
   /** Returns empty while another node holds the lock. */
   public static Optional<Rate> lock(Sql sql, ProfileId profile) {
-    return sql
-        .query(
-            """
-            select next_slot, recent_calls, version,
-              case when paused_version = version then paused_until end as paused_until
-            from send_rate left join profile on profile.channel = send_rate.channel and profile.name = send_rate.profile
-            where send_rate.channel = ? and send_rate.profile = ? for no key update of send_rate skip locked
-            """,
-            row ->
-                new Rate(
-                    requireNonNull(Sql.instant(row, "next_slot")),
-                    row.getString("recent_calls") == null
-                        ? RecentCalls.NONE
-                        : Json.read(row.getString("recent_calls"), RecentCalls.class),
-                    Sql.instant(row, "paused_until"),
-                    row.getObject("version", Long.class)),
-            profile.channel(),
-            profile.name())
-        .stream()
-        .findFirst();
+    return sql.queryFirst(
+        """
+        select next_slot, recent_calls, version,
+          case when paused_version = version then paused_until end as paused_until
+        from send_rate left join profile on profile.channel = send_rate.channel and profile.name = send_rate.profile
+        where send_rate.channel = ? and send_rate.profile = ? for no key update of send_rate skip locked
+        """,
+        row ->
+            new Rate(
+                requireNonNull(Sql.instant(row, "next_slot")),
+                row.getString("recent_calls") == null
+                    ? RecentCalls.NONE
+                    : Json.read(row.getString("recent_calls"), RecentCalls.class),
+                Sql.instant(row, "paused_until"),
+                row.getObject("version", Long.class)),
+        profile.channel(),
+        profile.name());
   }
 
   /** Returns the profiles that have something due. */
@@ -164,23 +161,20 @@ public final class SendRates implements ProfileStatus {
 
   @Override
   public Optional<?> of(Sql sql, Profile<?> profile) {
-    return sql
-        .query(
-            """
-            select strikes > 0 and paused_version = ? as failing, last_error, last_error_at,
-              case when paused_until > now() then paused_until end as paused_until
-            from send_rate where channel = ? and profile = ?
-            """,
-            row ->
-                new SendingStatus(
-                    row.getBoolean("failing") ? "failing" : "ready",
-                    row.getBoolean("failing") ? Sql.instant(row, "paused_until") : null,
-                    row.getString("last_error"),
-                    Sql.instant(row, "last_error_at")),
-            profile.version(),
-            profile.id().channel(),
-            profile.name())
-        .stream()
-        .findFirst();
+    return sql.queryFirst(
+        """
+        select strikes > 0 and paused_version = ? as failing, last_error, last_error_at,
+          case when paused_until > now() then paused_until end as paused_until
+        from send_rate where channel = ? and profile = ?
+        """,
+        row ->
+            new SendingStatus(
+                row.getBoolean("failing") ? "failing" : "ready",
+                row.getBoolean("failing") ? Sql.instant(row, "paused_until") : null,
+                row.getString("last_error"),
+                Sql.instant(row, "last_error_at")),
+        profile.version(),
+        profile.id().channel(),
+        profile.name());
   }
 }

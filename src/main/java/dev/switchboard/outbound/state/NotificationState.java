@@ -29,7 +29,7 @@ public final class NotificationState {
   /** The time of the next attempt, of the lease's expiry, or of the stash's expiry. */
   @JsonIgnore @Nullable Instant dueAt;
 
-  List<Part> parts = new ArrayList<>();
+  List<PartState> parts = new ArrayList<>();
   List<StatusChange> history = new ArrayList<>();
 
   /** Every status that it has had, so that none is published twice. */
@@ -69,7 +69,7 @@ public final class NotificationState {
    *
    * @param resends how often the provider refused it and it was set back to be sent again
    */
-  public record Part(
+  public record PartState(
       Stage stage,
       @JsonProperty("round") int resends,
       @Nullable String messageId,
@@ -84,7 +84,7 @@ public final class NotificationState {
   public static NotificationState queued(int parts, Instant now) {
     NotificationState state = new NotificationState();
     state.dueAt = now;
-    state.parts.addAll(Collections.nCopies(parts, new Part(Stage.WAITING, 0, null, null)));
+    state.parts.addAll(Collections.nCopies(parts, new PartState(Stage.WAITING, 0, null, null)));
     state.history.add(new StatusChange(NotificationStatus.QUEUED, now, null));
     return state;
   }
@@ -115,7 +115,7 @@ public final class NotificationState {
     return dueAt;
   }
 
-  public List<Part> parts() {
+  public List<PartState> parts() {
     return Collections.unmodifiableList(parts);
   }
 
@@ -175,7 +175,7 @@ public final class NotificationState {
   /** Returns the provider's id of the last part that has one. */
   public @Nullable String messageId() {
     return parts.stream()
-        .map(Part::messageId)
+        .map(PartState::messageId)
         .filter(Objects::nonNull)
         .reduce((earlier, later) -> later)
         .orElse(null);

@@ -12,7 +12,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProviderError;
-import dev.switchboard.outbound.state.NotificationState.Part;
+import dev.switchboard.outbound.state.NotificationState.PartState;
 import dev.switchboard.outbound.state.NotificationState.Stage;
 import java.time.Duration;
 import java.time.Instant;
@@ -56,7 +56,7 @@ public final class Transitions {
   private boolean changed;
 
   /** If the event changed nothing, the state is the same object as before, and needs no write. */
-  public record Result(NotificationState state, List<Effect> effects) {}
+  public record Transition(NotificationState state, List<Effect> effects) {}
 
   private Transitions(
       NotificationState state,
@@ -69,7 +69,7 @@ public final class Transitions {
     this.now = now;
   }
 
-  public static Result apply(
+  public static Transition apply(
       NotificationState state,
       NotificationEvent event,
       SendOptions options,
@@ -77,7 +77,7 @@ public final class Transitions {
       Instant now) {
     Transitions transition = new Transitions(state, options, recipientBackOff, now);
     transition.on(event);
-    return new Result(transition.changed ? transition.state : state, transition.effects);
+    return new Transition(transition.changed ? transition.state : state, transition.effects);
   }
 
   /** Returns true if the part could be sent again without overtaking the later parts. */
@@ -123,12 +123,12 @@ public final class Transitions {
     if (state.isUnsent()) {
       effects.add(new Effect.SetRoutingRecords(state.stashedAt != null));
     }
-    Part part = part(index);
+    PartState part = part(index);
     if (options.messageId() != null && part.messageId() == null) {
       effects.add(new Effect.IndexMessageId(index, part.resends(), options.messageId()));
     }
     NotificationState.CallStart start = new NotificationState.CallStart(now, call.sequence());
-    setPart(index, new Part(Stage.CALLING, part.resends(), options.messageId(), start));
+    setPart(index, new PartState(Stage.CALLING, part.resends(), options.messageId(), start));
     state.calls += 1;
     state.dueAt = call.leaseUntil();
   }
@@ -324,25 +324,25 @@ public final class Transitions {
 
   /** A part may have several ids. All are indexed, and the first is the one that is shown. */
   private void addMessageId(int index, String messageId) {
-    Part part = part(index);
+    PartState part = part(index);
     if (!messageId.equals(part.messageId())) {
       String shown = requireNonNullElse(part.messageId(), messageId);
-      setPart(index, new Part(part.stage(), part.resends(), shown, part.called()));
+      setPart(index, new PartState(part.stage(), part.resends(), shown, part.called()));
       effects.add(new Effect.IndexMessageId(index, part.resends(), messageId));
     }
   }
 
   /** Raising the count makes the statuses of the earlier call obsolete. */
   private void resetForResend(int index) {
-    setPart(index, new Part(Stage.WAITING, part(index).resends() + 1, null, null));
+    setPart(index, new PartState(Stage.WAITING, part(index).resends() + 1, null, null));
   }
 
   private void setStage(int index, Stage stage) {
-    Part part = part(index);
-    setPart(index, new Part(stage, part.resends(), part.messageId(), part.called()));
+    PartState part = part(index);
+    setPart(index, new PartState(stage, part.resends(), part.messageId(), part.called()));
   }
 
-  private void setPart(int index, Part part) {
+  private void setPart(int index, PartState part) {
     state.parts.set(index, part);
     changed = true;
   }
@@ -351,7 +351,7 @@ public final class Transitions {
     return state.status == QUEUED && part(index).stage() == Stage.CALLING;
   }
 
-  private Part part(int index) {
+  private PartState part(int index) {
     return state.parts.get(index);
   }
 

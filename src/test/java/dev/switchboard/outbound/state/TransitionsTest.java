@@ -264,7 +264,7 @@ class TransitionsTest {
     }
 
     Run on(NotificationEvent event) {
-      Transitions.Result result =
+      Transitions.Transition result =
           Transitions.apply(
               state, event, OPTIONS, retries -> Duration.ofSeconds(400L << retries), now);
       before = state;

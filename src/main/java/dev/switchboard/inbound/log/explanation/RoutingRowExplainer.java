@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.conversation.routing.RoutingEvidence;
-import dev.switchboard.conversation.routing.RoutingEvidence.Held;
-import dev.switchboard.conversation.routing.RoutingEvidence.Slash;
+import dev.switchboard.conversation.routing.RoutingEvidence.CommandCheck;
+import dev.switchboard.conversation.routing.RoutingEvidence.RecordSnapshot;
 import dev.switchboard.inbound.log.DurationText;
 import dev.switchboard.inbound.log.explanation.Explanation.Outcome;
 import dev.switchboard.inbound.log.explanation.Explanation.Row;
@@ -65,7 +65,7 @@ final class RoutingRowExplainer {
   }
 
   private Verdict chat() {
-    return switch (requireNonNullElse(evidence.slash(), Slash.NONE)) {
+    return switch (requireNonNullElse(evidence.command(), CommandCheck.NONE)) {
       case CHAT -> fits("The text is /chat with a valid stubref.");
       case CHAT_OFF -> nearMiss("The text is /chat, but the profile had chat_routing off.");
       case CHAT_WITHOUT_STUB -> nearMiss("The text is /chat, but no valid stubref follows it.");
@@ -78,10 +78,10 @@ final class RoutingRowExplainer {
     if (type != MessageType.TEXT) {
       return noFit("Only a text message can be a command, and its type is " + type.label() + ".");
     }
-    if (evidence.slash() == null) {
+    if (evidence.command() == null) {
       return noFit("The profile had commands off.");
     }
-    return switch (evidence.slash()) {
+    return switch (evidence.command()) {
       case NONE -> noFit("The text does not start with a command.");
       case COMMANDS_OFF ->
           nearMiss("The text starts with a command, but the profile had commands off.");
@@ -95,7 +95,7 @@ final class RoutingRowExplainer {
   }
 
   private Verdict specificReply() {
-    Held record = evidence.specificReply();
+    RecordSnapshot record = evidence.specificReply();
     if (record == null) {
       return noFit(
           evidence.quotes()
@@ -113,7 +113,7 @@ final class RoutingRowExplainer {
   }
 
   private Verdict nextReply() {
-    RoutingEvidence.UsedUp usedUp = evidence.usedUp();
+    RoutingEvidence.ConsumedNextReply usedUp = evidence.consumedNextReply();
     return evidence.nextReply() == null && usedUp != null
         ? new Verdict(
             Outcome.NEAR_MISS,
@@ -136,7 +136,7 @@ final class RoutingRowExplainer {
         : noFit("The" + rule);
   }
 
-  private static Verdict stubBinding(String kind, @Nullable Held record) {
+  private static Verdict stubBinding(String kind, @Nullable RecordSnapshot record) {
     if (record == null) {
       return noFit("There was no " + kind + ".");
     }

@@ -89,10 +89,10 @@ class RoutingRowExplainerTest {
         RoutingEvidence.of(
             options,
             arrival,
-            RoutingEvidence.Held.of(reply, NOW),
-            RoutingEvidence.Held.of(next, NOW),
+            RoutingEvidence.RecordSnapshot.of(reply, NOW),
+            RoutingEvidence.RecordSnapshot.of(next, NOW),
             null,
-            RoutingEvidence.Held.of(session, NOW));
+            RoutingEvidence.RecordSnapshot.of(session, NOW));
     RoutingEvidence stored =
         StoredEvidence.read(new EvidenceWriter().write(seen, List.of())).routing();
 

@@ -8,14 +8,14 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Says where a log entry came from. The item is null for a status that Switchboard raised. */
-public record ItemSource(
+public record EntrySource(
     UUID id,
     Instant receivedAt,
     ProfileId profile,
     @Nullable InboundItem item,
     @Nullable Trace trace) {
-  public ItemSource withId(UUID other) {
-    return new ItemSource(other, receivedAt, profile, item, trace);
+  public EntrySource withId(UUID other) {
+    return new EntrySource(other, receivedAt, profile, item, trace);
   }
 
   byte[] raw() {

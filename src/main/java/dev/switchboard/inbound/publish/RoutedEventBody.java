@@ -9,7 +9,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The members of an inbound item's event that follow the envelope. */
-record EventBody(
+record RoutedEventBody(
     Route route,
     @Nullable RawJson message,
     @Nullable DeliveryStatus status,
@@ -18,15 +18,15 @@ record EventBody(
     RawJson data) {
   record Merged(String peer, UUID conversationId) {}
 
-  static EventBody of(
+  static RoutedEventBody of(
       Route route,
       @Nullable RawJson message,
       @Nullable DeliveryStatus status,
       List<Conversation> absorbed,
       RawJson data) {
     return absorbed.isEmpty()
-        ? new EventBody(route, message, status, null, null, data)
-        : new EventBody(
+        ? new RoutedEventBody(route, message, status, null, null, data)
+        : new RoutedEventBody(
             route,
             message,
             status,
