@@ -21,7 +21,7 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
     this.channels = channels;
   }
 
-  public Channel<?> addressing(String channel) {
+  public Channel<?> requireChannel(String channel) {
     return channels
         .find(channel)
         .orElseThrow(() -> RequestException.notFound("There is no such channel."));
@@ -40,7 +40,8 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
   public Optional<ConversationView> view(UUID id, Instant now) {
     return findByIdOptional(id)
         .map(
-            found -> ConversationView.of(found, identifiersOf(id), addressing(found.channel), now));
+            found ->
+                ConversationView.of(found, identifiersOf(id), requireChannel(found.channel), now));
   }
 
   private List<String> identifiersOf(UUID id) {

@@ -27,9 +27,7 @@ public final class ConversationLookup {
         .orElseThrow(ConversationLookup::unknown);
   }
 
-  /**
-   * After a change of number the peer no longer names the conversation, so another identifier does.
-   */
+  /** Uses another identifier if the peer has been released, as after a change of number. */
   public ConversationAddress addressOf(UUID id) {
     ConversationView view = view(id);
     String peer =

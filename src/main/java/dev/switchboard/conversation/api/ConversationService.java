@@ -127,7 +127,7 @@ public final class ConversationService {
     Optional<Duration> timeout =
         Optional.ofNullable(Constraints.check(request).timeoutHours())
             .map(hours -> Timeouts.of(hours, ChronoUnit.HOURS))
-            .or(conversations.addressing(address.channel())::stubSessionTimeout);
+            .or(conversations.requireChannel(address.channel())::stubSessionTimeout);
     return openAndChange(
         address,
         (transaction, conversation) -> {
@@ -167,7 +167,7 @@ public final class ConversationService {
     double hours = requireNonNullElse(Constraints.check(request).timeoutHours(), 30 * 24.0);
     Duration timeout = Timeouts.of(hours, ChronoUnit.HOURS);
     MessageRef message =
-        conversations.addressing(address.channel()).messageRef(request.providerMessageId());
+        conversations.requireChannel(address.channel()).messageRef(request.providerMessageId());
     String uuid = request.specificreplyUuid();
     return openAndChange(
         address,
@@ -182,7 +182,7 @@ public final class ConversationService {
   public TiedMessage tieMessageId(ConversationAddress address, TiedMessage request) {
     Identifier message =
         conversations
-            .addressing(address.channel())
+            .requireChannel(address.channel())
             .identifierOfMessage(Text.clean(Constraints.check(request).messageId()))
             .orElseThrow(
                 () ->
@@ -221,7 +221,7 @@ public final class ConversationService {
   }
 
   private Identifier identifierOf(ConversationAddress address) {
-    return conversations.addressing(address.channel()).identifier(Text.clean(address.peer()));
+    return conversations.requireChannel(address.channel()).identifier(Text.clean(address.peer()));
   }
 
   private static PeerLookup lookup(ProfileId profile, Identifier peer) {

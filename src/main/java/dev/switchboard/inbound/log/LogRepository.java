@@ -57,7 +57,7 @@ class LogRepository implements PanacheRepositoryBase<LogEntry, UUID> {
     for (ProfileId profile : candidates) {
       try {
         conversations
-            .idOf(profile, conversations.addressing(profile.channel()).identifier(peer))
+            .idOf(profile, conversations.requireChannel(profile.channel()).identifier(peer))
             .ifPresent(ids::add);
       } catch (RequestException notOfThisChannel) {
         refusals.add(notOfThisChannel);

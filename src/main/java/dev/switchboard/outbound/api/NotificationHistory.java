@@ -1,34 +1,87 @@
 package dev.switchboard.outbound.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.channel.registry.Channels;
+import dev.switchboard.channel.send.Sender;
+import dev.switchboard.outbound.queue.Notification;
+import dev.switchboard.outbound.queue.NotificationRows;
 import dev.switchboard.outbound.queue.NotificationView;
-import dev.switchboard.outbound.queue.Notifications;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.IntStream;
 
-/** Reads what was sent in a conversation. Each method opens its own transaction. */
+/** Reads notifications as the API shows them. Each method opens its own transaction. */
 @Singleton
 public final class NotificationHistory {
-  private final Database database;
-  private final Notifications notifications;
+  private static final String SELECT =
+      "select notification.*, peer from notification join conversation on conversation.id ="
+          + " conversation_id where ";
 
-  NotificationHistory(Database database, Notifications notifications) {
+  private final Database database;
+  private final Channels channels;
+
+  NotificationHistory(Database database, Channels channels) {
     this.database = database;
-    this.notifications = notifications;
+    this.channels = channels;
   }
 
   public Optional<NotificationView> find(UUID id) {
-    return database.apiTransaction((sql, now) -> notifications.find(sql, id));
+    return database.apiTransaction(
+        (sql, now) -> sql.queryFirst(SELECT + "notification.id = ?", this::view, id));
   }
 
+  /** Returns the notifications that are older than {@code before}, newest first. */
   public List<NotificationView> ofConversation(UUID conversation, UUID before, int limit) {
+    String query =
+        SELECT
+            + "conversation_id = ? and notification.id < ? order by notification.id desc limit ?";
     return database.apiTransaction(
-        (sql, now) -> notifications.ofConversation(sql, conversation, before, limit));
+        (sql, now) -> sql.query(query, this::view, conversation, before, limit));
   }
 
   public long countStashed(UUID conversation) {
-    return database.apiTransaction((sql, now) -> notifications.stashed(sql, conversation));
+    String query =
+        "select count(*) from notification where conversation_id = ? and status = 'stashed'";
+    return database.apiTransaction(
+        (sql, now) -> sql.query(query, row -> row.getLong(1), conversation).get(0));
+  }
+
+  private NotificationView view(ResultSet row) throws SQLException {
+    Notification stored = NotificationRows.read(row);
+    SendOptions options = stored.options();
+    NotificationState state = stored.state();
+    Sender<?> sender = channels.sender(options.channel());
+    JsonNode contents = Json.read(row.getString("parts"));
+    return new NotificationView(
+        stored.id(),
+        options.channel(),
+        options.profile(),
+        options.to(),
+        channels.get(options.channel()).hasThreads() ? row.getString("peer") : null,
+        options.stubref(),
+        stored.priority(),
+        options.interactionRequest(),
+        state.status(),
+        state.error(),
+        state.nextRetryAt(),
+        state.status() == NotificationStatus.STASHED ? state.dueAt() : null,
+        state.messageId(),
+        state.createdAt(),
+        IntStream.range(0, contents.size())
+            .mapToObj(
+                index ->
+                    new NotificationView.Part(
+                        stored.part(index).messageId(), sender.show(contents.get(index))))
+            .toList(),
+        state.history());
   }
 }

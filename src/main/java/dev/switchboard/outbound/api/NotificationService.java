@@ -38,6 +38,7 @@ public final class NotificationService {
   private final Channels channels;
   private final NotificationRequestReader reader;
   private final Notifications notifications;
+  private final NotificationHistory history;
   private final SendDispatcher dispatcher;
 
   @JsonInclude(JsonInclude.Include.ALWAYS)
@@ -64,11 +65,13 @@ public final class NotificationService {
       Channels channels,
       NotificationRequestReader reader,
       Notifications notifications,
+      NotificationHistory history,
       SendDispatcher dispatcher) {
     this.transactions = transactions;
     this.channels = channels;
     this.reader = reader;
     this.notifications = notifications;
+    this.history = history;
     this.dispatcher = dispatcher;
   }
 
@@ -85,7 +88,7 @@ public final class NotificationService {
 
   public NotificationView read(String id) {
     return RequestParameters.uuid(id)
-        .flatMap(uuid -> transactions.runForApi(locks -> notifications.find(locks.sql(), uuid)))
+        .flatMap(history::find)
         .orElseThrow(() -> RequestException.notFound("There is no notification with this id."));
   }
 

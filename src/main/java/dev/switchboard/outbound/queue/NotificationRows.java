@@ -40,7 +40,7 @@ public final class NotificationRows implements ConversationData {
   public record SentMessage(
       UUID conversationId, UUID token, UUID notificationId, int part, int resends) {}
 
-  static Notification read(ResultSet row) throws SQLException {
+  public static Notification read(ResultSet row) throws SQLException {
     SendProgress progress = Json.read(row.getString("progress"), SendProgress.class);
     NotificationStatus status =
         NotificationStatus.valueOf(row.getString("status").toUpperCase(Locale.ROOT));
