@@ -37,6 +37,10 @@ class FileMetadata {
   @ApplicationScoped
   static class Repository implements PanacheRepositoryBase<FileMetadata, UUID> {}
 
+  FileStatus status() {
+    return new FileStatus(id, filename, contentType, size, failure);
+  }
+
   Attachment requireReady() {
     if (failure != null) {
       throw new RequestException(

@@ -7,12 +7,15 @@ import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.apache.james.mime4j.MimeException;
 import org.jspecify.annotations.Nullable;
 
-/** The operations on files that the API offers, apart from downloads. */
+/** The operations on files that the API and the console offer, apart from downloads. */
 @Singleton
 public final class FileService {
   private static final String LIMIT_SETTING = "SWITCHBOARD_LIMITS_FILE";
@@ -57,6 +60,13 @@ public final class FileService {
       throw RequestException.invalid(
           "The multipart form is malformed, or broke off before its last boundary.");
     }
+  }
+
+  /** Returns the status of each of these files that has not been deleted. */
+  public Map<UUID, FileStatus> statuses(List<UUID> ids) {
+    return database.withEntities((sql, now) -> metadata.list("id in ?1", ids)).stream()
+        .map(FileMetadata::status)
+        .collect(Collectors.toMap(FileStatus::id, status -> status));
   }
 
   /** Returns a signed link to a file that is ready. */

@@ -30,9 +30,7 @@ final class MediaDispatcher {
   private static final int THREADS = 12;
   private static final int THREADS_PER_PROFILE = 4;
 
-  /**
-   * New files are noticed at the next tick. Retries and other nodes' files wait for every tenth.
-   */
+  /** The queue is read at the next tick after this node adds a file, and else at every tenth. */
   private static final Duration TICK = Duration.ofMillis(100);
 
   private final Channels channels;

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The statements with which the dispatcher leases lanes and stores results. They never wait for a
- * lock, so the dispatcher cannot deadlock with the intake or be stalled by a frozen node.
+ * lock, so the dispatcher cannot deadlock with the intake or be stalled by a frozen node. While a
+ * lane is leased, its {@code due_at} is the expiry and its {@code lease} is the holder token.
  */
 final class DeliveryLeases {
   private static final int BATCH_SIZE = 64;
@@ -85,6 +86,7 @@ final class DeliveryLeases {
                 now));
     List<LeasedDelivery> deliveries = oldestPending(lanes);
     deliveries.forEach(delivery -> lanes.remove(delivery.lane()));
+    // The remaining lanes had no pending delivery, so they are deleted or released.
     if (!lanes.isEmpty()) {
       deleteIfEmpty(lanes);
       sql.update(

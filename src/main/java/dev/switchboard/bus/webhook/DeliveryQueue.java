@@ -38,7 +38,8 @@ public final class DeliveryQueue {
         Column.text(rows, NewDelivery::event),
         Column.text(rows, row -> row.target() instanceof NewDelivery.Webhook to ? to.url() : null),
         Column.text(
-            rows, row -> row.target() instanceof NewDelivery.Webhook to ? to.sealedSecret() : null),
+            rows,
+            row -> row.target() instanceof NewDelivery.Webhook to ? to.encryptedSecret() : null),
         Column.text(
             rows,
             row -> row.target() instanceof NewDelivery.FailedAction to ? to.template() : null),

@@ -19,7 +19,7 @@ public record NewDelivery(
 
   public sealed interface Target {}
 
-  public record Webhook(String url, String sealedSecret) implements Target {}
+  public record Webhook(String url, String encryptedSecret) implements Target {}
 
   /** This is stored as a dead letter, without any attempt. */
   public record FailedAction(String template, String reason) implements Target {}

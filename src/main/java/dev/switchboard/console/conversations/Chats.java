@@ -7,7 +7,8 @@ import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.console.view.FileCard;
 import dev.switchboard.conversation.ConversationView;
 import dev.switchboard.conversation.api.ConversationLookup;
-import dev.switchboard.files.FileStatuses;
+import dev.switchboard.files.FileService;
+import dev.switchboard.files.FileStatus;
 import dev.switchboard.inbound.log.EventSummary;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.MessageLog;
@@ -36,14 +37,14 @@ public final class Chats {
   private final ConversationLookup conversations;
   private final MessageLog log;
   private final NotificationHistory notifications;
-  private final FileStatuses files;
+  private final FileService files;
   private final Channels channels;
 
   Chats(
       ConversationLookup conversations,
       MessageLog log,
       NotificationHistory notifications,
-      FileStatuses files,
+      FileService files,
       Channels channels) {
     this.conversations = conversations;
     this.log = log;
@@ -102,7 +103,7 @@ public final class Chats {
         textByProviderId.put(part.providerMessageId(), part.content().text());
       }
     }
-    Map<UUID, FileStatuses.FileStatus> statuses = files.of(fileIds);
+    Map<UUID, FileStatus> statuses = files.statuses(fileIds);
     List<Bubble> bubbles = new ArrayList<>();
     received.forEach(entry -> bubbles.add(incoming(entry, statuses, textByProviderId)));
     for (NotificationView notification : sent) {
@@ -113,9 +114,7 @@ public final class Chats {
   }
 
   private static Bubble incoming(
-      LogEntry entry,
-      Map<UUID, FileStatuses.FileStatus> files,
-      Map<String, String> textByProviderId) {
+      LogEntry entry, Map<UUID, FileStatus> files, Map<String, String> textByProviderId) {
     EventSummary.MessageSummary message = entry.summary().message();
     if (message == null) {
       return new Bubble(
@@ -149,7 +148,7 @@ public final class Chats {
   }
 
   private static Bubble outgoing(
-      NotificationView sent, NotificationView.Part part, Map<UUID, FileStatuses.FileStatus> files) {
+      NotificationView sent, NotificationView.Part part, Map<UUID, FileStatus> files) {
     MessagePreview content = part.content();
     String text =
         content.text().isBlank() && content.html() != null

@@ -11,7 +11,7 @@ import dev.switchboard.console.view.FileCard;
 import dev.switchboard.console.view.Links;
 import dev.switchboard.console.web.Browser;
 import dev.switchboard.console.web.Inputs;
-import dev.switchboard.files.FileStatuses;
+import dev.switchboard.files.FileService;
 import dev.switchboard.inbound.intake.ParkedRetry;
 import dev.switchboard.inbound.log.EventSummary;
 import dev.switchboard.inbound.log.LogEntry;
@@ -50,7 +50,7 @@ public final class MessagePage {
   private final Explanations explanations;
   private final ReplayService replays;
   private final RecordReader kafka;
-  private final FileStatuses files;
+  private final FileService files;
   private final Browser browser;
 
   record MessageDetail(
@@ -69,7 +69,7 @@ public final class MessagePage {
       Explanations explanations,
       ReplayService replays,
       RecordReader kafka,
-      FileStatuses files,
+      FileService files,
       Browser browser) {
     this.log = log;
     this.parked = parked;
@@ -91,7 +91,7 @@ public final class MessagePage {
     try (InputStream raw = log.raw(id)) {
       return new MessageDetail(
           new ExplainedMessage(entry, explanations.of(entry)),
-          FileCard.of(attached, files.of(attached)),
+          FileCard.of(attached, files.statuses(attached)),
           message != null && htmlOf(entry).isPresent(),
           new String(raw.readNBytes(RAW_BYTES_SHOWN), UTF_8).replace('\0', '␀'),
           raw.read() >= 0);

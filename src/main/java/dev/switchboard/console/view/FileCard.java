@@ -2,7 +2,7 @@ package dev.switchboard.console.view;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.files.FileStatuses;
+import dev.switchboard.files.FileStatus;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,11 +26,11 @@ public record FileCard(UUID id, String name, boolean ready, boolean picture, Str
     return contentType != null && PICTURES.contains(contentType);
   }
 
-  public static List<FileCard> of(List<UUID> ids, Map<UUID, FileStatuses.FileStatus> statuses) {
+  public static List<FileCard> of(List<UUID> ids, Map<UUID, FileStatus> statuses) {
     return ids.stream().map(id -> of(id, statuses.get(id))).toList();
   }
 
-  private static FileCard of(UUID id, FileStatuses.@Nullable FileStatus file) {
+  private static FileCard of(UUID id, @Nullable FileStatus file) {
     if (file == null) {
       return new FileCard(id, "A file", false, false, "It is no longer kept.");
     }

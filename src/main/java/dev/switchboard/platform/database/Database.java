@@ -81,12 +81,12 @@ public final class Database {
     return jdbcTransaction(SAFETY_SETTINGS + SHORT_LOCK_TIMEOUT + INDEX_PLANS, work);
   }
 
-  /** Runs one statement in a {@link #transaction} of its own. */
+  /** Runs one statement in a hot-path transaction of its own. */
   public int update(String statement, @Nullable Object... arguments) {
     return transaction((sql, now) -> sql.update(statement, arguments));
   }
 
-  /** Runs one query in a {@link #transaction} of its own. */
+  /** Runs one query in a hot-path transaction of its own. */
   public <T> List<T> query(String query, Sql.RowReader<T> reader, @Nullable Object... arguments) {
     return transaction((sql, now) -> sql.query(query, reader, arguments));
   }
@@ -109,7 +109,7 @@ public final class Database {
     return withApiConnection(() -> withEntitiesInBackground(work));
   }
 
-  /** Works like {@link #withEntities}, but does not queue for the API's half of the pool. */
+  /** Runs Panache and SQL as for an API call, but does not queue for the API's half of the pool. */
   public <T> T withEntitiesInBackground(Work<T> work) {
     return retryOnConflict(() -> jtaTransaction(work));
   }

@@ -47,9 +47,9 @@ public final class HeldLease<C> implements AutoCloseable {
     return ended.getCount() > 0 && wasRenewedWithin(TERM);
   }
 
-  /** Returns true if half the term is left, as a margin for an action that cannot be undone. */
+  /** Returns true in the first half of the first term. An irreversible action needs that margin. */
   public boolean isSafeToStart() {
-    return isHeld() && wasRenewedWithin(TERM.dividedBy(2));
+    return age().compareTo(TERM.dividedBy(2)) <= 0;
   }
 
   /**
