@@ -176,7 +176,7 @@ final class ProfileSendLoop {
   private static SendOutcome attempt(HeldLease<ClaimedCall> lease) {
     ClaimedCall claimed = lease.claim();
     // After a freeze the lease may be lost, and another node may have sent later messages.
-    if (lease.age().compareTo(HeldLease.TERM.dividedBy(2)) > 0) {
+    if (!lease.isSafeToStart()) {
       return new SendOutcome.Retry(
           SendOutcome.Cause.PASSING,
           Duration.ZERO,

@@ -59,12 +59,11 @@ public final class HttpCall implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // Cancelling does not throw.
   public HttpCall(String method, URI uri) {
     request = new HttpUriRequestBase(method, uri);
-    request.setHeader("Accept", "*/*");
     timedOut.thenRun(request::cancel);
   }
 
   public static HttpCall get(URI uri) {
-    return new HttpCall("GET", uri);
+    return new HttpCall("GET", uri).header("Accept", "*/*");
   }
 
   public static HttpCall post(URI uri) {
