@@ -103,13 +103,9 @@ public final class Markdown {
       }
       lastLine = lines.isEmpty() ? lastLine : lines.get(lines.size() - 1).getLineIndex();
       if (block instanceof FencedCodeBlock code) {
-        String language = String.valueOf(code.getInfo());
-        add(
-            code.getLiteral(),
-            StyledRun.Kind.CODE_BLOCK,
-            Set.of(),
-            null,
-            language.matches("[\\w+#-]{1,32}") ? language : "");
+        String info = String.valueOf(code.getInfo());
+        String language = info.matches("[\\w+#-]{1,32}") ? info : "";
+        add(code.getLiteral(), StyledRun.Kind.CODE_BLOCK, Set.of(), null, language);
       } else {
         addInlines(block, block instanceof Heading ? Set.of(StyledRun.Style.BOLD) : Set.of());
       }
@@ -127,12 +123,8 @@ public final class Markdown {
       } else if (node instanceof HtmlInline html) {
         addProse(html.getLiteral(), step.styles(), step.link());
       } else if (node instanceof Code code) {
-        add(
-            code.getLiteral(),
-            step.link() == null ? StyledRun.Kind.CODE : StyledRun.Kind.PROSE,
-            Set.of(),
-            step.link(),
-            "");
+        StyledRun.Kind kind = step.link() == null ? StyledRun.Kind.CODE : StyledRun.Kind.PROSE;
+        add(code.getLiteral(), kind, Set.of(), step.link(), "");
       } else if (node instanceof SoftLineBreak || node instanceof HardLineBreak) {
         addBreaks(1);
       } else {

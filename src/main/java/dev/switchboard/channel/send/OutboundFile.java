@@ -40,6 +40,7 @@ public record OutboundFile(
   public static final int MOST = 50;
 
   private static final String UNNAMED = "document.pdf";
+  private static final String UNKNOWN_TYPE = "application/octet-stream";
 
   public enum Kind {
     @JsonAlias("photo")
@@ -74,65 +75,48 @@ public record OutboundFile(
     public OutboundFile resolve(StoredFiles files, String field) {
       if (url != null) {
         String mediaType = requireNonNullElse(contentType, typeByName(lastSegment(url)));
-        return new OutboundFile(
-            requireNonNullElse(type, kindOf(mediaType)),
-            null,
-            url,
-            requireNonNullElse(filename, nameIn(url)),
-            withoutParameters(mediaType),
-            0);
+        String name = requireNonNullElse(filename, nameIn(url));
+        Kind kind = requireNonNullElse(type, kindOf(mediaType));
+        return new OutboundFile(kind, null, url, name, withoutParameters(mediaType), 0);
       }
-      UUID id =
-          RequestParameters.uuid(String.valueOf(fileuuid).strip())
-              .orElseThrow(
-                  () ->
-                      RequestException.invalid(
-                          field + ".fileuuid",
-                          "must be the uuid of a file; POST /api/v1/files gives one"));
-      Attachment file;
-      try {
-        file = files.require(id);
-      } catch (RequestException unusable) {
-        if (unusable.kind() == RequestException.Kind.UNAVAILABLE) {
-          throw unusable; // It is still being fetched.
-        }
-        throw RequestException.invalid(
-            field + ".fileuuid",
-            "cannot be sent: " + String.valueOf(unusable.getMessage()).replaceFirst("\\.$", ""));
-      }
+      Attachment file = find(files, field + ".fileuuid");
       String name =
           requireNonNullElse(
               filename, requireNonNullElse(PayloadChecks.unlessBlank(file.filename()), "file"));
-      String declared =
+      String mediaType =
           withoutParameters(
               requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")));
-      String mediaType =
-          declared.isEmpty() || declared.equals("application/octet-stream")
-              ? typeByName(name)
-              : declared;
+      if (mediaType.isEmpty() || mediaType.equals(UNKNOWN_TYPE)) {
+        mediaType = requireNonNullElse(PayloadChecks.unlessBlank(typeByName(name)), UNKNOWN_TYPE);
+      }
+      Kind kind = requireNonNullElse(type, kindOf(mediaType));
       return new OutboundFile(
-          requireNonNullElse(type, kindOf(mediaType)),
-          id,
-          null,
-          name,
-          mediaType.isEmpty() ? "application/octet-stream" : mediaType,
-          requireNonNull(file.size()));
+          kind, file.fileuuid(), null, name, mediaType, requireNonNull(file.size()));
+    }
+
+    private Attachment find(StoredFiles files, String field) {
+      Optional<UUID> id = RequestParameters.uuid(String.valueOf(fileuuid).strip());
+      Check.that(id.isPresent(), field, "must be the uuid of a file; POST /api/v1/files gives one");
+      try {
+        return files.require(id.orElseThrow());
+      } catch (RequestException unusable) {
+        if (unusable.kind() == RequestException.Kind.UNAVAILABLE) {
+          throw unusable; // It is still being downloaded, so the caller should retry.
+        }
+        throw RequestException.invalid(
+            field, "cannot be sent: " + unusable.detail().replaceFirst("\\.$", ""));
+      }
     }
   }
 
   public void checkSize(int megabytes, String field, String provider) {
     Check.that(
         fileuuid == null || size > 0, field, "is empty, and " + provider + " takes no empty file");
-    Check.that(
-        size <= (long) megabytes << 20,
-        field,
-        "is larger than "
-            + provider
-            + "'s limit of "
-            + megabytes
-            + " MB for type "
-            + kind.label()
-            + (kind == Kind.DOCUMENT ? "" : "; type document has a higher one"));
+    String advice = kind == Kind.DOCUMENT ? "" : "; type document has a higher one";
+    String complaint =
+        "is larger than %s's limit of %s MB for type %s"
+            .formatted(provider, megabytes, kind.label());
+    Check.that(size <= (long) megabytes << 20, field, complaint + advice);
   }
 
   /**

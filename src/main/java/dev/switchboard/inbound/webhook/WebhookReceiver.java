@@ -46,7 +46,7 @@ final class WebhookReceiver implements Webhooks {
   /** One thread parses all large bodies, which bounds the memory that their JSON trees take. */
   private final Workers largeBodyParser = new Workers("webhook-reader", 1);
 
-  /** The profile that a request is addressed to, and the way to get the request's items. */
+  /** The profile that a request is addressed to, and the source of its items. */
   record Request<S extends ProfileSettings>(
       ProfileType<S> type, String profileName, @Nullable Trace trace, AsyncItemSource<S> source) {
     Profile<S> profileIn(ProfileSnapshot snapshot) {

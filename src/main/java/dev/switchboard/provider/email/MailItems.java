@@ -15,6 +15,7 @@ import dev.switchboard.provider.email.formats.EnvelopedMail;
 import dev.switchboard.provider.email.formats.Format;
 import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.FilePart;
+import dev.switchboard.provider.email.mime.Mail;
 import dev.switchboard.provider.email.mime.MailDigest;
 import dev.switchboard.provider.email.mime.MailLimits;
 import dev.switchboard.provider.email.mime.Spool;
@@ -53,14 +54,6 @@ public final class MailItems {
    */
   record Retry(
       Format format, List<String> recipients, @Nullable String body, @Nullable UUID file) {}
-
-  private sealed interface ParseResult {}
-
-  private record ReadableMail(
-      UUID key, MailInterpreter interpreter, List<FilePart> parts, int characters)
-      implements ParseResult {}
-
-  private record ParkedMail(UUID key, String reason) implements ParseResult {}
 
   MailItems(StoredFiles files, EmailConfig config) {
     this.files = files;
@@ -106,80 +99,53 @@ public final class MailItems {
   private Optional<InboundItem> read(
       Profile<EmailSettings> profile, PostedMail posted, boolean mayBlock) {
     try (Spool spool = new Spool()) {
-      ParseResult parsed = parse(profile, posted, spool);
-      if (parsed instanceof ParkedMail bad) {
-        return Optional.of(
-            item(profile, posted, bad.key(), new ParsedItem.Parked(bad.reason()), List.of(), 0));
+      String digest = null;
+      EnvelopedMail enveloped;
+      MailInterpreter interpreter;
+      try {
+        enveloped = posted.format().read(posted.body(), posted.recipients(), limits, spool);
+        digest = MailDigest.of(enveloped.mail());
+        interpreter = new MailInterpreter(profile, enveloped);
+      } catch (UnreadableMail | RuntimeException fault) {
+        digest = digest == null ? posted.format().digest(posted.body()) : digest;
+        return Optional.of(item(profile, posted, digest, parked(fault), List.of(), 0));
       }
-      ReadableMail mail = (ReadableMail) parsed;
-      if (!mayBlock && !mail.parts().isEmpty()) {
+      Mail mail = enveloped.mail();
+      if (!mayBlock && !mail.attachments().isEmpty()) {
         return Optional.empty();
       }
       List<Attachment> attachments = new ArrayList<>();
-      for (FilePart part : mail.parts()) {
+      for (FilePart part : mail.attachments()) {
         attachments.add(store(part.filename(), part.contentType(), part.content()));
       }
-      return Optional.of(
-          item(
-              profile,
-              posted,
-              mail.key(),
-              toMessage(mail.interpreter(), attachments),
-              attachments,
-              mail.characters()));
+      ParsedItem parsed;
+      try {
+        parsed = interpreter.toMessage(attachments);
+      } catch (RuntimeException fault) {
+        parsed = parked(fault);
+      }
+      return Optional.of(item(profile, posted, digest, parsed, attachments, mail.characters()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private ParseResult parse(Profile<EmailSettings> profile, PostedMail posted, Spool spool)
-      throws IOException {
-    String digest = null;
-    String reason;
-    try {
-      EnvelopedMail enveloped =
-          posted.format().read(posted.body(), posted.recipients(), limits, spool);
-      digest = MailDigest.of(enveloped.mail());
-      return new ReadableMail(
-          key(profile, digest),
-          new MailInterpreter(profile, enveloped),
-          enveloped.mail().attachments(),
-          enveloped.mail().characters());
-    } catch (UnreadableMail unreadable) {
-      reason = String.valueOf(unreadable.getMessage());
-    } catch (RuntimeException fault) {
-      reason = reasonFor(fault);
-    }
-    return new ParkedMail(
-        key(profile, digest == null ? posted.format().digest(posted.body()) : digest), reason);
-  }
-
-  private static ParsedItem toMessage(MailInterpreter interpreter, List<Attachment> attachments)
-      throws IOException {
-    try {
-      return interpreter.toMessage(attachments);
-    } catch (RuntimeException fault) {
-      return new ParsedItem.Parked(reasonFor(fault));
-    }
-  }
-
   /**
-   * A bug in the parser parks the mail. If it were refused, the provider would retry for hours and
-   * then drop it.
+   * A bug in the parser parks the mail too. If it were refused, the provider would retry for hours
+   * and then drop it.
    */
-  private static String reasonFor(RuntimeException fault) {
+  private static ParsedItem parked(Exception fault) {
+    if (fault instanceof UnreadableMail) {
+      return new ParsedItem.Parked(String.valueOf(fault.getMessage()));
+    }
     LOG.error("Reading a mail failed, so it is parked", fault);
-    return "Switchboard failed to read this mail; its log has the cause.";
-  }
-
-  private static UUID key(Profile<EmailSettings> profile, String digest) {
-    return Fingerprint.of(profile.id().key(), "mail", digest);
+    return new ParsedItem.Parked("Switchboard failed to read this mail; its log has the cause.");
   }
 
   private InboundItem item(
       Profile<EmailSettings> profile,
       PostedMail posted,
-      UUID key,
+      String digest,
       ParsedItem parsed,
       List<Attachment> attachments,
       int characters)
@@ -198,16 +164,9 @@ public final class MailItems {
           return Json.write(new Retry(posted.format(), posted.recipients(), body, rawFile))
               .getBytes(UTF_8);
         };
-    return new InboundItem(
-        profile,
-        List.of(key),
-        raw,
-        retryInput,
-        parsed,
-        stored,
-        null,
-        rawFile,
-        inline ? raw.length : characters);
+    List<UUID> keys = List.of(Fingerprint.of(profile.id().key(), "mail", digest));
+    int weight = inline ? raw.length : characters;
+    return new InboundItem(profile, keys, raw, retryInput, parsed, stored, null, rawFile, weight);
   }
 
   private Attachment store(@Nullable String filename, String type, Bytes bytes) throws IOException {

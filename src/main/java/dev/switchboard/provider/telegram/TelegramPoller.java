@@ -16,7 +16,6 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -125,21 +124,16 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   /** Returns the offset that confirms this batch, including any update in it that was parked. */
   private static @Nullable Long offsetAfter(List<JsonSlice> updates) {
     for (int i = updates.size() - 1; i >= 0; i--) {
-      OptionalLong id = idOf(updates.get(i));
-      if (id.isPresent()) {
-        return id.getAsLong() + 1;
+      try {
+        JsonSlice id = updates.get(i).members(MAX_JSON_MEMBERS).get("update_id");
+        if (id != null) {
+          return Long.parseLong(id.text()) + 1;
+        }
+      } catch (UnreadableJson | NumberFormatException e) {
+        // This update has no usable id, so the one before it decides.
       }
     }
     return null;
-  }
-
-  private static OptionalLong idOf(JsonSlice update) {
-    try {
-      JsonSlice id = update.members(MAX_JSON_MEMBERS).get("update_id");
-      return id == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(id.text()));
-    } catch (UnreadableJson | NumberFormatException e) {
-      return OptionalLong.empty();
-    }
   }
 
   private static String advice(int status, Profile<TelegramSettings> profile) {

@@ -50,9 +50,7 @@ final class TelegramSimulator implements ChannelSimulator {
         .putObject("telegram")
         .put("bot_name", profile)
         .put("message_type", "menu")
-        .putObject("menu")
-        .put("body", message.text())
-        .set("options", Json.MAPPER.valueToTree(message.buttons()));
+        .set("menu", message.asMenu());
     return platforms;
   }
 

@@ -55,9 +55,7 @@ final class WhatsAppSimulator implements ChannelSimulator {
         .put("whatsapp_profile_name", profile)
         .put("message_type", "menu")
         .putObject("params")
-        .putObject("menu")
-        .put("body", message.text())
-        .set("options", Json.MAPPER.valueToTree(message.buttons()));
+        .set("menu", message.asMenu());
     return platforms;
   }
 

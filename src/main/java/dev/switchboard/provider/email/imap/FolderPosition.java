@@ -50,17 +50,12 @@ record FolderPosition(
       return new FolderPosition(
           mailbox, uidValidity, 0, highestUid, since, Instant.EPOCH, Instant.EPOCH, List.of());
     }
-    return stored.uidValidity == uidValidity
-        ? stored
-        : new FolderPosition(
-            mailbox,
-            uidValidity,
-            0,
-            highestUid,
-            stored.since,
-            stored.floorAt(Instant.now()),
-            stored.caughtUpAt,
-            List.of());
+    if (stored.uidValidity == uidValidity) {
+      return stored;
+    }
+    Instant floor = stored.floorAt(Instant.now());
+    return new FolderPosition(
+        mailbox, uidValidity, 0, highestUid, stored.since, floor, stored.caughtUpAt, List.of());
   }
 
   /**

@@ -123,11 +123,9 @@ final class Mailbox implements AutoCloseable {
 
   private List<Listed> describe(Message... page) throws MessagingException {
     FetchProfile wanted = new FetchProfile();
-    List.of(
-            FetchProfile.Item.FLAGS,
-            FetchProfile.Item.SIZE,
-            IMAPFolder.FetchProfileItem.INTERNALDATE)
-        .forEach(wanted::add);
+    wanted.add(FetchProfile.Item.FLAGS);
+    wanted.add(FetchProfile.Item.SIZE);
+    wanted.add(IMAPFolder.FetchProfileItem.INTERNALDATE);
     folder().fetch(page, wanted);
     List<Listed> listed = new ArrayList<>();
     for (Message message : page) {
@@ -136,12 +134,9 @@ final class Mailbox implements AutoCloseable {
             message.getReceivedDate() == null
                 ? Instant.now()
                 : message.getReceivedDate().toInstant();
-        listed.add(
-            new Listed(
-                folder().getUID(message),
-                message.isSet(Flags.Flag.SEEN),
-                received,
-                ((IMAPMessage) message).getSizeLong()));
+        long uid = folder().getUID(message);
+        long size = ((IMAPMessage) message).getSizeLong();
+        listed.add(new Listed(uid, message.isSet(Flags.Flag.SEEN), received, size));
       }
     }
     return listed;

@@ -38,11 +38,7 @@ final class TelegramComposer {
       case TEXT -> partsOf(fields.text(), text -> texts(mode.read(text.text()).split(MAX_TEXT)));
       case MEDIA -> partsOf(fields.media(), this::media);
       case LOCATION -> partsOf(fields.location(), TelegramComposer::location);
-      case CONTACT ->
-          partsOf(
-              fields.contact(),
-              contact ->
-                  List.of(new TelegramPart("sendContact", Json.MAPPER.valueToTree(contact), null)));
+      case CONTACT -> partsOf(fields.contact(), TelegramComposer::contact);
       case MENU -> partsOf(fields.menu(), this::menu);
     };
   }
@@ -53,17 +49,17 @@ final class TelegramComposer {
   }
 
   private List<TelegramPart> texts(List<String> pieces) {
-    return pieces.stream()
-        .map(
-            piece ->
-                new TelegramPart(
-                    "sendMessage",
-                    Json.MAPPER
-                        .createObjectNode()
-                        .put("text", piece)
-                        .put("parse_mode", mode.apiName),
-                    null))
-        .toList();
+    return pieces.stream().map(this::text).toList();
+  }
+
+  private TelegramPart text(String text) {
+    ObjectNode parameters =
+        Json.MAPPER.createObjectNode().put("text", text).put("parse_mode", mode.apiName);
+    return new TelegramPart("sendMessage", parameters, null);
+  }
+
+  private static List<TelegramPart> contact(TelegramFields.Contact contact) {
+    return List.of(new TelegramPart("sendContact", Json.MAPPER.valueToTree(contact), null));
   }
 
   private List<TelegramPart> media(TelegramFields.Media media) {
@@ -128,12 +124,8 @@ final class TelegramComposer {
             .map(file -> captioned(file, menu.asText()))
             .orElseGet(() -> texts(mode.read(menu.asText()).split(MAX_TEXT)));
     if (!menu.options().isEmpty() && !parts.isEmpty()) {
-      ArrayNode rows =
-          parts
-              .get(parts.size() - 1)
-              .parameters()
-              .putObject("reply_markup")
-              .putArray("inline_keyboard");
+      ObjectNode last = parts.get(parts.size() - 1).parameters();
+      ArrayNode rows = last.putObject("reply_markup").putArray("inline_keyboard");
       for (Menu.Option option : PayloadChecks.items(menu.options(), MAX_BUTTONS, "options")) {
         int bytes = option.id().getBytes(UTF_8).length;
         Check.that(
