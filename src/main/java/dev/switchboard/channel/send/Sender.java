@@ -32,10 +32,7 @@ public interface Sender<S extends ProfileSettings> {
    */
   MessageDraft compose(S settings, ObjectNode fields);
 
-  /** Whether a conversation is a thread: named by a sessionuuid, and always with a stubsession. */
-  default boolean hasThreads() {
-    return false;
-  }
+    
 
   /**
    * Builds the part that asks a person whether the business may write to them. A channel that has a

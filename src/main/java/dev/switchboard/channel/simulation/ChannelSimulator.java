@@ -13,13 +13,7 @@ public interface ChannelSimulator {
   /** Returns the number or address that the simulator suggests for the customer. */
   String usualCustomer();
 
-  /**
-   * Whether a conversation is a thread of mails: with subjects, no buttons, and any number for each
-   * sender.
-   */
-  default boolean hasThreads() {
-    return false;
-  }
+    
 
   /**
    * Returns true if a whole message can be pasted in its wire format, as {@link

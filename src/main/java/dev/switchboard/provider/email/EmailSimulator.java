@@ -54,10 +54,7 @@ final class EmailSimulator implements ChannelSimulator {
     return "ann@example.com";
   }
 
-  @Override
-  public boolean hasThreads() {
-    return true;
-  }
+  
 
   @Override
   public boolean acceptsRawMessages() {

@@ -1,4 +1,5 @@
 package dev.switchboard.provider.email.formats;
+import dev.switchboard.channel.webhook.UrlEncodedForm;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -63,7 +64,7 @@ public final class Form {
                     part.type(),
                     spool.keep(part.decoded())));
       } else {
-        form.readUrlEncoded(new Cursor(in, 8192), spool);
+        form.readUrlEncoded(new UrlEncodedForm(in), spool);
       }
     }
     return form;
@@ -113,39 +114,7 @@ public final class Form {
             value));
   }
 
-  private void readUrlEncoded(Cursor in, Spool spool) throws IOException, UnreadableMail {
-    while (in.peek(0) >= 0) {
-      InputStream key = unescaped(in, '=');
-      String name = new String(key.readNBytes(256), ISO_8859_1);
-      key.transferTo(OutputStream.nullOutputStream());
-      if (in.peek(0) == '=') {
-        in.read();
-      }
-      add(name, null, HeaderParameters.of(null), spool.keep(unescaped(in, '&')));
-      in.read();
-    }
-  }
-
-  /** Decodes the bytes up to the next ampersand or {@code end}, and leaves that byte unread. */
-  private static InputStream unescaped(Cursor in, char end) {
-    return new BlockStream() {
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        int count = 0;
-        for (int c; count < length && (c = in.peek(0)) >= 0 && c != end && c != '&'; count++) {
-          int escaped =
-              c == '%'
-                  ? Character.digit(in.peek(1), 16) << 4 | Character.digit(in.peek(2), 16)
-                  : -1;
-          in.read();
-          if (escaped >= 0) {
-            in.read();
-            in.read();
-          }
-          into[offset + count] = (byte) (escaped >= 0 ? escaped : c == '+' ? ' ' : c);
-        }
-        return count == 0 && length > 0 ? -1 : count;
-      }
-    };
-  }
-}
+  private void readUrlEncoded(UrlEncodedForm in, Spool spool) throws IOException, UnreadableMail {
+for (UrlEncodedForm.Field field = in.next(); field != null; field = in.next()) {
+add(field.name(), null, HeaderParameters.of(null), spool.keep(field.value()));
+}}}

@@ -116,10 +116,7 @@ final class EmailSender implements Sender<EmailSettings> {
         fields, attachments, EmailFields.address(settings.address(), profileField()));
   }
 
-  @Override
-  public boolean hasThreads() {
-    return true;
-  }
+  
 
   @Override
   public Optional<String> whyUnable(EmailSettings settings) {
