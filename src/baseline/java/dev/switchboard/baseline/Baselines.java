@@ -85,7 +85,7 @@ final class Baselines {
   private Records ceiling(InboundItem item) {
     Instant now = Instant.now();
     UUID id = Ids.next(now);
-    String peer = ((ParsedItem.Message) item.reading()).lookup().counterpart().peer();
+    String peer = ((ParsedItem.Message) item.parsed()).lookup().peerIdentifiers().peer();
     return Records.of(
         table,
         item,

@@ -82,7 +82,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     if (inserted == 0) {
       return Optional.empty();
     }
-    UUID key = ((ParsedItem.Message) item.reading()).lookup().keys().get(0);
+    UUID key = ((ParsedItem.Message) item.parsed()).lookup().keys().get(0);
     Chat chat =
         find("id = (select conversationId from KnownIdentifier where key = ?1)", key)
             .withLock(LockModeType.PESSIMISTIC_WRITE)

@@ -31,10 +31,10 @@ record Records(RoutingDecision decision, Event event, Action action) {
   private record Body(Route route, RawJson message, RawJson data) {}
 
   static Records of(RoutingTable table, InboundItem item, Place place, LiveRecords live) {
-    ParsedItem.Message read = (ParsedItem.Message) item.reading();
+    ParsedItem.Message read = (ParsedItem.Message) item.parsed();
     ProfileId profile = item.profile().id();
     RoutingDecision decision =
-        table.message(profile, item.profile().settings().routingOptions(), read.arrival(), live);
+        table.message(profile, item.profile().settings().routingOptions(), read.routable(), live);
     Route route = decision.route();
     RawJson message =
         RawJson.of(
@@ -45,7 +45,7 @@ record Records(RoutingDecision decision, Event event, Action action) {
                 place.peer(),
                 place.conversationId(),
                 place.sequence(),
-                read.arrival().content(),
+                read.routable().content(),
                 place.now()));
     RawJson data = read.data().forPeer(place.peer());
     Event event =

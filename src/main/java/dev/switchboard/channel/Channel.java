@@ -1,16 +1,17 @@
 package dev.switchboard.channel;
+
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.MessageRef;
 import dev.switchboard.profile.ProfileSettings;
+import dev.switchboard.profile.ProfileSnapshot;
 import dev.switchboard.profile.ProfileType;
 import java.time.Duration;
 import java.util.List;
-import dev.switchboard.profile.ProfileSnapshot;
 import java.util.Optional;
-import dev.switchboard.message.MessageRef;
-import dev.switchboard.message.Identifier;
 
 /**
- * Connects Switchboard to one messaging provider. A channel is one package that
- * declares the following beans. The core finds them by type, through {@code Channels}.
+ * Connects Switchboard to one messaging provider. A channel is one package that declares the
+ * following beans. The core finds them by type, through {@code Channels}.
  *
  * <ul>
  *   <li>A {@code Channel}, whose {@link #settingsType} is the record of a profile's fields.

@@ -27,7 +27,7 @@ public record InboundItem(
     List<UUID> dedupeKeys,
     byte[] raw,
     Supplier<byte[]> retryInputSource,
-    ParsedItem reading,
+    ParsedItem parsed,
     List<ItemFile> files,
     @Nullable Runnable whenAccepted,
     @Nullable UUID rawFile,
@@ -53,11 +53,11 @@ public record InboundItem(
   }
 
   public InboundItem withFiles(List<ItemFile> newFiles) {
-    return with(reading, newFiles, whenAccepted);
+    return with(parsed, newFiles, whenAccepted);
   }
 
   public InboundItem whenAccepted(Runnable action) {
-    return with(reading, files, action);
+    return with(parsed, files, action);
   }
 
   public InboundItem parked(String reason) {
@@ -69,7 +69,7 @@ public record InboundItem(
   }
 
   public boolean isParked() {
-    return reading instanceof ParsedItem.Parked;
+    return parsed instanceof ParsedItem.Parked;
   }
 
   private InboundItem with(ParsedItem parsed, List<ItemFile> newFiles, @Nullable Runnable action) {

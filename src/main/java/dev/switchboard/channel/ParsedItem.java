@@ -12,7 +12,7 @@ public sealed interface ParsedItem {
    * Writes the event's {@code data}. It may contain the peer, which is known only in the intake.
    */
   @FunctionalInterface
-  interface StubData {
+  interface EventData {
     RawJson forPeer(String peer);
   }
 
@@ -44,8 +44,8 @@ public sealed interface ParsedItem {
    */
   record Message(
       PeerLookup lookup,
-      RoutableMessage arrival,
-      StubData data,
+      RoutableMessage routable,
+      EventData data,
       boolean opensWindow,
       ReplyContext replyContext,
       @Nullable StatusReport report)

@@ -101,7 +101,7 @@ public final class ConversationTransaction {
 
   /** Finds or opens the conversation of an item, and merges those that turn out to be the same. */
   public Placement place(PeerLookup lookup) {
-    PeerIdentifiers.Linking linking = lookup.counterpart().linking();
+    PeerIdentifiers.Linking linking = lookup.peerIdentifiers().linking();
     if (linking == PeerIdentifiers.Linking.FIRST_KNOWN) {
       return new Placement(identities.firstKnown(lookup), List.of());
     }

@@ -102,10 +102,10 @@ final class Identities {
     for (int i = 0; i < lookup.keys().size(); i++) {
       UUID key = lookup.keys().get(i);
       if (keys.contains(key)) {
-        addIfFree(survivor, key, lookup.counterpart().identifiers().get(i).value());
+        addIfFree(survivor, key, lookup.peerIdentifiers().identifiers().get(i).value());
       }
     }
-    if (!lookup.counterpart().released().isEmpty()) {
+    if (!lookup.peerIdentifiers().released().isEmpty()) {
       release(survivor, lookup);
     }
     return new Placement(survivor, absorbed);
@@ -113,7 +113,7 @@ final class Identities {
 
   /** Returns the conversation of the first known identifier, or opens one. It never merges. */
   Conversation firstKnown(PeerLookup lookup) {
-    PeerIdentifiers peer = lookup.counterpart();
+    PeerIdentifiers peer = lookup.peerIdentifiers();
     int identifiers = peer.identifiers().size();
     List<Conversation> named = named(lookup.keys().subList(0, identifiers));
     Conversation conversation = named.isEmpty() ? open(lookup) : named.get(0);
@@ -135,7 +135,7 @@ final class Identities {
 
   private Conversation open(PeerLookup lookup) {
     Conversation conversation =
-        new Conversation(Ids.next(now), lookup.profile(), lookup.counterpart().peer());
+        new Conversation(Ids.next(now), lookup.profile(), lookup.peerIdentifiers().peer());
     conversation.changed.add(Conversation.ColumnGroup.OPENED);
     byId.put(conversation.id, conversation);
     return conversation;
@@ -150,7 +150,7 @@ final class Identities {
   /** Leaves out the keys that the person has given up, unless this item is itself such a change. */
   private List<UUID> keysInUse(PeerLookup lookup) {
     List<UUID> keys = new ArrayList<>(lookup.keys());
-    if (lookup.counterpart().released().isEmpty()) {
+    if (lookup.peerIdentifiers().released().isEmpty()) {
       for (Conversation conversation : named(lookup.keys())) {
         keys.removeIf(
             key -> conversation.released().contains(key) && !conversation.equals(byKey.get(key)));
@@ -162,7 +162,7 @@ final class Identities {
   private void release(Conversation conversation, PeerLookup lookup) {
     Set<UUID> released = new LinkedHashSet<>(conversation.released());
     lookup.keys().forEach(released::remove);
-    for (Identifier identifier : lookup.counterpart().released()) {
+    for (Identifier identifier : lookup.peerIdentifiers().released()) {
       UUID key = identifier.keyIn(lookup.profile());
       byKey.remove(key);
       added.remove(key);

@@ -48,7 +48,7 @@ public record PeerIdentifiers(
   /**
    * Selects the conversation of the first known candidate, or else starts one for {@code newPeer}.
    */
-  public static PeerIdentifiers traced(
+  public static PeerIdentifiers firstKnownOf(
       String newPeer, List<Identifier> candidates, List<Identifier> gains) {
     return new PeerIdentifiers(
         newPeer,
@@ -63,7 +63,7 @@ public record PeerIdentifiers(
    * Returns a copy that reserves identifiers for one later item, and releases those that were
    * reserved for this one.
    */
-  public PeerIdentifiers awaiting(List<Identifier> forLater, List<Identifier> usedUp) {
+  public PeerIdentifiers reserving(List<Identifier> forLater, List<Identifier> usedUp) {
     return new PeerIdentifiers(peer, identifiers, usedUp, gains, forLater, linking);
   }
 }

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
  * A peer's identifiers with their database keys. The keys are hashed here, on the request's thread,
  * to keep that work out of the shared intake transaction.
  */
-public record PeerLookup(ProfileId profile, PeerIdentifiers counterpart, List<UUID> keys) {
+public record PeerLookup(ProfileId profile, PeerIdentifiers peerIdentifiers, List<UUID> keys) {
   public static PeerLookup of(ProfileId profile, PeerIdentifiers counterpart) {
     return new PeerLookup(
         profile,

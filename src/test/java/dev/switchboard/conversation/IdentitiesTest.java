@@ -108,7 +108,7 @@ class IdentitiesTest {
   void aThreadIsFoundByItsFirstKnownIdentifierAndNeverMerged() {
     PeerLookup reply =
         lookup(
-            PeerIdentifiers.traced(
+            PeerIdentifiers.firstKnownOf(
                 "unused",
                 identifiers("unknown", "user id", "number"),
                 identifiers("own id", "other id")));

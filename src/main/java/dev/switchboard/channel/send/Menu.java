@@ -40,13 +40,13 @@ public record Menu(
 
   /** Joins header, body and footer, for a message type that has only one text. */
   public String asText() {
-    return Stream.of(medium().isPresent() ? null : header, body, footer)
+    return Stream.of(file().isPresent() ? null : header, body, footer)
         .filter(part -> part != null && !part.isBlank())
         .collect(Collectors.joining("\n\n"));
   }
 
   /** Returns the image, or the document if there is no image. */
-  public Optional<OutboundFile> medium() {
+  public Optional<OutboundFile> file() {
     String url = imageUrl == null ? documentUrl : imageUrl;
     OutboundFile.Kind kind =
         imageUrl == null ? OutboundFile.Kind.DOCUMENT : OutboundFile.Kind.IMAGE;

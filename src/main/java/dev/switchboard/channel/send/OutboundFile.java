@@ -37,7 +37,7 @@ public record OutboundFile(
     String filename,
     String contentType,
     long size) {
-  public static final int MOST = 50;
+  public static final int MAX_FILES = 50;
 
   private static final String UNNAMED = "document.pdf";
   private static final String UNKNOWN_TYPE = "application/octet-stream";
@@ -56,14 +56,14 @@ public record OutboundFile(
   }
 
   /** A file as a request specifies it. The attachment of an event is accepted too. */
-  public record Given(
+  public record Reference(
       @Nullable String fileuuid,
       @Nullable String url,
       @Nullable String filename,
       @Nullable String contentType,
       @Nullable Long size,
       @Nullable Kind type) {
-    public Given {
+    public Reference {
       url = PayloadChecks.url(url, "url");
       Check.that(
           (fileuuid == null) != (url == null), "fileuuid", "or url is required, and not both");
@@ -134,7 +134,7 @@ public record OutboundFile(
     } catch (DatabaseFailure unavailable) {
       return Optional.of(
           new SendOutcome.Retry(
-              SendOutcome.Cause.PASSING,
+              SendOutcome.Cause.TRANSIENT,
               Duration.ZERO,
               new ProviderError(null, "The file " + fileuuid + " could not be read.", null)));
     }

@@ -52,7 +52,7 @@ public sealed interface SendOutcome {
     /** The provider limits the rate of messages to this recipient. */
     RECIPIENT,
     /** The failure is transient, and worth a few more attempts. */
-    PASSING
+    TRANSIENT
   }
 
   /** Classifies an answer that has no error code of the provider's own. */
@@ -62,7 +62,7 @@ public sealed interface SendOutcome {
       return new Unknown(error);
     }
     if (status >= 500 || status == 408) {
-      return new Retry(Cause.PASSING, retryAfter, error);
+      return new Retry(Cause.TRANSIENT, retryAfter, error);
     }
     return status == 401 ? new Stopped(error) : new Failed(error);
   }
@@ -71,7 +71,7 @@ public sealed interface SendOutcome {
     ProviderError error = new ProviderError(null, call.reason(), null);
     return switch (call.reach()) {
       case NO_CONNECTION -> new Retry(Cause.PROFILE, Duration.ZERO, error);
-      case PART_OF_REQUEST -> new Retry(Cause.PASSING, Duration.ZERO, error);
+      case PART_OF_REQUEST -> new Retry(Cause.TRANSIENT, Duration.ZERO, error);
       case WHOLE_REQUEST -> new Unknown(error);
     };
   }

@@ -32,8 +32,6 @@ public interface Sender<S extends ProfileSettings> {
    */
   MessageDraft compose(S settings, ObjectNode fields);
 
-    
-
   /**
    * Builds the part that asks a person whether the business may write to them. A channel that has a
    * {@code ReplyWindow} must supply it, with buttons that have the window's ids.
@@ -43,9 +41,9 @@ public interface Sender<S extends ProfileSettings> {
   }
 
   /** Returns a sentence that names the missing setting if the profile cannot send. */
-  Optional<String> whyUnable(S settings);
+  Optional<String> whyCannotSend(S settings);
 
-  Pace pace(S settings);
+  RateLimit rateLimit(S settings);
 
   /**
    * Returns how much of the profile's rate a part uses, for a provider that does not count calls.
@@ -67,18 +65,18 @@ public interface Sender<S extends ProfileSettings> {
   /**
    * Classifies a failure that the provider reports in a status, after it has accepted the message.
    */
-  default SendOutcome reported(ProviderError error) {
+  default SendOutcome classifyReportedError(ProviderError error) {
     return new SendOutcome.Failed(error);
   }
 
   /** Returns a part as its recipient would see it. */
-  MessagePreview show(JsonNode part);
+  MessagePreview preview(JsonNode part);
 
   /** A profile's rate limit, in units of {@link #cost}, and its most concurrent calls. */
-  record Pace(int perSecond, int atOnce) {
+  record RateLimit(int perSecond, int maxConcurrent) {
     /** Allows enough concurrent calls to reach the rate if each call takes a second. */
-    public static Pace ofCalls(int perSecond) {
-      return new Pace(perSecond, Math.min(Math.max(perSecond, 16), 400));
+    public static RateLimit ofCalls(int perSecond) {
+      return new RateLimit(perSecond, Math.min(Math.max(perSecond, 16), 400));
     }
   }
 }

@@ -11,9 +11,7 @@ public interface ChannelSimulator {
   String channel();
 
   /** Returns the number or address that the simulator suggests for the customer. */
-  String usualCustomer();
-
-    
+  String defaultCustomer();
 
   /**
    * Returns true if a whole message can be pasted in its wire format, as {@link
@@ -24,13 +22,13 @@ public interface ChannelSimulator {
   }
 
   /** Builds the provider's request for the action, and passes it to the {@link Sandbox}. */
-  Arrived deliver(String profile, CustomerAction action);
+  Delivered deliver(String profile, CustomerAction action);
 
   /** Builds the {@code platforms} of a notification that sends the message on this channel. */
   ObjectNode platforms(String profile, StubMessage message);
 
   /** The intake's result, and the keys by which the message's conversation can be found. */
-  record Arrived(IntakeResult receipt, List<UUID> conversationKeys) {}
+  record Delivered(IntakeResult result, List<UUID> conversationKeys) {}
 
   static RequestException notASandbox() {
     return new RequestException(

@@ -75,15 +75,15 @@ public final class SimulatorActions {
             buttonId == null ? null : new Content.Choice(buttonId, buttonTitle),
             uploadOf(file),
             raw == null ? null : raw.stripLeading());
-    ChannelSimulator.Arrived arrived =
+    ChannelSimulator.Delivered arrived =
         simulator.of(new ProfileId(channel, profile)).deliver(profile, action);
-    if (arrived.receipt().parked() > 0) {
+    if (arrived.result().parked() > 0) {
       String parked = Links.messagesOfProfile(channel, profile) + "&route=" + LogEntry.PARKED;
       return browser.redirect(parked, "It could not be read, so it is parked.");
     }
     UUID conversation = conversations.firstKnown(arrived.conversationKeys());
     String chat = Links.simulator(channel, profile).with("conversation", conversation).toString();
-    return arrived.receipt().duplicates() > 0
+    return arrived.result().duplicates() > 0
         ? browser.redirect(chat, "That is a duplicate, so nothing was published.")
         : browser.redirect(chat);
   }

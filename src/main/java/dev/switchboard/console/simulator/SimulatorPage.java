@@ -110,7 +110,7 @@ public final class SimulatorPage {
     ProfileId profile = new ProfileId(channel, profileName);
     ChannelSimulator channelSimulator = simulator.of(profile);
     boolean threads = simulator.hasThreads(profile);
-    String customer = requireNonNullElse(from, channelSimulator.usualCustomer());
+    String customer = requireNonNullElse(from, channelSimulator.defaultCustomer());
     Map<UUID, String> recent = recentConversations(profile);
     UUID id = Inputs.uuid(conversation, "conversation");
     if (id == null && from == null && !recent.isEmpty()) {

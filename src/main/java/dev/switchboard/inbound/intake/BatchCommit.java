@@ -151,8 +151,8 @@ final class BatchCommit {
     List<Map.Entry<PeerLookup, MessageRef>> quotes = new ArrayList<>();
     for (ParsedItem item : items) {
       if (item instanceof ParsedItem.Message message
-          && message.arrival().content().replyTo() != null) {
-        quotes.add(Map.entry(message.lookup(), message.arrival().content().replyTo()));
+          && message.routable().content().replyTo() != null) {
+        quotes.add(Map.entry(message.lookup(), message.routable().content().replyTo()));
       }
     }
     return quotes;

@@ -42,7 +42,7 @@ record ItemRouter(
 
   /** Returns the item's conversation, or null for a notice or a parked item. */
   @Nullable Conversation route(InboundItem item, EntrySource source) {
-    ParsedItem parsed = item.reading();
+    ParsedItem parsed = item.parsed();
     if (parsed instanceof ParsedItem.Message message) {
       Placement placement = transaction.place(message.lookup());
       routeMessage(source, item.profile().settings().routingOptions(), message, placement);
@@ -64,15 +64,15 @@ record ItemRouter(
   private void routeMessage(
       EntrySource source, RoutingOptions options, ParsedItem.Message message, Placement placement) {
     ProfileId profile = source.profile();
-    Content content = message.arrival().content();
+    Content content = message.routable().content();
     Conversation conversation = placement.conversation();
     RoutingDecision decision = RoutingDecision.CONSENT;
     RoutingEvidence evidence = null;
     long sequence = 0;
     if (participants.stream().noneMatch(one -> one.beforeRouting(conversation, message))) {
       LiveRecords records = transaction.liveRecords(conversation, content.replyTo());
-      decision = table.message(profile, options, message.arrival(), records);
-      evidence = transaction.evidence(conversation, options, message.arrival());
+      decision = table.message(profile, options, message.routable(), records);
+      evidence = transaction.evidence(conversation, options, message.routable());
       updateRecords(conversation, source.id(), decision.route(), options);
       sequence = conversation.nextSequence();
     }

@@ -69,7 +69,7 @@ public final class ParkedRetry {
         channels.get(entry.channel).reread(profiles.refresh().join(), entry.profile, input);
     boolean allParked = items.stream().allMatch(InboundItem::isParked);
     for (InboundItem item : items) {
-      if (item.reading() instanceof ParsedItem.Parked parked
+      if (item.parsed() instanceof ParsedItem.Parked parked
           && (allParked || item.dedupeKeys().contains(dedupeKey))) {
         throw staysParked(parked.reason());
       }

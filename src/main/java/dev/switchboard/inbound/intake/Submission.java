@@ -46,7 +46,7 @@ final class Submission {
     long size = 0;
     for (InboundItem item : items) {
       size += item.weight();
-      if (item.reading() instanceof ParsedItem.InConversation reading) {
+      if (item.parsed() instanceof ParsedItem.InConversation reading) {
         inConversations.add(reading);
       }
       if (profiles.stream().noneMatch(known -> known.version() == item.profile().version())) {

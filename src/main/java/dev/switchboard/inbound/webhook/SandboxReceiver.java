@@ -38,7 +38,7 @@ final class SandboxReceiver implements Sandbox {
 
   /** The commit checks the profile's version, so it fails if sandbox has just been turned off. */
   @Override
-  public <S extends ProfileSettings> ChannelSimulator.Arrived deliver(
+  public <S extends ProfileSettings> ChannelSimulator.Delivered deliver(
       ProfileType<S> type, String profileName, CustomerAction action, ItemSource<S> source) {
     List<InboundItem> items = new CopyOnWriteArrayList<>();
     Webhooks.AsyncItemSource<S> inSandbox =
@@ -57,12 +57,12 @@ final class SandboxReceiver implements Sandbox {
                 readers);
     IntakeResult result =
         webhooks.submit(new WebhookReceiver.Request<>(type, profileName, null, inSandbox)).join();
-    return new ChannelSimulator.Arrived(
+    return new ChannelSimulator.Delivered(
         result, items.stream().flatMap(SandboxReceiver::conversationKeys).toList());
   }
 
   private static Stream<UUID> conversationKeys(InboundItem item) {
-    return item.reading() instanceof ParsedItem.InConversation placed
+    return item.parsed() instanceof ParsedItem.InConversation placed
         ? placed.lookup().keys().stream()
         : Stream.empty();
   }

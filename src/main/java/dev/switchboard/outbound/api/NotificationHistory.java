@@ -80,7 +80,7 @@ public final class NotificationHistory {
             .mapToObj(
                 index ->
                     new NotificationView.Part(
-                        stored.part(index).messageId(), sender.show(contents.get(index))))
+                        stored.part(index).messageId(), sender.preview(contents.get(index))))
             .toList(),
         state.history());
   }

@@ -54,7 +54,7 @@ final class InboundParticipant implements IntakeParticipant {
           withQueue.add(conversation);
           messageIds.add(Map.entry(conversation, report.message()));
         } else if (report == null && item instanceof ParsedItem.Message message) {
-          Content content = message.arrival().content();
+          Content content = message.routable().content();
           withQueue.add(conversation);
           if (content.replyTo() != null
               && (conversation.hasWaitingNotifications()
@@ -82,9 +82,9 @@ final class InboundParticipant implements IntakeParticipant {
     /** A reply that quotes an unknown id may quote a call in flight that has a specific reply. */
     @Override
     public boolean mustWait(ParsedItem.Message message) {
-      Content content = message.arrival().content();
+      Content content = message.routable().content();
       MessageRef quoted = content.replyTo();
-      if (quoted == null || !content.type().isReply() || message.arrival().automatic() != null) {
+      if (quoted == null || !content.type().isReply() || message.routable().automatic() != null) {
         return false;
       }
       return work.transaction.find(message.lookup()).stream()
@@ -104,7 +104,7 @@ final class InboundParticipant implements IntakeParticipant {
 
     @Override
     public boolean beforeRouting(Conversation conversation, ParsedItem.Message message) {
-      return stash.onMessage(conversation, message.arrival().content());
+      return stash.onMessage(conversation, message.routable().content());
     }
 
     @Override

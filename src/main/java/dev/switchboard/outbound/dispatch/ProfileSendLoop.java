@@ -178,7 +178,7 @@ final class ProfileSendLoop {
     // After a freeze the lease may be lost, and another node may have sent later messages.
     if (!lease.isSafeToStart()) {
       return new SendOutcome.Retry(
-          SendOutcome.Cause.PASSING,
+          SendOutcome.Cause.TRANSIENT,
           Duration.ZERO,
           new ProviderError(null, "The node stalled before the call, so nothing was sent.", null));
     }

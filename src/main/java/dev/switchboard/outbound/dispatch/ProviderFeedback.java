@@ -113,7 +113,8 @@ final class ProviderFeedback {
     ProviderError error =
         requireNonNullElse(
             report.error(), new ProviderError(null, "The provider gave no reason.", null));
-    SendOutcome meaning = work.senders.of(notification.options().channel()).reported(error);
+    SendOutcome meaning =
+        work.senders.of(notification.options().channel()).classifyReportedError(error);
     // The last condition costs a query, so it is only evaluated when it matters.
     boolean keepsOrder =
         meaning instanceof SendOutcome.Retry

@@ -77,7 +77,7 @@ final class SendClaimer {
     int room =
         via == null
             ? MAX_CONVERSATIONS
-            : Math.min(MAX_CONVERSATIONS, via.pace().atOnce() - inFlight);
+            : Math.min(MAX_CONVERSATIONS, via.pace().maxConcurrent() - inFlight);
     return room <= 0
         ? ClaimResult.none(null)
         : transactions.run(locks -> claim(locks, profile, via, room));

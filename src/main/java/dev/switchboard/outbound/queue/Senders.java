@@ -25,11 +25,13 @@ public final class Senders {
   /** A profile with its channel's sender. The pair keeps the type of the settings. */
   public record ProfileSender<S extends ProfileSettings>(Sender<S> sender, Profile<S> profile) {
     public Optional<String> whyUnable() {
-      return profile.settings().sandbox() ? Optional.empty() : sender.whyUnable(profile.settings());
+      return profile.settings().sandbox()
+          ? Optional.empty()
+          : sender.whyCannotSend(profile.settings());
     }
 
-    public Sender.Pace pace() {
-      return sender.pace(profile.settings());
+    public Sender.RateLimit pace() {
+      return sender.rateLimit(profile.settings());
     }
 
     public MessageDraft compose(ObjectNode fields) {

@@ -201,7 +201,7 @@ public final class Transitions {
 
   private void retry(int part, SendOutcome.Retry retry) {
     Instant since = requireNonNullElse(state.retryingSince, now);
-    boolean isTransient = retry.cause() == SendOutcome.Cause.PASSING;
+    boolean isTransient = retry.cause() == SendOutcome.Cause.TRANSIENT;
     // Later messages do not wait for an unknown part, so sending it now could reorder them.
     if (part(part).stage() == Stage.UNKNOWN
         || since.plus(RETRY_TIMEOUT).isBefore(now)

@@ -44,7 +44,8 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
 
   record File(@JsonUnwrapped Attachment attachment, @Nullable String contentId) {}
 
-  static ParsedItem.StubData of(EnvelopedMail enveloped, Content content, @Nullable Bounce bounce) {
+  static ParsedItem.EventData of(
+      EnvelopedMail enveloped, Content content, @Nullable Bounce bounce) {
     Mail mail = enveloped.mail();
     Map<String, String> headers = new LinkedHashMap<>();
     for (Headers.Field field : mail.headers().fields()) {

@@ -50,11 +50,9 @@ final class EmailSimulator implements ChannelSimulator {
   }
 
   @Override
-  public String usualCustomer() {
+  public String defaultCustomer() {
     return "ann@example.com";
   }
-
-  
 
   @Override
   public boolean acceptsRawMessages() {
@@ -62,7 +60,7 @@ final class EmailSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction action) {
+  public Delivered deliver(String profile, CustomerAction action) {
     return sandbox.deliver(
         channel,
         profile,

@@ -83,8 +83,8 @@ final class ThreadIds {
       candidates.addAll(reservedForThis);
       gains.add(message(mail.messageId()));
     }
-    return PeerIdentifiers.traced(UUID.randomUUID().toString(), candidates, gains)
-        .awaiting(
+    return PeerIdentifiers.firstKnownOf(UUID.randomUUID().toString(), candidates, gains)
+        .reserving(
             qualified.isEmpty() ? List.of() : List.of(awaited(qualified.get(qualified.size() - 1))),
             reservedForThis);
   }

@@ -32,12 +32,12 @@ final class TelegramSimulator implements ChannelSimulator {
   }
 
   @Override
-  public String usualCustomer() {
+  public String defaultCustomer() {
     return "5550001";
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction action) {
+  public Delivered deliver(String profile, CustomerAction action) {
     byte[] update = Json.write(update(action)).getBytes(UTF_8);
     return sandbox.deliver(
         channel, profile, action, (profiles, current) -> channel.read(current, update));

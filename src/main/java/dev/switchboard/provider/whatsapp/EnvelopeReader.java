@@ -215,7 +215,7 @@ final class EnvelopeReader {
       InboundItem whole =
           InboundItem.unreadable(
               signer, part, "The " + what + " cannot be read: " + fault.reason() + ".");
-      add(new InboundItem(signer, whole.dedupeKeys(), whole.raw(), retryInput, whole.reading()));
+      add(new InboundItem(signer, whole.dedupeKeys(), whole.raw(), retryInput, whole.parsed()));
     }
 
     private void add(InboundItem item) {

@@ -111,7 +111,7 @@ final class ItemReader {
         destination.item(
             known, raw, () -> change.bodyWithOnly(list, raw, person, withError), parsed);
     return parsed instanceof ParsedItem.Message message
-        ? item.withFiles(MessageContent.files(node, message.arrival().content().attachments()))
+        ? item.withFiles(MessageContent.files(node, message.routable().content().attachments()))
         : item;
   }
 

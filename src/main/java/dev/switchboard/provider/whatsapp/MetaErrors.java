@@ -49,7 +49,7 @@ public final class MetaErrors {
       return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, retryAfter, error);
     }
     if (TRANSIENT.contains(code)) {
-      return new SendOutcome.Retry(SendOutcome.Cause.PASSING, retryAfter, error);
+      return new SendOutcome.Retry(SendOutcome.Cause.TRANSIENT, retryAfter, error);
     }
     if (CREDENTIALS.contains(code) || (code >= 200 && code <= 299) || ACCOUNT.contains(code)) {
       return new SendOutcome.Stopped(error);

@@ -32,12 +32,12 @@ final class WhatsAppSimulator implements ChannelSimulator {
   }
 
   @Override
-  public String usualCustomer() {
+  public String defaultCustomer() {
     return "27820000001";
   }
 
   @Override
-  public Arrived deliver(String profile, CustomerAction action) {
+  public Delivered deliver(String profile, CustomerAction action) {
     String from = channel.identifier(action.from()).value();
     return sandbox.deliver(
         channel,

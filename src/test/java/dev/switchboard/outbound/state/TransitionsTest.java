@@ -46,7 +46,7 @@ class TransitionsTest {
   private static final SendOutcome NO_ANSWER = new SendOutcome.Unknown(ERROR);
   private static final SendOutcome REFUSED = new SendOutcome.Failed(ERROR);
   private static final SendOutcome CLOSED = new SendOutcome.WindowClosed(ERROR);
-  private static final SendOutcome TRANSIENT = retry(Cause.PASSING, 0);
+  private static final SendOutcome TRANSIENT = retry(Cause.TRANSIENT, 0);
 
   @Test
   void aCallsOutcomeDecidesTheStatus() {
@@ -129,7 +129,7 @@ class TransitionsTest {
   @Test
   void theBackOffDependsOnTheCause() {
     calling().answer(TRANSIENT).call().answer(TRANSIENT).isDueIn(Duration.ofSeconds(2));
-    calling().answer(retry(Cause.PASSING, 700)).isDueIn(Duration.ofSeconds(700));
+    calling().answer(retry(Cause.TRANSIENT, 700)).isDueIn(Duration.ofSeconds(700));
     calling().answer(retry(Cause.PROFILE, 0)).isDueIn(Duration.ZERO);
     SendOutcome throttled = retry(Cause.RECIPIENT, 0);
     calling()

@@ -1,5 +1,4 @@
 package dev.switchboard.provider.email.formats;
-import dev.switchboard.channel.webhook.UrlEncodedForm;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -7,17 +6,15 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.switchboard.provider.email.mime.BlockStream;
+import dev.switchboard.channel.webhook.UrlEncodedForm;
 import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.Charsets;
-import dev.switchboard.provider.email.mime.Cursor;
 import dev.switchboard.provider.email.mime.HeaderParameters;
 import dev.switchboard.provider.email.mime.Multipart;
 import dev.switchboard.provider.email.mime.Spool;
 import dev.switchboard.provider.email.mime.UnreadableMail;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -115,6 +112,8 @@ public final class Form {
   }
 
   private void readUrlEncoded(UrlEncodedForm in, Spool spool) throws IOException, UnreadableMail {
-for (UrlEncodedForm.Field field = in.next(); field != null; field = in.next()) {
-add(field.name(), null, HeaderParameters.of(null), spool.keep(field.value()));
-}}}
+    for (UrlEncodedForm.Field field = in.next(); field != null; field = in.next()) {
+      add(field.name(), null, HeaderParameters.of(null), spool.keep(field.value()));
+    }
+  }
+}

@@ -22,8 +22,8 @@ record EmailFields(
     @Nullable String fromName,
     @JsonFormat(with = JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY) List<String> cc,
     @JsonFormat(with = JsonFormat.Feature.ACCEPT_SINGLE_VALUE_AS_ARRAY) List<String> bcc,
-    @Size(max = OutboundFile.MOST, message = "has more than the limit of {max} files")
-        List<OutboundFile.Given> attachments) {
+    @Size(max = OutboundFile.MAX_FILES, message = "has more than the limit of {max} files")
+        List<OutboundFile.Reference> attachments) {
   /** RFC 5321 requires a server to accept 100 recipients, and one is the main recipient. */
   private static final int MAX_COPIES = 99;
 

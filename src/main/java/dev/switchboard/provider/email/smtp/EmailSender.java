@@ -107,7 +107,7 @@ final class EmailSender implements Sender<EmailSettings> {
   public MessageDraft compose(EmailSettings settings, ObjectNode given) {
     EmailFields fields = JsonBinder.bind(given, EmailFields.class);
     List<OutboundFile> attachments = new ArrayList<>();
-    for (OutboundFile.Given file : fields.attachments()) {
+    for (OutboundFile.Reference file : fields.attachments()) {
       String field = "attachments[" + attachments.size() + "]";
       Check.required(file.fileuuid(), field + ".fileuuid");
       attachments.add(file.resolve(files, field));
@@ -116,18 +116,17 @@ final class EmailSender implements Sender<EmailSettings> {
         fields, attachments, EmailFields.address(settings.address(), profileField()));
   }
 
-  
-
   @Override
-  public Optional<String> whyUnable(EmailSettings settings) {
+  public Optional<String> whyCannotSend(EmailSettings settings) {
     return settings.smtp() == null
         ? Optional.of("The profile has no smtp server.")
         : Optional.empty();
   }
 
   @Override
-  public Pace pace(EmailSettings settings) {
-    return new Pace(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE), CONNECTIONS);
+  public RateLimit rateLimit(EmailSettings settings) {
+    return new RateLimit(
+        requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE), CONNECTIONS);
   }
 
   @Override
@@ -165,7 +164,7 @@ final class EmailSender implements Sender<EmailSettings> {
   }
 
   @Override
-  public MessagePreview show(JsonNode part) {
+  public MessagePreview preview(JsonNode part) {
     return OutgoingMail.read(part).preview();
   }
 

@@ -63,12 +63,12 @@ final class TelegramComposer {
   }
 
   private List<TelegramPart> media(TelegramFields.Media media) {
-    List<OutboundFile.Given> given =
+    List<OutboundFile.Reference> given =
         media.files() == null
             ? List.of(
-                new OutboundFile.Given(
+                new OutboundFile.Reference(
                     media.fileuuid(), media.url(), media.filename(), null, null, media.type()))
-            : PayloadChecks.items(media.files(), OutboundFile.MOST, "files");
+            : PayloadChecks.items(media.files(), OutboundFile.MAX_FILES, "files");
     List<TelegramPart> parts = new ArrayList<>();
     for (int i = 0; i < given.size(); i++) {
       String field = "files[" + i + "]";
@@ -120,7 +120,7 @@ final class TelegramComposer {
 
   private List<TelegramPart> menu(Menu menu) {
     List<TelegramPart> parts =
-        menu.medium()
+        menu.file()
             .map(file -> captioned(file, menu.asText()))
             .orElseGet(() -> texts(mode.read(menu.asText()).split(MAX_TEXT)));
     if (!menu.options().isEmpty() && !parts.isEmpty()) {

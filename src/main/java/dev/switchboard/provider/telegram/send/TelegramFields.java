@@ -53,7 +53,7 @@ record TelegramFields(
   /** A list of files, or the fields of a single one. */
   record Media(
       @Nullable String caption,
-      @Nullable List<OutboundFile.Given> files,
+      @Nullable List<OutboundFile.Reference> files,
       @Nullable String fileuuid,
       @Nullable String url,
       @Nullable String filename,

@@ -119,13 +119,13 @@ final class TelegramSender implements Sender<TelegramSettings> {
   }
 
   @Override
-  public Optional<String> whyUnable(TelegramSettings settings) {
+  public Optional<String> whyCannotSend(TelegramSettings settings) {
     return settings.whyOffline();
   }
 
   @Override
-  public Pace pace(TelegramSettings settings) {
-    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
+  public RateLimit rateLimit(TelegramSettings settings) {
+    return RateLimit.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
   }
 
   @Override
@@ -149,7 +149,7 @@ final class TelegramSender implements Sender<TelegramSettings> {
   }
 
   @Override
-  public MessagePreview show(JsonNode part) {
+  public MessagePreview preview(JsonNode part) {
     return TelegramPart.read(part).preview();
   }
 

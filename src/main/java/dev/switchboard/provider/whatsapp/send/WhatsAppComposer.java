@@ -101,7 +101,7 @@ final class WhatsAppComposer {
 
   private List<WhatsAppPart> media(WhatsAppFields.Media media) {
     List<OutboundFile> all = new ArrayList<>();
-    for (OutboundFile.Given given : media.files()) {
+    for (OutboundFile.Reference given : media.files()) {
       String field = "files[" + all.size() + "]";
       OutboundFile file = given.resolve(files, field);
       file.checkSize(
@@ -207,7 +207,7 @@ final class WhatsAppComposer {
   }
 
   private List<WhatsAppPart> menu(Menu menu) {
-    OutboundFile file = menu.medium().orElse(null);
+    OutboundFile file = menu.file().orElse(null);
     if (menu.options().isEmpty()) {
       return file == null
           ? splitText(menu.asText(), null)

@@ -77,9 +77,9 @@ record WhatsAppFields(
 
   record PlainText(@NotBlank String body, @Nullable Boolean previewUrl) {}
 
-  record Media(@Nullable String caption, List<OutboundFile.Given> files) {
+  record Media(@Nullable String caption, List<OutboundFile.Reference> files) {
     Media {
-      files = PayloadChecks.items(files, OutboundFile.MOST, "files");
+      files = PayloadChecks.items(files, OutboundFile.MAX_FILES, "files");
     }
   }
 

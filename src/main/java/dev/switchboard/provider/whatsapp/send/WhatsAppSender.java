@@ -122,13 +122,13 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   }
 
   @Override
-  public Optional<String> whyUnable(WhatsAppSettings settings) {
+  public Optional<String> whyCannotSend(WhatsAppSettings settings) {
     return settings.whyOffline();
   }
 
   @Override
-  public Pace pace(WhatsAppSettings settings) {
-    return Pace.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
+  public RateLimit rateLimit(WhatsAppSettings settings) {
+    return RateLimit.ofCalls(requireNonNullElse(settings.messagesPerSecond(), DEFAULT_RATE));
   }
 
   @Override
@@ -155,17 +155,17 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     // An upload alone reaches nobody, so it is safe to repeat even if it may have succeeded.
     SendOutcome outcome = refusal(result);
     return outcome instanceof SendOutcome.Unknown unknown
-        ? new SendOutcome.Retry(SendOutcome.Cause.PASSING, Duration.ZERO, unknown.error())
+        ? new SendOutcome.Retry(SendOutcome.Cause.TRANSIENT, Duration.ZERO, unknown.error())
         : outcome;
   }
 
   @Override
-  public SendOutcome reported(ProviderError error) {
+  public SendOutcome classifyReportedError(ProviderError error) {
     return MetaErrors.outcome(error, Duration.ZERO);
   }
 
   @Override
-  public MessagePreview show(JsonNode part) {
+  public MessagePreview preview(JsonNode part) {
     return WhatsAppPart.read(part).preview();
   }
 
