@@ -174,7 +174,7 @@ class ArchitectureTest {
         .areNotAnnotatedWith(Path.class)
         .and()
         .resideOutsideOfPackages(
-            ROOT + "..api..",
+            ROOT + "*.api..",
             ROOT + "platform.security..",
             ROOT + "inbound.webhook..",
             ROOT + "console..")
