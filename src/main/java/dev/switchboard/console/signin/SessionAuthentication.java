@@ -1,5 +1,7 @@
 package dev.switchboard.console.signin;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.switchboard.console.web.Browser;
 import dev.switchboard.console.web.ConsoleFilter;
 import dev.switchboard.message.Fingerprint;
@@ -17,11 +19,14 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.net.URLEncoder;
 import org.jspecify.annotations.Nullable;
 
 /** Authenticates a request by its session cookie, and sends everyone else to the sign-in page. */
 @Singleton
 final class SessionAuthentication implements HttpAuthenticationMechanism {
+  static final String SIGN_IN_PATH = "/console/login";
+  private static final String HOME = "/console";
   private static final SecurityIdentity OPERATOR =
       QuarkusSecurityIdentity.builder().setPrincipal(new QuarkusPrincipal("operator")).build();
 
@@ -53,7 +58,9 @@ final class SessionAuthentication implements HttpAuthenticationMechanism {
     if (!context.request().isEnded()) {
       ProblemMapper.discardBody(context);
     }
-    String form = SignInPage.leadingTo(pageToReturnTo(context));
+    String next = withinConsole(pageToReturnTo(context));
+    String form =
+        SIGN_IN_PATH + (next.equals(HOME) ? "" : "?next=" + URLEncoder.encode(next, UTF_8));
     return Uni.createFrom()
         .item(
             Browser.isHtmx(context)
@@ -65,6 +72,11 @@ final class SessionAuthentication implements HttpAuthenticationMechanism {
   public Uni<HttpCredentialTransport> getCredentialTransport(RoutingContext context) {
     return Uni.createFrom()
         .item(new HttpCredentialTransport(HttpCredentialTransport.Type.COOKIE, "session"));
+  }
+
+  /** Returns the page if it is the console's, so that a sign-in never leads on to another site. */
+  static String withinConsole(@Nullable String page) {
+    return page != null && page.matches(HOME + "[/?][!-~]*") ? page : HOME;
   }
 
   private @Nullable SecurityIdentity identify(RoutingContext context, String token) {

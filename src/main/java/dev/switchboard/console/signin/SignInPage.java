@@ -1,6 +1,5 @@
 package dev.switchboard.console.signin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.console.web.Browser;
@@ -15,7 +14,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
 import org.jboss.resteasy.reactive.RestQuery;
@@ -25,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 @Path("/console")
 @Produces(MediaType.TEXT_HTML)
 public final class SignInPage {
-  private static final String HOME = "/console";
-  private static final String FORM = "/console/login";
   private static final String WRONG_KEY = "That is not the API key.";
   private static final String TOO_SOON =
       "A wrong key came from your address a moment ago. Try again in a few seconds.";
@@ -44,16 +40,10 @@ public final class SignInPage {
     this.browser = browser;
   }
 
-  /** Returns the URL of a sign-in form that leads on to the given page. */
-  static String leadingTo(@Nullable String page) {
-    String next = withinConsole(page);
-    return next.equals(HOME) ? FORM : FORM + "?next=" + URLEncoder.encode(next, UTF_8);
-  }
-
   @GET
   @Path("login")
   public TemplateInstance form(@RestQuery @Nullable String next) {
-    return new SignInForm(withinConsole(next), null);
+    return new SignInForm(SessionAuthentication.withinConsole(next), null);
   }
 
   @POST
@@ -61,7 +51,7 @@ public final class SignInPage {
   @Blocking
   public Uni<Response> signIn(HttpServerRequest request) {
     String key = requireNonNullElse(request.getFormAttribute("key"), "");
-    String next = withinConsole(request.getFormAttribute("next"));
+    String next = SessionAuthentication.withinConsole(request.getFormAttribute("next"));
     String address = request.remoteAddress().hostAddress();
     SignInThrottle.SignInAttempt attempt =
         throttle.attempt(address, Instant.now(), () -> keys.matches(key));
@@ -87,16 +77,11 @@ public final class SignInPage {
   public Response signOut(HttpServerRequest request) {
     sessions.close(request.getCookie(ConsoleSessions.COOKIE).getValue());
     browser.setCookie(ConsoleSessions.COOKIE, "", Duration.ZERO);
-    return browser.redirect(FORM);
+    return browser.redirect(SessionAuthentication.SIGN_IN_PATH);
   }
 
   private static Uni<Response> formAgain(int status, String next, String error) {
     String page = new SignInForm(next, error).render();
     return Uni.createFrom().item(Response.status(status).entity(page).build());
-  }
-
-  /** A link to the sign-in must not be able to redirect to another site. */
-  private static String withinConsole(@Nullable String page) {
-    return page != null && page.matches(HOME + "[/?][!-~]*") ? page : HOME;
   }
 }
