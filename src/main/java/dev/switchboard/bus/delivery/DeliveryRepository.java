@@ -23,7 +23,7 @@ public class DeliveryRepository implements PanacheRepositoryBase<StoredDelivery,
   }
 
   Page<Delivery> page(
-      @Nullable DeliveryStatus status,
+      @Nullable DeliveryState status,
       @Nullable UUID registration,
       @Nullable UUID eventId,
       int limit,

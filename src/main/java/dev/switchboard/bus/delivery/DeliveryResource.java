@@ -26,7 +26,7 @@ public final class DeliveryResource {
       @QueryParam("limit") @Nullable String limit,
       @QueryParam("cursor") @Nullable String cursor) {
     return deliveries.list(
-        status == null ? null : DeliveryStatus.parse(status),
+        status == null ? null : DeliveryState.parse(status),
         registration == null ? null : RequestParameters.requiredUuid(registration, "registration"),
         eventId == null ? null : RequestParameters.requiredUuid(eventId, "event_id"),
         RequestParameters.limit(limit),

@@ -50,7 +50,7 @@ public final class DeliveryService {
 
   /** Lists newest first. A filter that is null accepts every delivery. */
   public Page<Delivery> list(
-      @Nullable DeliveryStatus status,
+      @Nullable DeliveryState status,
       @Nullable UUID registration,
       @Nullable UUID eventId,
       int limit,
@@ -71,7 +71,7 @@ public final class DeliveryService {
         (sql, now) -> {
           // The row is not locked yet, because the webhook queue locks its lane first.
           StoredDelivery row = deliveries.require(id, LockModeType.NONE);
-          if (row.status.equals(DeliveryStatus.DELIVERED.label())) {
+          if (row.status.equals(DeliveryState.DELIVERED.label())) {
             throw RequestException.conflict(DELIVERED);
           }
           if (row.webhookUrl == null) {

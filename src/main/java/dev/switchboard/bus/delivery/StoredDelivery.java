@@ -47,7 +47,7 @@ class StoredDelivery {
   @Nullable String stubAction;
 
   void markDelivered(Instant now) {
-    status = DeliveryStatus.DELIVERED.label();
+    status = DeliveryState.DELIVERED.label();
     event = null;
     attempts = Json.write(((ArrayNode) Json.read(attempts)).addPOJO(new Attempt(now, null, null)));
   }

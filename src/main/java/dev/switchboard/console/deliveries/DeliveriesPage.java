@@ -2,7 +2,7 @@ package dev.switchboard.console.deliveries;
 
 import dev.switchboard.bus.delivery.Delivery;
 import dev.switchboard.bus.delivery.DeliveryService;
-import dev.switchboard.bus.delivery.DeliveryStatus;
+import dev.switchboard.bus.delivery.DeliveryState;
 import dev.switchboard.console.view.Links;
 import dev.switchboard.console.view.Option;
 import dev.switchboard.console.view.Url;
@@ -51,7 +51,7 @@ public final class DeliveriesPage {
     for (String tab : List.of("pending", "delivered", "dead")) {
       tabs.add(new Option(all.with("status", tab).toString(), tab, tab.equals(status)));
     }
-    DeliveryStatus wanted = status == null ? null : DeliveryStatus.parse(status);
+    DeliveryState wanted = status == null ? null : DeliveryState.parse(status);
     Page<Delivery> page =
         deliveries.list(wanted, Inputs.uuid(registration, "registration"), null, PAGE_SIZE, cursor);
     return new DeliveryList(all.with("status", status), cursor, tabs, page);

@@ -4,12 +4,13 @@ import dev.switchboard.platform.error.RequestException;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-public enum DeliveryStatus {
+/** A delivery is pending until it succeeds, or until it is given up as a dead letter. */
+public enum DeliveryState {
   PENDING,
   DELIVERED,
   DEAD;
 
-  public static DeliveryStatus parse(String label) {
+  public static DeliveryState parse(String label) {
     return Stream.of(values())
         .filter(status -> status.name().equalsIgnoreCase(label))
         .findFirst()
