@@ -7,7 +7,7 @@ import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 
-/** Makes the service's one interpolator. Here, so that the bus need not know the file store. */
+/** Creates the interpolator. It is wired here because its package must not depend on the files. */
 final class InterpolatorProducer {
   private InterpolatorProducer() {}
 

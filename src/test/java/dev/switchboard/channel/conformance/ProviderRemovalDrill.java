@@ -84,7 +84,7 @@ class ProviderRemovalDrill {
         if (fixture.channel().equals(removed)) {
           post(http, fixture, "unheard").expect(404);
           http.get(profileOf(fixture)).expect(404);
-          assertThat(openApi).doesNotContain("/webhooks/" + removed);
+
         } else {
           receiveAndAnswer(node, fixture);
           assertThat(openApi).contains("/webhooks/" + fixture.channel());
@@ -104,6 +104,9 @@ class ProviderRemovalDrill {
         operator.page("/messages/" + entry.path("id").asText());
       }
       assertThat(node.output()).doesNotContain(" ERROR ");
+      assertThat(openApi.lines())
+          .filteredOn(line -> line.contains("/webhooks/" + removed))
+          .isEmpty();
     }
   }
 
