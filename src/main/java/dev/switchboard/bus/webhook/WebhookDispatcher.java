@@ -142,8 +142,8 @@ public final class WebhookDispatcher {
           secrets.signingSecret(delivery.registration(), delivery.encryptedSecret()),
           new WebhookClient.Payload(
               delivery.id().toString(), delivery.event(), delivery.replayId()));
-    } catch (RuntimeException e) {
-      // This node may lack the secret key, for example, so the delivery is retried later.
+    } catch (RuntimeException | OutOfMemoryError e) {
+// This node may lack the secret key or be unable to start a thread, so it is tried later.
       return CompletableFuture.completedFuture(
           AttemptResult.failed(String.valueOf(e.getMessage())));
     }

@@ -40,7 +40,8 @@ public final class MessageResource {
   @Path("/{id}")
   public LoggedMessage read(@PathParam("id") String id) {
     LogEntry entry = log.find(messageId(id)).orElseThrow(MessageLog::unknown);
-    String event = entry.parkedReason == null ? log.eventBody(entry.id) : null;
+    boolean isLoaded = entry.parkedReason != null || entry.shortEventBody() != null;
+String event = isLoaded ? entry.shortEventBody() : log.eventBody(entry.id);
     return LoggedMessage.of(entry, event, explanations.of(entry));
   }
 

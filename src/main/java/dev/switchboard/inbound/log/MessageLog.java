@@ -1,4 +1,5 @@
 package dev.switchboard.inbound.log;
+import dev.switchboard.platform.database.Sql;
 
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.files.FileStore;
@@ -15,7 +16,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and erases entries of the message log. Each method opens its own transactions. */
+/** Reads and erases entries of the message log. It opens its own transactions. */
 @Singleton
 public final class MessageLog {
   /** A conversation may consist mostly of statuses, so one call scans only this many entries. */
@@ -106,9 +107,9 @@ public final class MessageLog {
   }
 
   /** Returns the JSON that the intake stored to explain the entry's route, if it stored any. */
-  public @Nullable String evidence(UUID id) {
-    return column(id, "evidence", String.class).orElse(null);
-  }
+  public static @Nullable String evidence(Sql sql, UUID id) {
+return column(sql, id, "evidence", String.class).orElse(null);
+}
 
   /** Opens the bytes of the item as the provider sent them. */
   public InputStream raw(UUID id) {
@@ -120,10 +121,8 @@ public final class MessageLog {
 
   /** Returns the bytes that a retry reads again, or nothing if the entry is no longer parked. */
   public Optional<byte[]> retryInput(UUID id) {
-    return column(
-        id,
-        "case when parked_reason is not null then coalesce(retry_input, raw) end",
-        byte[].class);
+    String input = "case when parked_reason is not null then coalesce(retry_input, raw) end";
+return column(id, input, byte[].class);
   }
 
   /** Erases the entry, its files and the deliveries of its events. Its dedupe key stays. */
@@ -141,13 +140,14 @@ public final class MessageLog {
     return database.withEntities((sql, now) -> entries.findByIdOptional(id));
   }
 
-  /** Reads one of the large columns, which {@link LogEntry} does not map. */
   private <T> Optional<T> column(UUID id, String expression, Class<T> type) {
-    String query = "select " + expression + " from message_log where id = ?";
-    return database
-        .apiTransaction(
-            (sql, now) ->
-                sql.queryFirst(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id))
-        .orElseThrow(() -> RequestException.notFound("The message has just been erased."));
-  }
+return database.apiTransaction((sql, now) -> column(sql, id, expression, type));
+}
+
+/** Reads one of the large columns, which {@link LogEntry} does not map. */
+private static <T> Optional<T> column(Sql sql, UUID id, String expression, Class<T> type) {
+String query = "select " + expression + " from message_log where id = ?";
+return sql.queryFirst(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id)
+.orElseThrow(() -> RequestException.notFound("The message has just been erased."));
+}
 }

@@ -36,25 +36,31 @@ public final class OutgoingHttp implements AutoCloseable {
   private static final int SLOWEST_UPLOAD_BYTES_PER_MILLI = 200;
 
   private final CloseableHttpClient client;
+
+/** This uses no proxy, because a proxy's answer would hide whether a message was sent. */
+private final CloseableHttpClient sendClient;
+
+
   private final UntrustedJsonReader json;
   private final Duration sendTimeout;
 
   @Inject
   OutgoingHttp(UntrustedJsonReader json, SwitchboardConfig config) {
-    this(defaultClient(), json, config.sending().timeout());
+    this(defaultClient(ProxySelector.getDefault()), defaultClient(null), json, config.sending().timeout());
   }
 
   /** Creates a client with the default limits, for code that runs outside CDI. */
   public OutgoingHttp() {
-    this(defaultClient());
-  }
+    this(defaultClient(ProxySelector.getDefault()), defaultClient(null));
+}
 
-  private OutgoingHttp(CloseableHttpClient client) {
-    this(client, new UntrustedJsonReader(DEFAULT_JSON_NESTING), HttpCall.DEFAULT_READ_TIMEOUT);
-  }
+private OutgoingHttp(CloseableHttpClient client, CloseableHttpClient sendClient) {
+ this(client, sendClient, new UntrustedJsonReader(DEFAULT_JSON_NESTING), HttpCall.DEFAULT_READ_TIMEOUT);
+}
 
-  private OutgoingHttp(CloseableHttpClient client, UntrustedJsonReader json, Duration sendTimeout) {
-    this.client = client;
+private OutgoingHttp(CloseableHttpClient client, CloseableHttpClient sendClient, UntrustedJsonReader json, Duration sendTimeout) {
+this.client = client;
+this.sendClient = sendClient;
     this.json = json;
     this.sendTimeout = sendTimeout;
   }
@@ -66,7 +72,8 @@ public final class OutgoingHttp implements AutoCloseable {
   public static OutgoingHttp forUserUrls(Duration connectTimeout, boolean allowPrivate) {
     DnsResolver resolver =
         allowPrivate ? SystemDefaultDnsResolver.INSTANCE : new PublicAddresses.Resolver();
-    return new OutgoingHttp(client(connectTimeout, resolver, null));
+    CloseableHttpClient direct = client(connectTimeout, resolver, null);
+return new OutgoingHttp(direct, direct);
   }
 
   /** Returns when the headers have arrived. The caller must close the answer. */
@@ -82,7 +89,7 @@ public final class OutgoingHttp implements AutoCloseable {
   public SendResult send(HttpCall call) {
     Duration uploadTime = Duration.ofMillis(call.bodyLength() / SLOWEST_UPLOAD_BYTES_PER_MILLI);
     call.readTimeout(sendTimeout).deadline(sendTimeout.plus(CONNECT_TIMEOUT).plus(uploadTime));
-    try (HttpAnswer answer = call.execute(client, json)) {
+    try (HttpAnswer answer = call.execute(sendClient, json)) {
       return answer.toSendResult();
     } catch (HttpFailure e) {
       return new SendResult.Unanswered(e.fault().describe(call.host()), call.reach());
@@ -130,6 +137,7 @@ public final class OutgoingHttp implements AutoCloseable {
   @Override
   public void close() {
     client.close(CloseMode.IMMEDIATE);
+sendClient.close(CloseMode.IMMEDIATE);
   }
 
   private static int port(URI uri) {
@@ -145,9 +153,9 @@ public final class OutgoingHttp implements AutoCloseable {
     }
   }
 
-  private static CloseableHttpClient defaultClient() {
-    return client(CONNECT_TIMEOUT, SystemDefaultDnsResolver.INSTANCE, ProxySelector.getDefault());
-  }
+  private static CloseableHttpClient defaultClient(@Nullable ProxySelector proxies) {
+return client(CONNECT_TIMEOUT, SystemDefaultDnsResolver.INSTANCE, proxies);
+}
 
   private static CloseableHttpClient client(
       Duration connectTimeout, DnsResolver resolver, @Nullable ProxySelector proxies) {

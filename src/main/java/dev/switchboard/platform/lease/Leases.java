@@ -105,8 +105,8 @@ public final class Leases {
             HeldLease.TERM,
             Column.text(due, lease -> lease.claim().name()),
             Column.uuid(due, lease -> lease.claim().holder()));
-    return due.stream()
-        .filter(lease -> lease.writeFenced(() -> renewed.contains(lease.claim().name())))
-        .toList();
+    // A fenced write would wait for a poller that is saving its cursor, and delay every renewal.
+due.stream().filter(lease -> !renewed.contains(lease.claim().name())).forEach(HeldLease::end);
+return due.stream().filter(lease -> renewed.contains(lease.claim().name())).toList();
   }
 }

@@ -29,30 +29,28 @@ public final class Explanations {
   private static final int MAX_DELIVERIES = 100;
 
   private final Database database;
-  private final MessageLog log;
   private final PublishReceipts receipts;
   private final DeliveryRepository deliveries;
   private final Topics topics;
 
   Explanations(
       Database database,
-      MessageLog log,
       PublishReceipts receipts,
       DeliveryRepository deliveries,
       Topics topics) {
     this.database = database;
-    this.log = log;
     this.receipts = receipts;
     this.deliveries = deliveries;
     this.topics = topics;
   }
 
   public Explanation of(LogEntry entry) {
-    StoredEvidence evidence = StoredEvidence.read(log.evidence(entry.id));
-    return database.withEntities((sql, now) -> explain(sql, entry, evidence));
+    return database.withEntities((sql, now) -> explain(sql, entry));
   }
 
-  private Explanation explain(Sql sql, LogEntry entry, StoredEvidence evidence) {
+  private Explanation explain(Sql sql, LogEntry entry) {
+// If a parked entry has been routed since it was loaded, the new evidence does not fit it.
+StoredEvidence evidence = StoredEvidence.read(entry.parkedReason == null ? MessageLog.evidence(sql, entry.id) : null);
     List<FiredRegistration> fired = requireNonNullElse(evidence.fired(), List.of());
     List<Explanation.Row> rows =
         evidence.routing() == null ? List.of() : RoutingRowExplainer.of(evidence.routing());
