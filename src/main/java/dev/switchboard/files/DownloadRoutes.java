@@ -46,15 +46,11 @@ final class DownloadRoutes {
 
   private static UUID idFromApi(RoutingContext context) {
     RequestParameters.allowOnly(context.queryParams());
-    return idInPath(context);
-  }
-
-  private static UUID idInPath(RoutingContext context) {
-    return RequestParameters.uuid(context.pathParam("fileuuid")).orElseThrow(FileStore::notFound);
+    return FileStore.parseId(context.pathParam("fileuuid"));
   }
 
   private UUID idFromLink(RoutingContext context) {
-    UUID id = idInPath(context);
+    UUID id = FileStore.parseId(context.pathParam("fileuuid"));
     links.check(id, context.pathParam("expires"), context.pathParam("signature"));
     return id;
   }

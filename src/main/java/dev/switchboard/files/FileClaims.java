@@ -9,10 +9,7 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Collects the changes that one intake transaction makes to files, and writes them in at most three
- * statements.
- */
+/** Collects one intake transaction's changes to files, and writes them in a few statements. */
 public final class FileClaims {
   private record OwnedFile<F>(
       F file, ProfileId profile, UUID message, @Nullable UUID conversation) {}
@@ -52,9 +49,7 @@ public final class FileClaims {
     }
   }
 
-  /**
-   * Detaches the files of a parked message that is retried. They are deleted unless attached again.
-   */
+  /** Detaches the files of a parked message for a retry. They expire unless attached again. */
   public void release(UUID message) {
     sql.update(
         "update file set message_id = null, discard_at = now() where message_id = ?", message);

@@ -7,20 +7,20 @@ import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.secrets.SecretKeys;
 import jakarta.inject.Singleton;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
-import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.digest.HmacUtils;
 
 /** Signs and checks links that let anyone download one file until they expire. */
 @Singleton
 public final class FileLinks {
   static final String PATH = "/files/";
+  private static final int SIGNATURE_BYTES = 20;
 
   private final List<SecretKeySpec> keys;
   private final PublicUrl publicUrl;
@@ -40,11 +40,10 @@ public final class FileLinks {
   }
 
   void check(UUID fileuuid, String expires, String signature) {
+    byte[] offered = signature.getBytes(UTF_8);
     if (keys.stream()
-        .noneMatch(
-            key ->
-                MessageDigest.isEqual(
-                    sign(key, fileuuid, expires).getBytes(UTF_8), signature.getBytes(UTF_8)))) {
+        .map(key -> sign(key, fileuuid, expires).getBytes(UTF_8))
+        .noneMatch(expected -> MessageDigest.isEqual(expected, offered))) {
       throw new RequestException(
           RequestException.Kind.FORBIDDEN,
           "This link is not valid. Check that it was copied whole.");
@@ -56,13 +55,7 @@ public final class FileLinks {
   }
 
   private static String sign(SecretKeySpec key, UUID fileuuid, String expires) {
-    try {
-      Mac mac = Mac.getInstance(key.getAlgorithm());
-      mac.init(key);
-      return HexFormat.of()
-          .formatHex(mac.doFinal((fileuuid + "/" + expires).getBytes(UTF_8)), 0, 20);
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("Every JDK has HMAC-SHA256", e);
-    }
+    byte[] mac = new HmacUtils(key.getAlgorithm(), key.getEncoded()).hmac(fileuuid + "/" + expires);
+    return HexFormat.of().formatHex(mac, 0, SIGNATURE_BYTES);
   }
 }

@@ -11,9 +11,7 @@ import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A row of the {@code file} table. A file is ready if it has a size, and else pending or failed.
- */
+/** A file's row. The file is ready if it has a size, and otherwise pending or failed. */
 @Entity
 @Table(name = "file")
 class FileMetadata {

@@ -1,13 +1,11 @@
 package dev.switchboard.files;
 
 import dev.switchboard.message.Attachment;
-import dev.switchboard.platform.api.RequestParameters;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.HttpHeaders;
 import java.io.InputStream;
-import java.util.UUID;
 import org.jboss.resteasy.reactive.RestResponse;
 
 /** The API for files. {@link DownloadRoutes} serves their bytes. */
@@ -37,17 +35,13 @@ public final class FileResource {
   @POST
   @Path("/{fileuuid}/link")
   public Link link(@PathParam("fileuuid") String fileuuid) {
-    return new Link(files.link(id(fileuuid)));
+    return new Link(files.link(FileStore.parseId(fileuuid)));
   }
 
   @POST
   @Path("/{fileuuid}/retry")
   public RestResponse<Void> retry(@PathParam("fileuuid") String fileuuid) {
-    files.retry(id(fileuuid));
+    files.retry(FileStore.parseId(fileuuid));
     return RestResponse.accepted();
-  }
-
-  private static UUID id(String fileuuid) {
-    return RequestParameters.uuid(fileuuid).orElseThrow(FileStore::notFound);
   }
 }

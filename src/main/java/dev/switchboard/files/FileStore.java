@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.api.RequestParameters;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.Database;
@@ -110,7 +111,11 @@ public final class FileStore implements StoredFiles {
         });
   }
 
-  static RequestException notFound() {
+  static UUID parseId(String fileuuid) {
+    return RequestParameters.uuid(fileuuid).orElseThrow(FileStore::notFound);
+  }
+
+  private static RequestException notFound() {
     return RequestException.notFound("There is no file with this fileuuid.");
   }
 

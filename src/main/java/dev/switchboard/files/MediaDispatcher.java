@@ -30,7 +30,7 @@ final class MediaDispatcher {
   private static final int THREADS = 12;
   private static final int THREADS_PER_PROFILE = 4;
 
-  /** The queue is read at the next tick after this node adds a file, and else at every tenth. */
+  /** The queue is read every tenth tick, and at the next tick after this node adds a file. */
   private static final Duration TICK = Duration.ofMillis(100);
 
   private final Channels channels;

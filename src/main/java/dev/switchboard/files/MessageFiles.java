@@ -31,12 +31,9 @@ public final class MessageFiles {
 
   /** Returns true if files may remain, so the caller should delete another chunk. */
   public boolean deleteChunk(Sql sql, UUID conversation) {
-    return sql.update(
-            "delete from file where id = any (array(select id from file where conversation_id = ?"
-                + " limit ?))",
-            conversation,
-            DELETE_CHUNK_SIZE)
-        == DELETE_CHUNK_SIZE;
+    String chunk = "array(select id from file where conversation_id = ? limit ?)";
+    String statement = "delete from file where id = any (" + chunk + ")";
+    return sql.update(statement, conversation, DELETE_CHUNK_SIZE) == DELETE_CHUNK_SIZE;
   }
 
   public void eraseOf(Sql sql, UUID message) {

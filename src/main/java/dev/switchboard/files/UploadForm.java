@@ -17,9 +17,7 @@ import org.apache.james.mime4j.stream.RawFieldParser;
 import org.apache.james.mime4j.stream.RecursionMode;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Parses a multipart form as it arrives. Quarkus's own parser would first copy the file to disk.
- */
+/** Parses a multipart form as it arrives. Quarkus's parser would first copy the file to disk. */
 final class UploadForm {
   private static final MimeConfig STRICT =
       MimeConfig.custom()

@@ -68,7 +68,6 @@ public final class ProfileCache {
     return created;
   }
 
-  /** Starts a reload without waiting for it. */
   public void refreshSoon() {
     loader.execute(this::loadForWaiters);
   }

@@ -82,8 +82,7 @@ public final class ProfileService {
 
   /**
    * Returns the profiles with this channel and name, where null matches any. If both are given, the
-   * profile need not exist, because its messages outlive it. Call it in a transaction with
-   * entities.
+   * profile need not exist, because its messages outlive it. It needs an entity transaction.
    */
   public List<ProfileId> idsMatching(@Nullable String channel, @Nullable String name) {
     if (channel != null && name != null) {

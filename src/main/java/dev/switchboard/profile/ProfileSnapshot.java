@@ -33,11 +33,8 @@ public final class ProfileSnapshot {
 
   static RequestException unknown(String channel) {
     return RequestException.notFound(
-        "There is no "
-            + channel
-            + " profile of this name. Create it with PUT /api/v1/profiles/"
-            + channel
-            + "/{name}.");
+        "There is no %s profile of this name. Create it with PUT /api/v1/profiles/%s/{name}."
+            .formatted(channel, channel));
   }
 
   public <S extends ProfileSettings> Stream<Profile<S>> all(ProfileType<S> type) {

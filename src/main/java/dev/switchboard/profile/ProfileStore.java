@@ -7,6 +7,7 @@ import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.platform.secrets.EncryptedStore;
 import dev.switchboard.platform.secrets.SecretCipher;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -17,13 +18,15 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** Reads and writes profiles, encrypting their secrets. Call it in a transaction with entities. */
 @ApplicationScoped
-class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile.Key> {
+class ProfileStore
+    implements PanacheRepositoryBase<StoredProfile, StoredProfile.Key>, EncryptedStore {
   /** A secret's renewal is stored under the secret's pointer with this prefix. */
   static final String RENEWED = "renewed";
+
+  private static final int ROTATION_BATCH_SIZE = 100;
 
   private final Instance<ProfileType<?>> types;
   private final SecretCipher cipher;
@@ -38,16 +41,13 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
   }
 
   ProfileType<?> requireType(String channel) {
-    return findType(channel)
-        .orElseThrow(
-            () ->
-                RequestException.notFound(
-                    "There is no such channel; the channels are "
-                        + types.stream()
-                            .map(ProfileType::channel)
-                            .sorted()
-                            .collect(Collectors.joining(", "))
-                        + "."));
+    return findType(channel).orElseThrow(this::unknownChannel);
+  }
+
+  private RequestException unknownChannel() {
+    List<String> known = types.stream().map(ProfileType::channel).sorted().toList();
+    return RequestException.notFound(
+        "There is no such channel; the channels are " + String.join(", ", known) + ".");
   }
 
   Optional<StoredProfile> byId(ProfileId id, LockModeType lock) {
@@ -120,6 +120,23 @@ class ProfileStore implements PanacheRepositoryBase<StoredProfile, StoredProfile
 
   void setSecrets(StoredProfile row, ObjectNode secrets) {
     row.secrets = cipher.seal(owner(row), Json.write(secrets));
+  }
+
+  @Override
+  public void checkKeys(Sql sql) {
+    listAll().forEach(this::secretsOf);
+  }
+
+  /** No secret changes its value, so the profiles keep their versions. */
+  @Override
+  public int reseal(Sql sql) {
+    List<StoredProfile> underOldKey =
+        find("keyId <> ?1 order by channel, name", (Object) cipher.mark())
+            .withLock(LockModeType.PESSIMISTIC_WRITE)
+            .page(0, ROTATION_BATCH_SIZE)
+            .list();
+    underOldKey.forEach(row -> setSecrets(row, secretsOf(row)));
+    return underOldKey.size();
   }
 
   /** The owner is part of what is authenticated, so its form must never change. */

@@ -27,7 +27,7 @@ class StoredProfile {
 
   /** Identifies the key that encrypted the secrets. */
   @Formula("substr(secrets, 1, " + SecretCipher.MARK_BYTES + ")")
-  byte[] keyMark = {};
+  byte[] keyId = {};
 
   StoredProfile() {}
 

@@ -140,10 +140,7 @@ final class DeliveryLeases {
     return due.stream().filter(lease -> ours.contains(lease.claim().lane())).toList();
   }
 
-  /**
-   * Returns the results that it stored. The lanes of the others are locked, or their lease was
-   * lost.
-   */
+  /** Returns the results that it stored. It skips a lane that is locked or no longer leased. */
   List<FinishedAttempt> store(List<FinishedAttempt> results) {
     Set<UUID> ours = lockIfStillLeased(results.stream().map(FinishedAttempt::delivery).toList());
     List<FinishedAttempt> rows =
@@ -175,9 +172,7 @@ final class DeliveryLeases {
     return rows;
   }
 
-  /**
-   * A delivery uses its registration's current URL and secret, so that a correction takes effect.
-   */
+  /** A delivery uses its registration's current URL and secret, so a correction takes effect. */
   private List<LeasedDelivery> oldestPending(List<UUID> lanes) {
     return sql.query(
         """
@@ -217,10 +212,7 @@ final class DeliveryLeases {
             Column.uuid(deliveries, LeasedDelivery::holder)));
   }
 
-  /**
-   * The test for deliveries is a second statement, so that it sees all that committed before the
-   * lock.
-   */
+  /** The delete is a second statement, so it sees every delivery committed before the lock. */
   private void deleteIfEmpty(Collection<UUID> lanes) {
     // A lane to which another transaction is adding is locked, and so it is kept.
     List<UUID> locked =

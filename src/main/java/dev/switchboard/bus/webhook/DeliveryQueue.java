@@ -1,5 +1,7 @@
 package dev.switchboard.bus.webhook;
 
+import dev.switchboard.bus.webhook.NewDelivery.FailedAction;
+import dev.switchboard.bus.webhook.NewDelivery.Webhook;
 import dev.switchboard.message.Fingerprint;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
@@ -19,6 +21,7 @@ import java.util.UUID;
 public final class DeliveryQueue {
 
   public void append(Sql sql, Instant now, List<NewDelivery> rows) {
+    List<NewDelivery.Target> targets = rows.stream().map(NewDelivery::target).toList();
     sql.update(
         """
         insert into delivery (id, lane, registration_id, event_id, record_key, path, replay_id, event, webhook_url, webhook_secret, stub_action, attempts, status, queued_at)
@@ -36,17 +39,13 @@ public final class DeliveryQueue {
         Column.text(rows, NewDelivery::path),
         Column.uuid(rows, NewDelivery::replayId),
         Column.text(rows, NewDelivery::event),
-        Column.text(rows, row -> row.target() instanceof NewDelivery.Webhook to ? to.url() : null),
+        Column.text(targets, target -> target instanceof Webhook to ? to.url() : null),
+        Column.text(targets, target -> target instanceof Webhook to ? to.encryptedSecret() : null),
+        Column.text(targets, target -> target instanceof FailedAction to ? to.template() : null),
         Column.text(
-            rows,
-            row -> row.target() instanceof NewDelivery.Webhook to ? to.encryptedSecret() : null),
-        Column.text(
-            rows,
-            row -> row.target() instanceof NewDelivery.FailedAction to ? to.template() : null),
-        Column.text(
-            rows,
-            row ->
-                row.target() instanceof NewDelivery.FailedAction failed
+            targets,
+            target ->
+                target instanceof FailedAction failed
                     ? Json.write(List.of(new Attempt(now, null, failed.reason())))
                     : "[]"));
   }
@@ -97,18 +96,12 @@ public final class DeliveryQueue {
     forgetWhere(sql, "merged_into = ?", conversation);
   }
 
-  /**
-   * Deletes these events' finished deliveries, and marks the pending ones for deletion when they
-   * finish.
-   */
+  /** Deletes these events' deliveries. A pending one is only marked, and deleted once finished. */
   public void forgetEvents(Sql sql, List<UUID> events) {
     forgetWhere(sql, "event_id = any (?)", Column.uuid(events));
   }
 
-  /**
-   * Records the surviving conversation on an absorbed one's deliveries, so that an erasure finds
-   * them.
-   */
+  /** Tags an absorbed conversation's deliveries with the survivor, so an erasure finds them. */
   public void merge(Sql sql, List<UUID> absorbedEvents, UUID absorbed, UUID survivor) {
     sql.update("update delivery set merged_into = ? where merged_into = ?", survivor, absorbed);
     sql.update(

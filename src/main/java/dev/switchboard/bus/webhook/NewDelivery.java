@@ -4,9 +4,7 @@ import dev.switchboard.message.Fingerprint;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A delivery to store: an event for a webhook, or an event on which an action's template failed.
- */
+/** A delivery to store: an event for a webhook, or one on which an action's template failed. */
 public record NewDelivery(
     UUID id,
     UUID registration,

@@ -15,9 +15,7 @@ public final class SigningSecret {
 
   private final byte[] key;
 
-  /**
-   * Throws an IllegalArgumentException that says what a secret looks like, and does not quote it.
-   */
+  /** Throws an IllegalArgumentException that describes a valid secret and quotes nothing. */
   public SigningSecret(String text) {
     key = decode(text);
     if (key.length < MIN_BYTES || key.length > MAX_BYTES) {

@@ -143,7 +143,7 @@ public final class WebhookDispatcher {
           new WebhookClient.Payload(
               delivery.id().toString(), delivery.event(), delivery.replayId()));
     } catch (RuntimeException | OutOfMemoryError e) {
-// This node may lack the secret key or be unable to start a thread, so it is tried later.
+      // This node may lack the secret key or be unable to start a thread, so it is tried later.
       return CompletableFuture.completedFuture(
           AttemptResult.failed(String.valueOf(e.getMessage())));
     }

@@ -16,10 +16,7 @@ import java.util.UUID;
 public final class WebhookSecrets implements EncryptedStore {
   private static final int KEY_ID_CHARACTERS = SecretCipher.MARK_BYTES / 3 * 4;
 
-  /**
-   * A delivery keeps a copy of the secret until it is delivered, in case its registration is
-   * deleted.
-   */
+  /** An undelivered event keeps a copy of the secret, in case its registration is deleted. */
   private static final List<SecretColumn> COLUMNS =
       List.of(
           new SecretColumn("registration", "id", "true"),
@@ -51,14 +48,9 @@ public final class WebhookSecrets implements EncryptedStore {
 
   @Override
   public void checkKeys(Sql sql) {
-    for (SecretColumn column : COLUMNS) {
-      sql.query(
-          "select distinct on (left(webhook_secret, "
-              + KEY_ID_CHARACTERS
-              + ")) "
-              + column.selection(),
-          this::read);
-    }
+    // Decrypting one row for each key id is enough, and it throws if the key is missing.
+    String onePerKey = "select distinct on (left(webhook_secret, " + KEY_ID_CHARACTERS + ")) ";
+    COLUMNS.forEach(column -> sql.query(onePerKey + column.selection(), this::read));
   }
 
   @Override

@@ -41,7 +41,7 @@ public final class MessageResource {
   public LoggedMessage read(@PathParam("id") String id) {
     LogEntry entry = log.find(messageId(id)).orElseThrow(MessageLog::unknown);
     boolean isLoaded = entry.parkedReason != null || entry.shortEventBody() != null;
-String event = isLoaded ? entry.shortEventBody() : log.eventBody(entry.id);
+    String event = isLoaded ? entry.shortEventBody() : log.eventBody(entry.id);
     return LoggedMessage.of(entry, event, explanations.of(entry));
   }
 

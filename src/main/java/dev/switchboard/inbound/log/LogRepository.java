@@ -47,9 +47,7 @@ class LogRepository implements PanacheRepositoryBase<LogEntry, UUID> {
         .list();
   }
 
-  /**
-   * Looks the peer up in every profile that the filter allows. One channel must accept its form.
-   */
+  /** Looks the peer up in each allowed profile. It throws if no channel accepts its format. */
   private List<UUID> conversationsOf(String peer, LogFilter filter) {
     List<ProfileId> candidates = profiles.idsMatching(filter.channel(), filter.profile());
     List<UUID> ids = new ArrayList<>();

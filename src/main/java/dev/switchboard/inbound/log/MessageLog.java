@@ -1,5 +1,4 @@
 package dev.switchboard.inbound.log;
-import dev.switchboard.platform.database.Sql;
 
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.files.FileStore;
@@ -7,6 +6,7 @@ import dev.switchboard.files.MessageFiles;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayInputStream;
@@ -108,8 +108,8 @@ public final class MessageLog {
 
   /** Returns the JSON that the intake stored to explain the entry's route, if it stored any. */
   public static @Nullable String evidence(Sql sql, UUID id) {
-return column(sql, id, "evidence", String.class).orElse(null);
-}
+    return column(sql, id, "evidence", String.class).orElse(null);
+  }
 
   /** Opens the bytes of the item as the provider sent them. */
   public InputStream raw(UUID id) {
@@ -122,7 +122,7 @@ return column(sql, id, "evidence", String.class).orElse(null);
   /** Returns the bytes that a retry reads again, or nothing if the entry is no longer parked. */
   public Optional<byte[]> retryInput(UUID id) {
     String input = "case when parked_reason is not null then coalesce(retry_input, raw) end";
-return column(id, input, byte[].class);
+    return column(id, input, byte[].class);
   }
 
   /** Erases the entry, its files and the deliveries of its events. Its dedupe key stays. */
@@ -141,13 +141,13 @@ return column(id, input, byte[].class);
   }
 
   private <T> Optional<T> column(UUID id, String expression, Class<T> type) {
-return database.apiTransaction((sql, now) -> column(sql, id, expression, type));
-}
+    return database.apiTransaction((sql, now) -> column(sql, id, expression, type));
+  }
 
-/** Reads one of the large columns, which {@link LogEntry} does not map. */
-private static <T> Optional<T> column(Sql sql, UUID id, String expression, Class<T> type) {
-String query = "select " + expression + " from message_log where id = ?";
-return sql.queryFirst(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id)
-.orElseThrow(() -> RequestException.notFound("The message has just been erased."));
-}
+  /** Reads one of the large columns, which {@link LogEntry} does not map. */
+  private static <T> Optional<T> column(Sql sql, UUID id, String expression, Class<T> type) {
+    String query = "select " + expression + " from message_log where id = ?";
+    return sql.queryFirst(query, row -> Optional.ofNullable(type.cast(row.getObject(1))), id)
+        .orElseThrow(() -> RequestException.notFound("The message has just been erased."));
+  }
 }

@@ -10,8 +10,9 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Reads all backlogs in one transaction when one is scraped. They are NaN while that fails. */
@@ -56,10 +57,7 @@ final class BacklogGauges {
   }
 
   private static Map<Backlog, Double> read(Sql sql) {
-    Map<Backlog, Double> read = new EnumMap<>(Backlog.class);
-    for (Backlog backlog : Backlog.values()) {
-      read.put(backlog, backlog.read(sql, MAX_COUNT));
-    }
-    return read;
+    return Stream.of(Backlog.values())
+        .collect(Collectors.toMap(backlog -> backlog, backlog -> backlog.read(sql, MAX_COUNT)));
   }
 }

@@ -72,16 +72,14 @@ final class RequestMetrics {
   }
 
   private Timer timer(Source source, int status) {
-    Timer known = source.timers().get(status);
-    if (known == null) {
-      known =
-          Timer.builder("switchboard.answer")
-              .description("From a request's head to its answer's")
-              .tags("source", source.label(), "status", Integer.toString(status))
-              .serviceLevelObjectives(BUCKETS)
-              .register(metrics);
-      source.timers().put(status, known);
-    }
-    return known;
+    return source.timers().computeIfAbsent(status, unused -> newTimer(source.label(), status));
+  }
+
+  private Timer newTimer(String source, int status) {
+    return Timer.builder("switchboard.answer")
+        .description("From a request's head to its answer's")
+        .tags("source", source, "status", Integer.toString(status))
+        .serviceLevelObjectives(BUCKETS)
+        .register(metrics);
   }
 }

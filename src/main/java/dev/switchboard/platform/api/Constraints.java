@@ -12,8 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
-/** Runs Bean Validation on a request record, and names the invalid field as the JSON names it. */
+/** Runs Bean Validation on a request record, and reports an invalid field by its JSON name. */
 public final class Constraints {
   private static final Validator VALIDATOR =
       Validation.buildDefaultValidatorFactory().getValidator();
@@ -34,13 +35,11 @@ public final class Constraints {
   private Constraints() {}
 
   public static <T> T check(T request) {
-    VALIDATOR.validate(request).stream()
-        .map(Constraints::describe)
-        .min(REPORTING_ORDER)
-        .ifPresent(
-            first -> {
-              throw RequestException.invalid(first.field(), first.message());
-            });
+    Optional<Violation> first =
+        VALIDATOR.validate(request).stream().map(Constraints::describe).min(REPORTING_ORDER);
+    if (first.isPresent()) {
+      throw RequestException.invalid(first.get().field(), first.get().message());
+    }
     return request;
   }
 

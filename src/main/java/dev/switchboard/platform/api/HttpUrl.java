@@ -33,17 +33,18 @@ public @interface HttpUrl {
     }
 
     static boolean accepts(@Nullable String url) {
+      if (url == null) {
+        return true;
+      }
       try {
-        return url == null || isHttp(new URI(url));
+        URI uri = new URI(url);
+        return ("http".equalsIgnoreCase(uri.getScheme())
+                || "https".equalsIgnoreCase(uri.getScheme()))
+            && uri.getHost() != null
+            && uri.getUserInfo() == null;
       } catch (URISyntaxException e) {
         return false;
       }
-    }
-
-    private static boolean isHttp(URI uri) {
-      return ("http".equalsIgnoreCase(uri.getScheme()) || "https".equalsIgnoreCase(uri.getScheme()))
-          && uri.getHost() != null
-          && uri.getUserInfo() == null;
     }
   }
 }

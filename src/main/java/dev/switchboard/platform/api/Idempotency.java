@@ -12,9 +12,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a caller repeat a request whose answer was lost. This is plain SQL, because it runs in the
- * transactions of emits and notifications, which have no entities, and relies on {@code on
- * conflict}.
+ * Lets a caller repeat a request whose answer was lost. It is plain SQL because it needs {@code on
+ * conflict}, and runs in transactions that have no entities.
  */
 public final class Idempotency {
   public static final String HEADER = "Idempotency-Key";

@@ -65,14 +65,12 @@ public final class JsonBinder {
   }
 
   private static String field(JsonMappingException e) {
-    return e.getPath().stream()
-        .map(
-            step ->
-                step.getFieldName() == null
-                    ? "[" + step.getIndex() + "]"
-                    : "." + step.getFieldName())
-        .collect(Collectors.joining())
-        .replaceFirst("^\\.", "");
+    StringBuilder path = new StringBuilder();
+    for (JsonMappingException.Reference step : e.getPath()) {
+      String name = step.getFieldName();
+      path.append(name == null ? "[" + step.getIndex() + "]" : "." + name);
+    }
+    return path.toString().replaceFirst("^\\.", "");
   }
 
   private static String describe(@Nullable Class<?> type) {

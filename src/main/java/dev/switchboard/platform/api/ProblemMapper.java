@@ -84,12 +84,10 @@ public final class ProblemMapper {
       return Problem.of(refusal);
     }
     if (failure instanceof WebApplicationException refusal) {
-      int status = refusal.getResponse().getStatus();
-      return Problem.of(
-          status,
+      String detail =
           "No route takes this request. /q/openapi lists the routes, their methods and what they"
-              + " accept.",
-          null);
+              + " accept.";
+      return Problem.of(refusal.getResponse().getStatus(), detail, null);
     }
     Optional<DatabaseFailure> transientFailure =
         DatabaseFailure.behind(failure)

@@ -1,5 +1,8 @@
 package dev.switchboard.platform.concurrent;
 
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -63,10 +66,14 @@ public final class Workers implements Executor {
     }
   }
 
-  static void stopAll(Duration timeout) {
-    RUNNING.forEach(workers -> workers.pool.shutdown());
-    awaitIdle(timeout, () -> RUNNING.stream().allMatch(workers -> workers.pool.isTerminated()));
-    RUNNING.forEach(workers -> workers.stop(Duration.ZERO));
+  /** Stops all workers, after the observers that still need them to finish their work. */
+  static final class ShutdownObserver {
+    void stopAll(@Observes @Priority(Integer.MAX_VALUE - 1) ShutdownEvent event) {
+      RUNNING.forEach(workers -> workers.pool.shutdown());
+      awaitIdle(
+          Duration.ofSeconds(1), () -> RUNNING.stream().allMatch(one -> one.pool.isTerminated()));
+      RUNNING.forEach(workers -> workers.stop(Duration.ZERO));
+    }
   }
 
   private static Runnable logged(Runnable task) {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -96,15 +97,11 @@ public final class Database {
    * after a conflict.
    */
   public <T> T apiTransaction(Work<T> work) {
-    return withApiConnection(
-        () ->
-            retryOnConflict(
-                () -> jdbcTransaction(SAFETY_SETTINGS + LONG_LOCK_TIMEOUT + INDEX_PLANS, work)));
+    String settings = SAFETY_SETTINGS + LONG_LOCK_TIMEOUT + INDEX_PLANS;
+    return withApiConnection(() -> retryOnConflict(() -> jdbcTransaction(settings, work)));
   }
 
-  /**
-   * Runs Panache and SQL for an API call. It waits long for locks, and is retried after a conflict.
-   */
+  /** Runs Panache and SQL for an API call. It waits long for locks, and retries a conflict. */
   public <T> T withEntities(Work<T> work) {
     return withApiConnection(() -> withEntitiesInBackground(work));
   }
@@ -165,18 +162,15 @@ public final class Database {
   private <T> T jtaTransaction(Work<T> work) {
     List<Runnable> afterCommit = new ArrayList<>();
     T result;
+    Callable<T> body =
+        () -> {
+          try (Connection connection = connect()) {
+            Sql sql = new Sql(connection, afterCommit::add);
+            return begin(sql, SAFETY_SETTINGS + LONG_LOCK_TIMEOUT, work);
+          }
+        };
     try {
-      result =
-          QuarkusTransaction.requiringNew()
-              .call(
-                  () -> {
-                    try (Connection connection = connect()) {
-                      return begin(
-                          new Sql(connection, afterCommit::add),
-                          SAFETY_SETTINGS + LONG_LOCK_TIMEOUT,
-                          work);
-                    }
-                  });
+      result = QuarkusTransaction.requiringNew().call(body);
     } catch (QuarkusTransactionException e) {
       // JTA reports a connection that broke during the commit as a rollback with no cause.
       throw e.getCause() instanceof RollbackException rollback && rollback.getCause() == null

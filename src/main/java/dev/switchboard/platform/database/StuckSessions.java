@@ -43,7 +43,7 @@ final class StuckSessions {
         LOG.warnf("Ended %d session(s) of a node that stalled in mid-statement", ended);
       }
     } catch (DatabaseFailure e) {
-      LOG.debug("PostgreSQL is away, which other tasks report");
+      LOG.debug("PostgreSQL is unavailable, which other tasks report");
     }
   }
 }

@@ -109,9 +109,7 @@ public final class HttpFailure extends IOException {
     return fault;
   }
 
-  /**
-   * Returns a delay that doubles from one second up to the cap, unless the server asks for more.
-   */
+  /** Returns a delay that doubles from a second up to the cap, unless the server asks for more. */
   public Duration backOff(int failures, Duration cap) {
     long doubled = Math.min(1L << Math.min(failures - 1, 30), cap.toSeconds());
     long asked = Math.min(retryAfter.toSeconds(), MAX_RETRY_AFTER.toSeconds());

@@ -37,30 +37,41 @@ public final class OutgoingHttp implements AutoCloseable {
 
   private final CloseableHttpClient client;
 
-/** This uses no proxy, because a proxy's answer would hide whether a message was sent. */
-private final CloseableHttpClient sendClient;
-
+  /** This uses no proxy, because a proxy's answer would hide whether a message was sent. */
+  private final CloseableHttpClient sendClient;
 
   private final UntrustedJsonReader json;
   private final Duration sendTimeout;
 
   @Inject
   OutgoingHttp(UntrustedJsonReader json, SwitchboardConfig config) {
-    this(defaultClient(ProxySelector.getDefault()), defaultClient(null), json, config.sending().timeout());
+    this(
+        defaultClient(ProxySelector.getDefault()),
+        defaultClient(null),
+        json,
+        config.sending().timeout());
   }
 
   /** Creates a client with the default limits, for code that runs outside CDI. */
   public OutgoingHttp() {
     this(defaultClient(ProxySelector.getDefault()), defaultClient(null));
-}
+  }
 
-private OutgoingHttp(CloseableHttpClient client, CloseableHttpClient sendClient) {
- this(client, sendClient, new UntrustedJsonReader(DEFAULT_JSON_NESTING), HttpCall.DEFAULT_READ_TIMEOUT);
-}
+  private OutgoingHttp(CloseableHttpClient client, CloseableHttpClient sendClient) {
+    this(
+        client,
+        sendClient,
+        new UntrustedJsonReader(DEFAULT_JSON_NESTING),
+        HttpCall.DEFAULT_READ_TIMEOUT);
+  }
 
-private OutgoingHttp(CloseableHttpClient client, CloseableHttpClient sendClient, UntrustedJsonReader json, Duration sendTimeout) {
-this.client = client;
-this.sendClient = sendClient;
+  private OutgoingHttp(
+      CloseableHttpClient client,
+      CloseableHttpClient sendClient,
+      UntrustedJsonReader json,
+      Duration sendTimeout) {
+    this.client = client;
+    this.sendClient = sendClient;
     this.json = json;
     this.sendTimeout = sendTimeout;
   }
@@ -73,7 +84,7 @@ this.sendClient = sendClient;
     DnsResolver resolver =
         allowPrivate ? SystemDefaultDnsResolver.INSTANCE : new PublicAddresses.Resolver();
     CloseableHttpClient direct = client(connectTimeout, resolver, null);
-return new OutgoingHttp(direct, direct);
+    return new OutgoingHttp(direct, direct);
   }
 
   /** Returns when the headers have arrived. The caller must close the answer. */
@@ -137,7 +148,7 @@ return new OutgoingHttp(direct, direct);
   @Override
   public void close() {
     client.close(CloseMode.IMMEDIATE);
-sendClient.close(CloseMode.IMMEDIATE);
+    sendClient.close(CloseMode.IMMEDIATE);
   }
 
   private static int port(URI uri) {
@@ -154,8 +165,8 @@ sendClient.close(CloseMode.IMMEDIATE);
   }
 
   private static CloseableHttpClient defaultClient(@Nullable ProxySelector proxies) {
-return client(CONNECT_TIMEOUT, SystemDefaultDnsResolver.INSTANCE, proxies);
-}
+    return client(CONNECT_TIMEOUT, SystemDefaultDnsResolver.INSTANCE, proxies);
+  }
 
   private static CloseableHttpClient client(
       Duration connectTimeout, DnsResolver resolver, @Nullable ProxySelector proxies) {

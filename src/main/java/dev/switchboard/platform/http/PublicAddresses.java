@@ -12,24 +12,26 @@ import org.apache.hc.client5.http.SystemDefaultDnsResolver;
 /** Decides whether an address is public, by IANA's registries of special-purpose addresses. */
 public final class PublicAddresses {
   private static final List<Block> SPECIAL =
-      blocks(
-          "0.0.0.0/8",
-          "10.0.0.0/8",
-          "100.64.0.0/10",
-          "127.0.0.0/8",
-          "169.254.0.0/16",
-          "172.16.0.0/12",
-          "192.0.0.0/24",
-          "192.0.2.0/24",
-          "192.88.99.0/24",
-          "192.168.0.0/16",
-          "198.18.0.0/15",
-          "198.51.100.0/24",
-          "203.0.113.0/24",
-          "224.0.0.0/3",
-          "2001::/23",
-          "2001:db8::/32",
-          "3fff::/20");
+      Stream.of(
+              "0.0.0.0/8",
+              "10.0.0.0/8",
+              "100.64.0.0/10",
+              "127.0.0.0/8",
+              "169.254.0.0/16",
+              "172.16.0.0/12",
+              "192.0.0.0/24",
+              "192.0.2.0/24",
+              "192.88.99.0/24",
+              "192.168.0.0/16",
+              "198.18.0.0/15",
+              "198.51.100.0/24",
+              "203.0.113.0/24",
+              "224.0.0.0/3",
+              "2001::/23",
+              "2001:db8::/32",
+              "3fff::/20")
+          .map(Block::of)
+          .toList();
   private static final Block GLOBAL_IPV6 = Block.of("2000::/3");
   private static final Block SIX_TO_FOUR = Block.of("2002::/16");
   private static final Block NAT64 = Block.of("64:ff9b::/96");
@@ -51,10 +53,6 @@ public final class PublicAddresses {
     }
     return (address.length == 4 || GLOBAL_IPV6.contains(address))
         && SPECIAL.stream().noneMatch(block -> block.contains(address));
-  }
-
-  private static List<Block> blocks(String... notations) {
-    return Stream.of(notations).map(Block::of).toList();
   }
 
   static final class NotPublicException extends UnknownHostException {}

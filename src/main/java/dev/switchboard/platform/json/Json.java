@@ -20,16 +20,12 @@ import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 
-/**
- * The JSON format of the API, the log and Kafka: snake case, and times in UTC with milliseconds.
- */
+/** The JSON format of the API, the log and Kafka: snake case, and UTC times in milliseconds. */
 public final class Json {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter();
 
-  /**
-   * This is for JSON that Switchboard wrote. Other JSON goes through {@link UntrustedJsonReader}.
-   */
+  /** Reads only JSON that Switchboard wrote. Other JSON needs {@link UntrustedJsonReader}. */
   public static final ObjectMapper MAPPER =
       mapper(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build());
 

@@ -106,7 +106,7 @@ public final class Leases {
             Column.text(due, lease -> lease.claim().name()),
             Column.uuid(due, lease -> lease.claim().holder()));
     // A fenced write would wait for a poller that is saving its cursor, and delay every renewal.
-due.stream().filter(lease -> !renewed.contains(lease.claim().name())).forEach(HeldLease::end);
-return due.stream().filter(lease -> renewed.contains(lease.claim().name())).toList();
+    due.stream().filter(lease -> !renewed.contains(lease.claim().name())).forEach(HeldLease::end);
+    return due.stream().filter(lease -> renewed.contains(lease.claim().name())).toList();
   }
 }

@@ -22,7 +22,7 @@ public final class SecretKeys {
             .toList();
   }
 
-  /** Derives keys for key purpose. The first encrypts and signs, and any may decrypt or verify. */
+  /** Derives keys for one purpose. The first encrypts and signs; any may decrypt or verify. */
   public List<SecretKeySpec> derive(String purpose, String algorithm) {
     return keys.stream()
         .map(

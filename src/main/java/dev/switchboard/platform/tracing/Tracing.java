@@ -87,15 +87,12 @@ public final class Tracing {
     if (sdk == null && parent == null) {
       return;
     }
+    String state = request.request().getHeader(Trace.STATE);
     Span span =
         tracer
             .spanBuilder(route)
             .setSpanKind(SpanKind.SERVER)
-            .setParent(
-                contextOf(
-                    parent == null
-                        ? null
-                        : new Trace(parent, request.request().getHeader(Trace.STATE))))
+            .setParent(contextOf(parent == null ? null : new Trace(parent, state)))
             .setAttribute("http.request.method", request.request().method().name())
             .startSpan();
     request.put(CONTEXT_KEY, traceOf(span));
@@ -112,9 +109,7 @@ public final class Tracing {
     return request.get(CONTEXT_KEY);
   }
 
-  /**
-   * Begins a span that ends when the record is sent. Returns the context for the record's headers.
-   */
+  /** Begins a span that ends when the record is sent, and returns the context for its headers. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   public @Nullable Trace sending(Trace cause, String topic, UUID id, CompletableFuture<?> sent) {
     Span span =

@@ -1,5 +1,4 @@
 package dev.switchboard.platform.http;
-import java.net.ProxySelector;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ProxySelector;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -67,24 +67,28 @@ class OutgoingHttpTest {
   }
 
   @Test
-void sendsDirectlyWhileOtherCallsUseTheJvmsProxy() throws IOException {
-URI uri = serve(exchange -> answer(exchange, 200, "{}"));
-HttpServer proxy = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 8);
-proxy.createContext("/", exchange -> answer(exchange, 502, "{}"));
-proxy.start();
-ProxySelector original = ProxySelector.getDefault();
-ProxySelector.setDefault(ProxySelector.of(proxy.getAddress()));
-try (OutgoingHttp proxied = new OutgoingHttp(); HttpAnswer opened = proxied.open(HttpCall.get(uri))) {
-assertThat(opened.status()).isEqualTo(502);
-assertThat(proxied.send(HttpCall.post(uri).json("{}"))).isInstanceOfSatisfying(SendResult.Answered.class, sent -> assertThat(sent.status()).isEqualTo(200));
-} finally {
-ProxySelector.setDefault(original);
-proxy.stop(0);
-}
-}
+  void sendsDirectlyWhileOtherCallsUseTheJvmsProxy() throws IOException {
+    URI uri = serve(exchange -> answer(exchange, 200, "{}"));
+    HttpServer proxy =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 8);
+    proxy.createContext("/", exchange -> answer(exchange, 502, "{}"));
+    proxy.start();
+    ProxySelector original = ProxySelector.getDefault();
+    ProxySelector.setDefault(ProxySelector.of(proxy.getAddress()));
+    try (OutgoingHttp proxied = new OutgoingHttp();
+        HttpAnswer opened = proxied.open(HttpCall.get(uri))) {
+      assertThat(opened.status()).isEqualTo(502);
+      assertThat(proxied.send(HttpCall.post(uri).json("{}")))
+          .isInstanceOfSatisfying(
+              SendResult.Answered.class, sent -> assertThat(sent.status()).isEqualTo(200));
+    } finally {
+      ProxySelector.setDefault(original);
+      proxy.stop(0);
+    }
+  }
 
-@Test
-void postsAFormWithBasicAuthAndRedactsAnErrorThatEchoesIt() {
+  @Test
+  void postsAFormWithBasicAuthAndRedactsAnErrorThatEchoesIt() {
     URI uri =
         serve(
             exchange ->

@@ -2,6 +2,7 @@ package dev.switchboard.inbound.log.explanation;
 
 import dev.switchboard.conversation.routing.RouteKind;
 import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.log.explanation.Explanation.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,12 +12,11 @@ final class ExplanationSummary {
 
   static String of(LogEntry entry, List<Explanation.Row> rows, int firings) {
     List<String> sentences = new ArrayList<>(List.of(destination(entry)));
-    rows.stream()
-        .filter(
-            row ->
-                row.outcome() == Explanation.Outcome.NEAR_MISS
-                    || row.outcome() == Explanation.Outcome.OUTRANKED)
-        .forEach(row -> sentences.add(row.reason()));
+    for (Explanation.Row row : rows) {
+      if (row.outcome() == Outcome.NEAR_MISS || row.outcome() == Outcome.OUTRANKED) {
+        sentences.add(row.reason());
+      }
+    }
     if (firings > 0) {
       sentences.add(firings == 1 ? "One registration fired." : firings + " registrations fired.");
     } else if (entry.stubref == null && !entry.paths().isEmpty()) {

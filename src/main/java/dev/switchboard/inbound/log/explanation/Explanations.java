@@ -34,10 +34,7 @@ public final class Explanations {
   private final Topics topics;
 
   Explanations(
-      Database database,
-      PublishReceipts receipts,
-      DeliveryRepository deliveries,
-      Topics topics) {
+      Database database, PublishReceipts receipts, DeliveryRepository deliveries, Topics topics) {
     this.database = database;
     this.receipts = receipts;
     this.deliveries = deliveries;
@@ -49,8 +46,9 @@ public final class Explanations {
   }
 
   private Explanation explain(Sql sql, LogEntry entry) {
-// If a parked entry has been routed since it was loaded, the new evidence does not fit it.
-StoredEvidence evidence = StoredEvidence.read(entry.parkedReason == null ? MessageLog.evidence(sql, entry.id) : null);
+    // If a parked entry has been routed since it was loaded, the new evidence does not fit it.
+    StoredEvidence evidence =
+        StoredEvidence.read(entry.parkedReason == null ? MessageLog.evidence(sql, entry.id) : null);
     List<FiredRegistration> fired = requireNonNullElse(evidence.fired(), List.of());
     List<Explanation.Row> rows =
         evidence.routing() == null ? List.of() : RoutingRowExplainer.of(evidence.routing());

@@ -56,24 +56,17 @@ final class IndexRanges {
                 "select distinct conversation_id from conversation_identifier where key = any (?)",
                 Column.uuid(identifierKeys))));
     ranges.add(IndexRange.by("sender", senders));
-    ranges.add(
-        IndexRange.by(
-            "keyword",
-            List.of(
-                SearchKeys.normalized(value),
-                SearchKeys.normalized(value.replaceFirst("^/", "")))));
+    String command = SearchKeys.normalized(value.replaceFirst("^/", ""));
+    ranges.add(IndexRange.by("keyword", List.of(SearchKeys.normalized(value), command)));
     Stubref.parse(value)
         .ifPresent(stubref -> ranges.add(IndexRange.by("stubref", List.of(stubref.value()))));
-    // Ids.recordOf is its own inverse, so it also leads from an event or action to its message.
-    RequestParameters.uuid(value)
-        .ifPresent(
-            id ->
-                ranges.add(
-                    IndexRange.ids(
-                        IntStream.range(-1, MAX_RECORDS)
-                            .mapToObj(index -> Ids.recordOf(id, index))
-                            .toList())));
+    RequestParameters.uuid(value).ifPresent(id -> ranges.add(IndexRange.ids(messageIdsFor(id))));
     return ranges;
+  }
+
+  /** Ids.recordOf is its own inverse, so it also leads from an event or action to its message. */
+  private static List<UUID> messageIdsFor(UUID id) {
+    return IntStream.range(-1, MAX_RECORDS).mapToObj(index -> Ids.recordOf(id, index)).toList();
   }
 
   private static Optional<Identifier> identifier(Channel<?> channel, String text) {
