@@ -110,11 +110,13 @@ class OutgoingHttpTest {
   @Test
   void reusesAConnectionWhoseAnswerWasRead() throws IOException {
     URI uri = serve(exchange -> answer(exchange, 200, "{}"));
-    http.open(HttpCall.get(uri)).bytes(2);
-    http.send(HttpCall.post(uri).json("{}"));
-    http.open(HttpCall.get(uri)).bytes(2);
+    for (int i = 0; i < 2; i++) {
+      http.open(HttpCall.get(uri)).bytes(2);
+      http.send(HttpCall.post(uri).json("{}"));
+    }
 
-    assertThat(callers).hasSize(3).containsOnly(callers.get(0));
+    // Sends have a pool of their own.
+    assertThat(callers.subList(2, 4)).isEqualTo(callers.subList(0, 2));
   }
 
   @Test
