@@ -7,6 +7,7 @@ import dev.switchboard.harness.Scratch;
 import dev.switchboard.harness.Servers;
 import dev.switchboard.harness.Wait;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,6 +46,10 @@ final class Rig {
   }
 
   Rig(Map<String, String> moreSettings) throws IOException {
+    this(Node.JAR, moreSettings);
+  }
+
+  Rig(Path jar, Map<String, String> moreSettings) throws IOException {
     if (Boolean.getBoolean("profile")) {
       servers
           .postgres()
@@ -64,7 +69,7 @@ final class Rig {
             .filter(option -> !option.isEmpty())
             .toList();
     node =
-        Scratch.closeAtExit(Node.launch(List.of(), options, Node.JAR, Scratch.folder(), settings))
+        Scratch.closeAtExit(Node.launch(List.of(), options, jar, Scratch.folder(), settings))
             .ready();
     node.http()
         .put(
