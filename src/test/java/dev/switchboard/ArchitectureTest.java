@@ -81,11 +81,7 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            ROOT + "message",
-            "java..",
-            "com.fasterxml.jackson.annotation",
-            "org.eclipse.microprofile.openapi.annotations..",
-            "org.jspecify..")
+            ROOT + "message", "java..", "com.fasterxml.jackson.annotation", "org.jspecify..")
         .check(SOURCE);
   }
 
