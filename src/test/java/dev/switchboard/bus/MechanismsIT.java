@@ -8,6 +8,7 @@ import dev.switchboard.bus.pattern.ReferenceMatcher;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.WhatsAppNumber;
+import dev.switchboard.harness.description.LenientRequests;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ class MechanismsIT {
   private final Room room = Room.create();
 
   @Test
+  @LenientRequests
   void evtGoesToEveryMatchOfItsMechanism() {
     room.keep("exact", "evt", "a.b");
     room.keep("any", "EVT", "*");

@@ -1,5 +1,6 @@
 package dev.switchboard.harness;
 
+import dev.switchboard.harness.description.DescriptionCheck;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -90,13 +91,16 @@ public final class Consumed implements AutoCloseable {
         "the end of the topics",
         () -> {
           if (!atEnd.getAsBoolean()) {
-            consumer
-                .poll(Duration.ofMillis(100))
-                .forEach(record -> records.add(Published.of(record)));
+            consumer.poll(Duration.ofMillis(100)).forEach(record -> add(Published.of(record)));
           }
           return atEnd.getAsBoolean();
         });
     return records.stream().filter(wanted).toList();
+  }
+
+  private void add(Published record) {
+    DescriptionCheck.checkRecord(record.topic(), record.key(), record.headers(), record.value());
+    records.add(record);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.switchboard.harness.description.DescriptionCheck;
 import dev.switchboard.platform.json.Json;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -121,6 +122,10 @@ public final class Http {
   public static CompletableFuture<Answer> sendAsync(HttpRequest.Builder request) {
     return CLIENT
         .sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
-        .thenApply(Answer::new);
+        .thenApply(
+            response -> {
+              DescriptionCheck.checkExchange(response);
+              return new Answer(response);
+            });
   }
 }

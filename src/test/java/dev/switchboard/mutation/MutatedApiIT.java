@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.Wait;
+import dev.switchboard.harness.description.LenientRequests;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -135,6 +136,7 @@ class MutatedApiIT {
 
   @ParameterizedTest(name = "{index} {0} {1}")
   @MethodSource("samples")
+  @LenientRequests
   void noBodyGetsAServerError(String method, String path, String sample) {
     String sound = Http.json(sample);
     assertThat(send(method, path, sound.getBytes(UTF_8)).status())

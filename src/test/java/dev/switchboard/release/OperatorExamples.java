@@ -8,7 +8,15 @@ import java.util.List;
 record OperatorExamples(ExampleCalls calls) {
   void run() {
     for (String path :
-        List.of("/q/health/live", "/q/health/ready", "/q/openapi", "/console/login")) {
+        List.of(
+            "/q/health/live",
+            "/q/health/ready",
+            "/q/openapi",
+            "/q/openapi.json",
+            "/q/asyncapi",
+            "/q/schemas/event.json",
+            "/q/schemas/action.json",
+            "/console/login")) {
       calls.open("GET", path).send(200);
     }
     calls.open("GET", "/q/metrics").expect(401);

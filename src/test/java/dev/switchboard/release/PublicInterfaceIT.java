@@ -27,6 +27,7 @@ class PublicInterfaceIT {
         new FileExamples(calls)::run,
         new OperatorExamples(calls)::run);
     PublicInterfaceRoutes.addTo(facts, calls.made());
+    PublicInterfaceDescriptions.addTo(facts);
     PublicInterfaceSettings.addTo(facts);
     PublicInterfaceFlags.addTo(facts);
     // Some metrics appear only after the first message, so they come after the examples.

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.standardwebhooks.Webhook;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.switchboard.harness.description.DescriptionCheck;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -88,6 +89,7 @@ public final class Receiver implements AutoCloseable {
         .getRequestHeaders()
         .forEach((name, values) -> headers.put(name.toLowerCase(Locale.ROOT), values));
     String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+    DescriptionCheck.checkWebhook(headers, body);
     Call call = new Call(exchange.getRequestURI().toString(), headers, body, Instant.now());
     Answer answer = answers.getOrDefault(call.path(), any -> Answer.of(200)).apply(call);
     calls.add(call);

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.WhatsAppNumber;
+import dev.switchboard.harness.description.LenientRequests;
 import java.io.ByteArrayInputStream;
 import java.net.http.HttpRequest;
 import java.util.ArrayList;
@@ -88,6 +89,7 @@ class ApiIT {
   }
 
   @Test
+  @LenientRequests
   void bodiesAreLimitedAndNeedNoLabel() {
     String path = WhatsAppNumber.create().conversation("27820000001") + "/stubsession";
     byte[] large = Http.json("{'stubref':'A'" + " ".repeat(1 << 20) + "}").getBytes(UTF_8);

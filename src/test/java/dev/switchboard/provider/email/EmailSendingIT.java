@@ -15,6 +15,7 @@ import dev.switchboard.provider.email.smtp.SmtpStandIn;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.MimeMessage;
+import dev.switchboard.harness.description.LenientRequests;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Base64;
@@ -129,6 +130,7 @@ class EmailSendingIT {
   }
 
   @Test
+  @LenientRequests
   void bothBodiesCopiesAndAttachmentsArriveAndNoTextAddsAHeader() throws Exception {
     byte[] bytes = Uploads.noise(3_000);
     String file = Uploads.upload(HTTP, "Übersicht.pdf", "application/pdf", bytes).at("/fileuuid");

@@ -15,6 +15,7 @@ import dev.switchboard.harness.TelegramMessages;
 import dev.switchboard.harness.TelegramStandIn;
 import dev.switchboard.harness.Updates;
 import dev.switchboard.harness.Uploads;
+import dev.switchboard.harness.description.LenientRequests;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -86,6 +87,7 @@ class TelegramSendingIT {
   @CsvSource(
       quoteCharacter = '"',
       value = {"\"\",**Hi** {{v}}", "MarkdownV2,*Hi* {{v}}", "HTML,<b>Hi</b> {{v}}"})
+  @LenientRequests
   void aValueStaysTextInEveryMarkup(String mode, String template) {
     String value = "<i>a_b</i> *c* [d](e) & 1.";
 
