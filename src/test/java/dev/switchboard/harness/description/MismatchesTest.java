@@ -33,7 +33,8 @@ class MismatchesTest {
     assertMentions(Mismatches.ofAnswer(EMIT, 200, JSON, body), "200", "not described");
     assertMentions(Mismatches.ofAnswer(EMIT, 202, "text/plain", body), "text/plain");
     assertMentions(
-        Mismatches.ofAnswer(EMIT, 202, JSON, json("{'events':[{'id':'x','extra':1}]}").getBytes(UTF_8)),
+        Mismatches.ofAnswer(
+            EMIT, 202, JSON, json("{'events':[{'id':'x','extra':1}]}").getBytes(UTF_8)),
         "extra",
         "uuid",
         "mechanism");
