@@ -19,8 +19,9 @@ class GeneratedClientDrill {
   /** The Maven profile {@code drills} copies the generator here. */
   private static final Path GENERATOR = Child.BUILD.resolve("tools/openapi-generator-cli.jar");
 
+  /** It compiles only against the generated client, so its name hides it from the Java tools. */
   private static final Path PROGRAM =
-      Path.of("src/test/resources/generated-client/UseClient.java").toAbsolutePath();
+      Path.of("src/test/resources/generated-client/UseClient.java.txt").toAbsolutePath();
 
   private final Path folder = Scratch.folder();
 
@@ -40,7 +41,7 @@ class GeneratedClientDrill {
     run("mvn", "-B", "-q", "compile", "dependency:build-classpath", "-Dmdep.outputFile=libraries");
     String classPath =
         "target/classes" + File.pathSeparator + Files.readString(folder.resolve("libraries"));
-    String output = run(Child.JAVA, "-cp", classPath, PROGRAM.toString(), name);
+    String output = run(Child.JAVA, "--source", "17", "-cp", classPath, PROGRAM.toString(), name);
 
     List<Published> emitted = Shared.KAFKA.settled(record -> record.path().equals(name + ".paid"));
     assertThat(emitted).extracting(record -> record.at("/data/total")).containsExactly("250");
