@@ -133,12 +133,15 @@ class ConsoleAccessIT {
     operator.get("/messages").expect(303);
   }
 
+  @ParameterizedTest
+  @CsvSource({"/console/messages,303", "/console%2Fmessages;x,404"})
+  void theApiKeyOpensNoPage(String path, int status) {
+    Http.send(HTTP.anonymous(path).header("Authorization", "Bearer " + Shared.NODE.apiKey())).expect(status);
+  }
+
   @Test
-  void theApiKeyOpensNoPage() {
-    Http.send(
-            HTTP.anonymous("/console/messages")
-                .header("Authorization", "Bearer " + Shared.NODE.apiKey()))
-        .expect(303);
+  void aMethodWithoutACsrfCheckReachesNoResource() {
+    Http.send(operator.request("/messages").method("OPTIONS", HttpRequest.BodyPublishers.noBody())).expect(404);
   }
 
   @ParameterizedTest
@@ -186,6 +189,7 @@ class ConsoleAccessIT {
     assertThat(html.header("X-Frame-Options")).isEqualTo("SAMEORIGIN");
     assertThat(raw.header("Content-Type")).isEqualTo("application/octet-stream");
     assertThat(raw.header("Content-Disposition")).startsWith("attachment;");
+    assertThat(raw.text()).contains("<p>Hi");
   }
 
   @Test

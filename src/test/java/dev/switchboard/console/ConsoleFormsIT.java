@@ -199,6 +199,11 @@ class ConsoleFormsIT {
       receiver.answer("/in", call -> Receiver.Answer.of(200));
       OPERATOR.follow(dead.expectFirst(".deliveries form").attr("action"));
       Wait.until("the delivery", () -> !OPERATOR.page(page).select(".s-delivered").isEmpty());
+      for (int i = 0; i < 20; i++) {
+        HTTP.post("/emit", "{'mechanism':'evt','path':'" + room + ".8.paid'}").expect(202);
+      }
+      assertThat(OPERATOR.page(page).expectFirst("#deliveries header a").attr("href"))
+          .isEqualTo(page.replace("/registrations/", "/deliveries?registration="));
       OPERATOR.follow(page + "/delete");
       assertThat(OPERATOR.page(page).text()).contains("No live registration");
     }

@@ -1,5 +1,7 @@
 package dev.switchboard.bus.delivery;
 
+import java.util.Comparator;
+import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
@@ -15,10 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** Reads deliveries. Call it inside a transaction with entities. */
 @ApplicationScoped
 public class DeliveryRepository implements PanacheRepositoryBase<StoredDelivery, UUID> {
-  /** Lists oldest first. Sorting by id would tempt the planner to walk the whole primary key. */
+  /** Lists oldest first. Sorting by id in SQL would tempt the planner to walk the primary key. */
   public List<Delivery> ofEvents(List<UUID> events, int limit) {
     return find("eventId in ?1 order by position", events).page(0, limit).list().stream()
         .map(StoredDelivery::withoutEvent)
+        .sorted(Comparator.comparing(Delivery::id, Ids.ORDER))
         .toList();
   }
 

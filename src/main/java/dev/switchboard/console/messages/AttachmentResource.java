@@ -1,5 +1,9 @@
 package dev.switchboard.console.messages;
 
+import io.smallrye.common.annotation.Blocking;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import org.jboss.resteasy.reactive.RestMulti;
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.files.FileStore;
 import dev.switchboard.message.Attachment;
@@ -20,9 +24,10 @@ public final class AttachmentResource {
   }
 
   @GET
-  public Response download(@RestPath UUID id, HttpServerResponse response) {
+  @Blocking
+  @Produces(MediaType.APPLICATION_OCTET_STREAM)
+  public RestMulti<byte[]> download(@RestPath UUID id) {
     Attachment file = files.require(id);
-    return UntrustedContent.file(
-        response, DownloadHeaders.nameOf(file), file.contentType(), files.open(id));
+    return UntrustedContent.file( DownloadHeaders.nameOf(file), file.contentType(), files.open(id));
   }
 }

@@ -1,5 +1,7 @@
 package dev.switchboard.console.messages;
 
+import io.smallrye.common.annotation.Blocking;
+import org.jboss.resteasy.reactive.RestMulti;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.bus.outbox.KafkaPosition;
@@ -100,9 +102,10 @@ public final class MessagePage {
 
   @GET
   @Path("raw")
-  @Produces(MediaType.WILDCARD)
-  public Response raw(@RestPath UUID id, HttpServerResponse response) {
-    return UntrustedContent.file(response, id + ".raw", null, log.raw(id));
+  @Blocking
+  @Produces(MediaType.APPLICATION_OCTET_STREAM)
+  public RestMulti<byte[]> raw(@RestPath UUID id) {
+    return UntrustedContent.file( id + ".raw", null, log.raw(id));
   }
 
   @GET

@@ -1,5 +1,9 @@
 package dev.switchboard.console.messages;
 
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.smallrye.mutiny.unchecked.Unchecked;
+import org.jboss.resteasy.reactive.RestMulti;
 import dev.switchboard.console.view.FileCard;
 import dev.switchboard.files.DownloadHeaders;
 import io.vertx.core.http.HttpServerResponse;
@@ -10,12 +14,10 @@ import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Serves a sender's HTML and files so that they can neither run a script nor load anything. It sets
- * headers on the Vert.x response, because JAX-RS would add to the console's instead of replacing
- * them.
- */
+/** Serves a sender's HTML and files so that they can neither run a script nor load anything. */
 final class UntrustedContent {
+  static final int CHUNK_BYTES = 256 << 10;
+
   private static final String SANDBOX =
       "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none';"
           + " base-uri 'none'; frame-ancestors 'self'";
@@ -32,20 +34,23 @@ final class UntrustedContent {
     document
         .select("[href]")
         .forEach(link -> link.attr("title", link.attr("href")).removeAttr("href"));
-    response
-        .putHeader("Content-Security-Policy", SANDBOX)
-        .putHeader("X-Frame-Options", "SAMEORIGIN");
+    // Headers on the JAX-RS response would be added to the console's, and not replace them.
+    response.putHeader("Content-Security-Policy", SANDBOX).putHeader("X-Frame-Options", "SAMEORIGIN");
     return Response.ok(document.outerHtml(), "text/html; charset=utf-8").build();
   }
 
-  /** Shows a picture in the browser, and offers any other file as a download. */
-  static Response file(
-      HttpServerResponse response, String name, @Nullable String contentType, InputStream bytes) {
+  /** Shows a picture in the browser, and offers any other file as a download. The next chunk is read only when the last was sent, so a slow client holds no worker thread. */
+  static RestMulti<byte[]> file(String name, @Nullable String contentType, InputStream bytes) {
     boolean picture = FileCard.isPicture(contentType);
     String disposition = (picture ? "inline; " : "attachment; ") + DownloadHeaders.naming(name);
-    response
-        .putHeader("Content-Security-Policy", SANDBOX)
-        .putHeader("Content-Disposition", disposition);
-    return Response.ok(bytes, picture ? contentType : MediaType.APPLICATION_OCTET_STREAM).build();
+    Multi<byte[]> chunks = Multi.createBy().repeating()
+        .supplier(Unchecked.supplier(() -> bytes.readNBytes(CHUNK_BYTES)))
+        .until(chunk -> chunk.length == 0)
+        .runSubscriptionOn(Infrastructure.getDefaultWorkerPool());
+    return RestMulti.fromMultiData(chunks)
+        .header("Content-Type", picture ? contentType : MediaType.APPLICATION_OCTET_STREAM)
+        .header("Content-Security-Policy", SANDBOX)
+        .header("Content-Disposition", disposition)
+        .build();
   }
 }

@@ -67,7 +67,7 @@ public final class RegistrationsPage {
 
   /** The registration is null if it no longer exists, since its deliveries outlive it. */
   record RegistrationDetail(
-      UUID id, @Nullable Registration registration, String definition, Page<Delivery> deliveries)
+      UUID uuid, @Nullable Registration registration, String definition, Page<Delivery> deliveries)
       implements TemplateInstance {}
 
   RegistrationsPage(

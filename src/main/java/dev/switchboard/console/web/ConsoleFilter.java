@@ -1,5 +1,6 @@
 package dev.switchboard.console.web;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.platform.api.ProblemMapper;
@@ -26,6 +27,7 @@ public final class ConsoleFilter {
   public static final String CSRF_TOKEN = "csrf";
 
   private static final String PAGES = "/console/*";
+  private static final List<HttpMethod> METHODS = List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
   private static final int BEFORE_AUTHENTICATION = -SecurityHandlerPriorities.AUTHENTICATION - 1;
   private static final String CONTENT_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -49,11 +51,12 @@ public final class ConsoleFilter {
         .handler(ConsoleFilter::addHeaders)
         .handler(this::checkOrigin)
         .failureHandler(errors::send);
-    // JAX-RS ignores matrix parameters, so this path would reach a page without passing this
-    // filter.
-    router
-        .route("/console;*")
-        .handler(context -> ProblemMapper.send(context, ErrorPages.noSuchPage()));
+    // JAX-RS drops matrix parameters and then decodes the rest of the path, so these prefixes would
+    // reach a page without passing this filter.
+    for (String disguised : List.of("/console;*", "/console%*")) {
+      router.route(disguised).handler(context -> ProblemMapper.send(context, ErrorPages.noSuchPage()));
+    }
+    router.route(PAGES).handler(ConsoleFilter::checkMethod);
     router.post(PAGES).handler(this::readForm).handler(ConsoleFilter::checkCsrfToken);
     router.route(PAGES).handler(Inputs::clean);
   }
@@ -90,6 +93,14 @@ public final class ConsoleFilter {
         && !publicUrl.of("/").startsWith(origin + "/")
         && !(own != null
             && origin.endsWith("://" + own.host() + (own.port() < 0 ? "" : ":" + own.port())));
+  }
+
+  /** Only a POST has its CSRF token checked, so no other method may change anything. */
+  private static void checkMethod(RoutingContext context) {
+    if (!METHODS.contains(context.request().method())) {
+      throw ErrorPages.noSuchPage();
+    }
+    context.next();
   }
 
   private void readForm(RoutingContext context) {
