@@ -28,9 +28,7 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Collects the Kafka records and webhook deliveries of one transaction, and stores them in order.
- */
+/** Collects the Kafka records and webhook deliveries of one transaction, and stores them. */
 final class OutgoingBatch {
   /** A large event with many receivers is stored in parts, so that it need not fit the heap. */
   private static final long FLUSH_CHARACTERS = 8 << 20;

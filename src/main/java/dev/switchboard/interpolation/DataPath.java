@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A reference into the data, written as a whole field such as {@code ~~stub.data[0].value}. */
 record DataPath(List<String> keys) {
-  private static final String MARK = "~~";
+  private static final String PREFIX = "~~";
   private static final Pattern KEY =
       Pattern.compile(
           "\\.?\\[(?:\"([^\"]*+)\"|'([^']*+)'|([^\\[\\]{}]++))]|(?:^|\\.)([^\\s.\\[\\]{}~]++)");
 
   /** Returns null for any other text, such as Markdown's {@code ~~struck out~~}. */
   static @Nullable DataPath parse(String field) {
-    if (!field.startsWith(MARK)) {
+    if (!field.startsWith(PREFIX)) {
       return null;
     }
-    String path = field.substring(MARK.length()).stripTrailing();
+    String path = field.substring(PREFIX.length()).stripTrailing();
     Matcher key = KEY.matcher(path).useAnchoringBounds(false);
     List<String> keys = new ArrayList<>();
     for (int at = 0; at < path.length(); at = key.end()) {

@@ -10,13 +10,13 @@ import net.fellbaum.jemoji.EmojiManager;
 
 /** Turns {@code {emoji:star}} into the emoji, by the names that GitHub, Slack and Discord use. */
 final class EmojiTags {
-  private static final String MARK = "{emoji:";
+  private static final String PREFIX = "{emoji:";
   private static final Pattern TAG = Pattern.compile("\\{emoji:([\\w+-]{1,80})}");
 
   private EmojiTags() {}
 
   static String expand(String text) {
-    if (!text.contains(MARK)) {
+    if (!text.contains(PREFIX)) {
       return text;
     }
     return TAG.matcher(text)

@@ -83,7 +83,7 @@ public final class Interpolator {
       DataPath path = DataPath.parse(text);
       value = path == null ? new TextNode(EmojiTags.expand(text)) : path.in(data);
     }
-    budget.write(value);
+    budget.chargeOutput(value);
     return value;
   }
 

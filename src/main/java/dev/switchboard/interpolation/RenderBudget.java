@@ -21,41 +21,41 @@ final class RenderBudget {
     this.maxBytes = maxBytes;
   }
 
-  void write(CharSequence text) {
-    grow(ByteBufUtil.utf8Bytes(text));
+  void chargeOutput(CharSequence text) {
+    chargeBytes(ByteBufUtil.utf8Bytes(text));
   }
 
   /** Counts a value that is passed on whole, at about the size of its JSON. */
-  void write(JsonNode value) {
+  void chargeOutput(JsonNode value) {
     if (value.isValueNode()) {
-      write(value.asText());
+      chargeOutput(value.asText());
       return;
     }
-    grow(2L + value.size());
-    value.fieldNames().forEachRemaining(this::write);
-    value.forEach(this::write);
+    chargeBytes(2L + value.size());
+    value.fieldNames().forEachRemaining(this::chargeOutput);
+    value.forEach(this::chargeOutput);
   }
 
-  void read(String text) {
-    work(1 + text.length() / CHARACTERS_PER_STEP);
+  void chargeArgument(String text) {
+    chargeSteps(1 + text.length() / CHARACTERS_PER_STEP);
   }
 
-  void work(long count) {
+  void chargeSteps(long count) {
     steps += count;
     if (steps > MAX_STEPS) {
       throw new InterpolationException(
           "the template takes more than the limit of " + MAX_STEPS + " steps; nest fewer loops");
     }
     if (steps > SharedStepBudget.FREE_STEPS) {
-      shared.take(Math.min(count, steps - SharedStepBudget.FREE_STEPS));
+      shared.charge(Math.min(count, steps - SharedStepBudget.FREE_STEPS));
     }
   }
 
-  private void grow(long count) {
+  private void chargeBytes(long count) {
     bytes += count;
     if (bytes > maxBytes) {
       throw new InterpolationException("the result grows past the limit of " + maxBytes + " bytes");
     }
-    work(count / CHARACTERS_PER_STEP);
+    chargeSteps(count / CHARACTERS_PER_STEP);
   }
 }

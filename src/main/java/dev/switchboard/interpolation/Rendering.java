@@ -61,13 +61,13 @@ final class Rendering extends Writer {
 
   /** Runs one iteration of a loop, and charges for it as if it ran every tag of the template. */
   void repeat(Template body, Context context) throws IOException {
-    budget.work(compiled.tokens());
+    budget.chargeSteps(compiled.tokens());
     body.apply(context, this);
   }
 
-  /** Charges for a helper's argument, which may be large and yet write nothing. */
-  String read(String argument) {
-    budget.read(argument);
+  /** Returns a helper's argument after charging for it, since it may be large and write nothing. */
+  String charged(String argument) {
+    budget.chargeArgument(argument);
     return argument;
   }
 
@@ -78,7 +78,7 @@ final class Rendering extends Writer {
   @Override
   public Writer append(CharSequence part) {
     CharSequence written = part instanceof Unescaped value ? escaping.apply(value.text()) : part;
-    budget.write(written);
+    budget.chargeOutput(written);
     text.append(written);
     return this;
   }
@@ -121,7 +121,7 @@ final class Rendering extends Writer {
   private final class JsonOnly implements ValueResolver {
     @Override
     public @Nullable Object resolve(Object parent, String name) {
-      budget.work(1);
+      budget.chargeSteps(1);
       if (parent instanceof JsonNode node) {
         JsonNode child = TemplateValues.child(node, name);
         return child.isMissingNode() ? UNRESOLVED : TemplateValues.of(child);

@@ -8,11 +8,11 @@ public final class SharedStepBudget {
   static final int FREE_STEPS = 5_000;
   private static final int SHARED_STEPS = 20_000_000;
 
-  private long taken;
+  private long used;
 
-  void take(long steps) {
-    taken += steps;
-    if (taken > SHARED_STEPS) {
+  void charge(long steps) {
+    used += steps;
+    if (used > SHARED_STEPS) {
       throw new InterpolationException(
           "the template needs more than %s steps, and the %s that the templates of one transaction share are used up"
               .formatted(FREE_STEPS, SHARED_STEPS));

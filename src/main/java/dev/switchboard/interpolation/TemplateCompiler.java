@@ -60,10 +60,9 @@ final class TemplateCompiler {
   private Compiled parse(String source) {
     List<Token> tokens = SyntaxGuard.check(source, handlebars);
     try {
-      // The original is compiled first, so that an error has the line and column that its author
-      // sees.
-      // Emoji tags are expanded in the template, because the result may hold a customer's text.
+      // The original is compiled first, so that an error has the author's line and column.
       Template written = handlebars.compileInline(source);
+      // Emoji tags are expanded in the template, because the result may hold a customer's text.
       String expanded = EmojiTags.expand(EmptyBlocks.inline(source, tokens, ValueHelpers.PRINTING));
       return new Compiled(
           expanded.equals(source) ? written : handlebars.compileInline(expanded), tokens.size());

@@ -65,7 +65,7 @@ final class ValueHelpers {
   }
 
   private static @Nullable Object lookup(@Nullable Object first, Options options) {
-    String key = Rendering.of(options).read(TemplateValues.text(second(options)));
+    String key = Rendering.of(options).charged(TemplateValues.text(second(options)));
     return first instanceof JsonNode node
         ? TemplateValues.of(TemplateValues.child(node, key))
         : null;
@@ -89,7 +89,7 @@ final class ValueHelpers {
     }
     if (id instanceof String fileuuid) {
       try {
-        return fileUrl.apply(Rendering.of(options).read(fileuuid));
+        return fileUrl.apply(Rendering.of(options).charged(fileuuid));
       } catch (IllegalArgumentException e) {
         throw new InterpolationException("file_url was given text that is not a fileuuid");
       }
@@ -102,7 +102,7 @@ final class ValueHelpers {
       throw new InterpolationException(
           options.helperName + " needs SWITCHBOARD_STUB_URL to be set");
     }
-    String name = Rendering.of(options).read(TemplateValues.text(stubref));
+    String name = Rendering.of(options).charged(TemplateValues.text(stubref));
     return name.isEmpty() ? "" : stubUrl + "/" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
   }
 
@@ -118,7 +118,7 @@ final class ValueHelpers {
   }
 
   private static String identity(@Nullable Object value, Options options) {
-    return Rendering.of(options).read(TemplateValues.identity(value));
+    return Rendering.of(options).charged(TemplateValues.identity(value));
   }
 
   private static @Nullable Object second(Options options) {

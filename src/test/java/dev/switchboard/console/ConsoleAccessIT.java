@@ -136,12 +136,14 @@ class ConsoleAccessIT {
   @ParameterizedTest
   @CsvSource({"/console/messages,303", "/console%2Fmessages;x,404"})
   void theApiKeyOpensNoPage(String path, int status) {
-    Http.send(HTTP.anonymous(path).header("Authorization", "Bearer " + Shared.NODE.apiKey())).expect(status);
+    Http.send(HTTP.anonymous(path).header("Authorization", "Bearer " + Shared.NODE.apiKey()))
+        .expect(status);
   }
 
   @Test
   void aMethodWithoutACsrfCheckReachesNoResource() {
-    Http.send(operator.request("/messages").method("OPTIONS", HttpRequest.BodyPublishers.noBody())).expect(404);
+    Http.send(operator.request("/messages").method("OPTIONS", HttpRequest.BodyPublishers.noBody()))
+        .expect(404);
   }
 
   @ParameterizedTest

@@ -1,12 +1,12 @@
 package dev.switchboard.bus.delivery;
 
-import java.util.Comparator;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.LockModeType;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -31,7 +31,11 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class PatternIndex {
-  /** Returns a row for each match, and from the same snapshot a row for each shape in use. */
+  /**
+   * Returns a row for each match, and from the same snapshot a row for each shape in use. Each
+   * {@code offset 0} makes the planner probe the index once for each key, instead of joining whole
+   * tables. The column {@code turn} holds {@link Match#rotation}.
+   */
   private static final String LOOK_UP =
       """
       with recursive shapes (shape) as (

@@ -8,8 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A Kafka record with its CloudEvent attributes.
  *
- * @param orderKey names the conversation within which the record keeps its order, if the key does
- *     not
+ * @param orderKey names the conversation that orders the record, if the key does not
  */
 public record OutboxRecord(
     String topic,

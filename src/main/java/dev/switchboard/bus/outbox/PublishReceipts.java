@@ -12,8 +12,7 @@ import java.util.UUID;
 /**
  * Remembers where Kafka put each record, so that a message's explanation can show it. To spare the
  * relay an insert for each record, one row packs the ids, partitions and offsets of a whole batch.
- * That row commits when the batch leaves the outbox, so a record without a receipt is still
- * waiting.
+ * That row commits when the batch leaves the outbox, so a record without one is still waiting.
  */
 @Singleton
 public class PublishReceipts {

@@ -45,6 +45,7 @@ final class TopicAdmin {
                 causedBy(failure, UnknownTopicOrPartitionException.class)
                     ? create(topic)
                     : CompletableFuture.failedStage(failure))
+        // Another node may have created it meanwhile.
         .exceptionallyCompose(
             failure ->
                 causedBy(failure, TopicExistsException.class)

@@ -37,7 +37,10 @@ final class TopicRelay {
   }
 
   private final String topic;
+
+  /** The shortest time from one batch to the next. It grows to at most MAX_PACES times that. */
   private final Duration pace;
+
   private final Environment environment;
   private final OutageLog outage;
   private final AtomicInteger wakeUps = new AtomicInteger();

@@ -2,6 +2,7 @@ package dev.switchboard.bus.pattern;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,16 +32,9 @@ public record PatternShape(String marks) {
     if (marks.endsWith("*") ? path.size() < length : path.size() != length) {
       return null;
     }
-    StringBuilder pattern = new StringBuilder();
+    StringJoiner pattern = new StringJoiner(".");
     for (int i = 0; i < length; i++) {
-      if (i > 0) {
-        pattern.append('.');
-      }
-      if (marks.charAt(i) == 'L') {
-        pattern.append(path.get(i));
-      } else {
-        pattern.append(marks.charAt(i));
-      }
+      pattern.add(marks.charAt(i) == 'L' ? path.get(i) : marks.substring(i, i + 1));
     }
     return pattern.toString();
   }

@@ -16,16 +16,12 @@ public class RegistrationRepository implements PanacheRepositoryBase<StoredRegis
       "from StoredRegistration where version < ?1 and (expiresAt is null or expiresAt > ?2) order"
           + " by version desc";
 
-  public boolean isLive(UUID id, Instant now) {
-    return findLive(id, now).isPresent();
-  }
-
   /** Returns the {@code trigger_stubaction} as JSON, if the registration exists and has one. */
   public Optional<String> actionTemplate(UUID id) {
     return findByIdOptional(id).map(row -> row.stubAction);
   }
 
-  Optional<Registration> findLive(UUID id, Instant now) {
+  public Optional<Registration> findLive(UUID id, Instant now) {
     return findByIdOptional(id)
         .filter(row -> row.isLive(now))
         .map(StoredRegistration::registration);
@@ -59,8 +55,7 @@ public class RegistrationRepository implements PanacheRepositoryBase<StoredRegis
     }
     int pageSize = bytes > PAGE_BYTES ? count : limit;
     var rows = find(LIVE_BEFORE, beforeVersion, now).page(0, pageSize + 1).list();
-    Page<StoredRegistration> page = Page.of(rows, pageSize, row -> Long.toString(row.version));
-    return new Page<>(
-        page.items().stream().map(StoredRegistration::registration).toList(), page.next());
+    return Page.of(rows, pageSize, row -> Long.toString(row.version))
+        .map(StoredRegistration::registration);
   }
 }

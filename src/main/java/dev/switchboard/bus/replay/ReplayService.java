@@ -41,10 +41,10 @@ public final class ReplayService {
     PathPattern pattern = syntax.pattern(path, "path");
     return database.withEntities(
         (sql, now) -> {
-          if (registration != null && !registrations.isLive(registration, now)) {
-            throw RequestException.invalid(
-                "registration", "must be the uuid of a live registration");
-          }
+          Check.that(
+              registration == null || registrations.findLive(registration, now).isPresent(),
+              "registration",
+              "must be the uuid of a live registration");
           StoredReplay replay = new StoredReplay();
           replay.id = Ids.next(now);
           replay.fromTime = from;

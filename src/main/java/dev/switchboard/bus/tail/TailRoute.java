@@ -14,10 +14,9 @@ import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves the live tail. It is a Vert.x route because the stream's format is public: Quarkus REST
- * would write {@code data:} without the space that follows it here, and choose its own content
- * type. The route also sees each write complete, which {@link TailClient} needs to cut off a slow
- * client.
+ * Serves the live tail. It is a Vert.x route because Quarkus REST would change the stream's public
+ * format, by its content type and by omitting the space after {@code data:}. The route also sees
+ * each write complete, which {@link TailClient} needs to cut off a slow client.
  */
 @Singleton
 final class TailRoute {

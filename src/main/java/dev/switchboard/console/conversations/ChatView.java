@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bubbles the messages, newest first
  * @param older the cursor of the next page, if there may be one
+ * @param hasWindow whether the channel allows replies only for some time after a customer's message
+ * @param stashed the number of notifications that wait for that window to open
  */
 public record ChatView(
     ConversationView conversation,

@@ -61,7 +61,7 @@ public final class Chats {
         bubbles(
             withLongTexts(history.entries()),
             notifications.ofConversation(id, cursor, PAGE_SIZE + 1));
-    // The log was scanned only down to its horizon, so older notifications belong to the next page.
+    // The scan of the log may have stopped early, and older notifications belong to the next page.
     UUID horizon = history.horizon();
     bubbles.removeIf(bubble -> horizon != null && Ids.ORDER.compare(bubble.id(), horizon) < 0);
     bubbles.sort(Comparator.comparing(Bubble::id, Ids.ORDER.reversed()));

@@ -1,17 +1,15 @@
 package dev.switchboard.console.messages;
 
-import io.smallrye.common.annotation.Blocking;
-import jakarta.ws.rs.Produces;
-import jakarta.ws.rs.core.MediaType;
-import org.jboss.resteasy.reactive.RestMulti;
 import dev.switchboard.files.DownloadHeaders;
 import dev.switchboard.files.FileStore;
 import dev.switchboard.message.Attachment;
-import io.vertx.core.http.HttpServerResponse;
+import io.smallrye.common.annotation.Blocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
 import java.util.UUID;
+import org.jboss.resteasy.reactive.RestMulti;
 import org.jboss.resteasy.reactive.RestPath;
 
 /** Serves an attachment to a person who is signed in. */
@@ -28,6 +26,6 @@ public final class AttachmentResource {
   @Produces(MediaType.APPLICATION_OCTET_STREAM)
   public RestMulti<byte[]> download(@RestPath UUID id) {
     Attachment file = files.require(id);
-    return UntrustedContent.file( DownloadHeaders.nameOf(file), file.contentType(), files.open(id));
+    return UntrustedContent.file(DownloadHeaders.nameOf(file), file.contentType(), files.open(id));
   }
 }

@@ -1,7 +1,5 @@
 package dev.switchboard.console.messages;
 
-import io.smallrye.common.annotation.Blocking;
-import org.jboss.resteasy.reactive.RestMulti;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.bus.outbox.KafkaPosition;
@@ -25,6 +23,7 @@ import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import io.quarkus.qute.TemplateInstance;
+import io.smallrye.common.annotation.Blocking;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -38,6 +37,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jboss.resteasy.reactive.RestForm;
+import org.jboss.resteasy.reactive.RestMulti;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +105,7 @@ public final class MessagePage {
   @Blocking
   @Produces(MediaType.APPLICATION_OCTET_STREAM)
   public RestMulti<byte[]> raw(@RestPath UUID id) {
-    return UntrustedContent.file( id + ".raw", null, log.raw(id));
+    return UntrustedContent.file(id + ".raw", null, log.raw(id));
   }
 
   @GET

@@ -71,13 +71,33 @@ public final class MessagesPage {
       @RestQuery @Nullable String route,
       @RestQuery @Nullable String until,
       @RestQuery @Nullable String before) {
-    SearchForm form = formOf(text, lower(channel), lower(profile), lower(route), until);
+    channel = lower(channel);
+    profile = lower(profile);
+    route = lower(route);
+    // A deleted profile can still be searched, so the list of names includes the one asked for.
+    Set<String> names = new TreeSet<>(profiles.names());
+    Optional.ofNullable(profile).ifPresent(names::add);
+    Url url =
+        new Url("/messages")
+            .with("q", text)
+            .with("channel", channel)
+            .with("profile", profile)
+            .with("route", route)
+            .with("until", until);
+    SearchForm form =
+        new SearchForm(
+            url,
+            text,
+            Option.of(profiles.channelNames(), channel),
+            Option.of(names, profile),
+            Option.of(ROUTES, route),
+            until);
     try {
       if (text != null && text.codePointCount(0, text.length()) > MAX_SEARCH_LENGTH) {
         throw RequestException.invalid("q", "must be 1 to " + MAX_SEARCH_LENGTH + " characters");
       }
       UUID cursor = before == null ? firstIdAfter(until) : Inputs.uuid(before, "before");
-      LogQuery query = new LogQuery(text, lower(channel), lower(profile), lower(route), cursor);
+      LogQuery query = new LogQuery(text, channel, profile, route, cursor);
       return Response.ok(
               new MessageList(form, cursor == null, search.search(query, PAGE_SIZE), null))
           .build();
@@ -87,29 +107,6 @@ public final class MessagesPage {
           .entity(new MessageList(form, false, null, error))
           .build();
     }
-  }
-
-  private SearchForm formOf(
-      @Nullable String text,
-      @Nullable String channel,
-      @Nullable String profile,
-      @Nullable String route,
-      @Nullable String until) {
-    // A deleted profile can still be searched, so the list of names includes the one asked for.
-    Set<String> names = new TreeSet<>(profiles.names());
-    Optional.ofNullable(profile).ifPresent(names::add);
-    return new SearchForm(
-        new Url("/messages")
-            .with("q", text)
-            .with("channel", channel)
-            .with("profile", profile)
-            .with("route", route)
-            .with("until", until),
-        text,
-        Option.of(profiles.channelNames(), channel),
-        Option.of(names, profile),
-        Option.of(ROUTES, route),
-        until);
   }
 
   /** Returns the lowest id after the given minute, so that a search includes that whole minute. */

@@ -1,15 +1,15 @@
 package dev.switchboard.console.messages;
 
+import dev.switchboard.console.view.FileCard;
+import dev.switchboard.files.DownloadHeaders;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.smallrye.mutiny.unchecked.Unchecked;
-import org.jboss.resteasy.reactive.RestMulti;
-import dev.switchboard.console.view.FileCard;
-import dev.switchboard.files.DownloadHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.InputStream;
+import org.jboss.resteasy.reactive.RestMulti;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +35,25 @@ final class UntrustedContent {
         .select("[href]")
         .forEach(link -> link.attr("title", link.attr("href")).removeAttr("href"));
     // Headers on the JAX-RS response would be added to the console's, and not replace them.
-    response.putHeader("Content-Security-Policy", SANDBOX).putHeader("X-Frame-Options", "SAMEORIGIN");
+    response
+        .putHeader("Content-Security-Policy", SANDBOX)
+        .putHeader("X-Frame-Options", "SAMEORIGIN");
     return Response.ok(document.outerHtml(), "text/html; charset=utf-8").build();
   }
 
-  /** Shows a picture in the browser, and offers any other file as a download. The next chunk is read only when the last was sent, so a slow client holds no worker thread. */
+  /**
+   * Shows a picture in the browser, and offers any other file as a download. The next chunk is read
+   * only when the last was sent, so a slow client holds no worker thread.
+   */
   static RestMulti<byte[]> file(String name, @Nullable String contentType, InputStream bytes) {
     boolean picture = FileCard.isPicture(contentType);
     String disposition = (picture ? "inline; " : "attachment; ") + DownloadHeaders.naming(name);
-    Multi<byte[]> chunks = Multi.createBy().repeating()
-        .supplier(Unchecked.supplier(() -> bytes.readNBytes(CHUNK_BYTES)))
-        .until(chunk -> chunk.length == 0)
-        .runSubscriptionOn(Infrastructure.getDefaultWorkerPool());
+    Multi<byte[]> chunks =
+        Multi.createBy()
+            .repeating()
+            .supplier(Unchecked.supplier(() -> bytes.readNBytes(CHUNK_BYTES)))
+            .until(chunk -> chunk.length == 0)
+            .runSubscriptionOn(Infrastructure.getDefaultWorkerPool());
     return RestMulti.fromMultiData(chunks)
         .header("Content-Type", picture ? contentType : MediaType.APPLICATION_OCTET_STREAM)
         .header("Content-Security-Policy", SANDBOX)

@@ -12,7 +12,6 @@ public record ProfileCard(
     String name,
     boolean sandbox,
     @Nullable String defaultStubref,
-    List<String> secretsSet,
     @Nullable Activity reader,
     @Nullable Activity sending) {
 

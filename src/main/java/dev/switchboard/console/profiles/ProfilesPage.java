@@ -70,7 +70,7 @@ public final class ProfilesPage {
   public TemplateInstance blankForm(@RestPath String channel, @RestQuery @Nullable String sandbox) {
     ObjectNode values = Json.MAPPER.createObjectNode().put("sandbox", sandbox != null);
     List<SettingsForm.FieldGroup> groups =
-        new SettingsForm(require(channel)).groups(values, List.of());
+        SettingsForm.groups(require(channel).settingsType(), "", values, List.of());
     return new ProfileForm(channel, null, "/console/profiles/" + channel, groups, List.of());
   }
 
@@ -94,14 +94,14 @@ public final class ProfilesPage {
         channel,
         ProfileCard.of(profile),
         Links.profile(channel, name),
-        new SettingsForm(type).groups(profile.settings(), profile.secretsSet()),
+        SettingsForm.groups(type.settingsType(), "", profile.settings(), profile.secretsSet()),
         type.webhookPaths(name).stream().map(publicUrl::of).toList());
   }
 
   @POST
   @Path("{channel}/{name}")
   public Response save(@RestPath String channel, @RestPath String name, HttpServerRequest form) {
-    service.save(channel, name, new SettingsForm(require(channel)).read(form));
+    service.save(channel, name, SettingsForm.read(require(channel).settingsType(), "", form));
     return browser.redirect(Links.profile(channel, name), "The profile is saved.");
   }
 

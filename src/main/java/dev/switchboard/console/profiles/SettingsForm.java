@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.console.view.Option;
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.profile.ProfileType;
 import dev.switchboard.profile.Secret;
 import io.vertx.core.http.HttpServerRequest;
 import java.lang.reflect.RecordComponent;
@@ -22,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * Fields have the API's names, such as {@code server.host}, so that an error can name its field.
  */
 public final class SettingsForm {
-  private final ProfileType<?> type;
-
   /**
    * One input of the form.
    *
@@ -38,20 +35,15 @@ public final class SettingsForm {
       boolean set,
       List<Option> options) {}
 
-  /**
-   * The fields of one nested object. The first group has no name and holds the top-level fields.
-   */
+  /** The fields of one nested object. The first group is unnamed and holds the top level. */
   public record FieldGroup(String name, boolean present, List<SettingField> fields) {}
 
-  SettingsForm(ProfileType<?> type) {
-    this.type = type;
-  }
+  private SettingsForm() {}
 
-  List<FieldGroup> groups(JsonNode values, List<String> secretsSet) {
-    return groups(type.settingsType(), "", values, secretsSet);
-  }
-
-  private static List<FieldGroup> groups(
+  /**
+   * The name is the record's path within the settings, and is empty for the settings themselves.
+   */
+  static List<FieldGroup> groups(
       Class<?> record, String name, JsonNode values, List<String> secretsSet) {
     List<SettingField> fields = new ArrayList<>();
     List<FieldGroup> groups =
@@ -82,11 +74,7 @@ public final class SettingsForm {
   }
 
   /** Returns the settings as the API takes them. A blank secret is left out, which keeps it. */
-  ObjectNode read(HttpServerRequest form) {
-    return read(type.settingsType(), "", form);
-  }
-
-  private static ObjectNode read(Class<?> record, String name, HttpServerRequest form) {
+  static ObjectNode read(Class<?> record, String name, HttpServerRequest form) {
     ObjectNode values = Json.MAPPER.createObjectNode();
     for (RecordComponent member : record.getRecordComponents()) {
       String key = keyOf(member);

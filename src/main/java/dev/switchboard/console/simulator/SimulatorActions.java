@@ -118,9 +118,7 @@ public final class SimulatorActions {
     return browser.redirect(chat.with("name", name).toString());
   }
 
-  /**
-   * A message in a thread answers the latest one, which may have come after the page was loaded.
-   */
+  /** A message in a thread answers the latest one, which may be newer than the page. */
   private @Nullable String latestIn(String thread) {
     return chats.read(RequestParameters.requiredUuid(thread, "thread_of"), null).bubbles().stream()
         .filter(Bubble::customerHasIt)

@@ -179,9 +179,7 @@ public final class SimulatorPage {
     return labels;
   }
 
-  /**
-   * A sent message appears in the log only as a status, so its text comes from the notification.
-   */
+  /** The log has only the status of a sent message, so its text comes from the notification. */
   private String label(LogEntry entry) {
     return Optional.ofNullable(entry.summary().status())
         .map(status -> status.notificationId())

@@ -14,10 +14,7 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.time.Duration;
 
-/**
- * Redirects the current request's browser and sets its cookies. Templates use it as {@code
- * inject:browser}.
- */
+/** Redirects the browser and sets its cookies. Templates use it as {@code inject:browser}. */
 @Named
 @Singleton
 public final class Browser {
@@ -47,9 +44,7 @@ public final class Browser {
     return redirect(location);
   }
 
-  /**
-   * Returns the notice and clears it. A page that refreshes itself in another tab leaves it alone.
-   */
+  /** Returns the notice and clears it, unless the request is a page that refreshes itself. */
   public String takeNotice() {
     Cookie cookie = current.getCurrent().request().getCookie(NOTICE_COOKIE);
     if (cookie == null || isHtmx(current.getCurrent())) {

@@ -1,6 +1,5 @@
 package dev.switchboard.console.web;
 
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.platform.api.ProblemMapper;
@@ -16,6 +15,7 @@ import io.vertx.ext.web.handler.BodyHandler;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
+import java.util.List;
 
 /**
  * Guards every request below {@code /console} before it reaches a resource. It works on the Vert.x
@@ -27,7 +27,8 @@ public final class ConsoleFilter {
   public static final String CSRF_TOKEN = "csrf";
 
   private static final String PAGES = "/console/*";
-  private static final List<HttpMethod> METHODS = List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
+  private static final List<HttpMethod> METHODS =
+      List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
   private static final int BEFORE_AUTHENTICATION = -SecurityHandlerPriorities.AUTHENTICATION - 1;
   private static final String CONTENT_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -54,7 +55,9 @@ public final class ConsoleFilter {
     // JAX-RS drops matrix parameters and then decodes the rest of the path, so these prefixes would
     // reach a page without passing this filter.
     for (String disguised : List.of("/console;*", "/console%*")) {
-      router.route(disguised).handler(context -> ProblemMapper.send(context, ErrorPages.noSuchPage()));
+      router
+          .route(disguised)
+          .handler(context -> ProblemMapper.send(context, ErrorPages.noSuchPage()));
     }
     router.route(PAGES).handler(ConsoleFilter::checkMethod);
     router.post(PAGES).handler(this::readForm).handler(ConsoleFilter::checkCsrfToken);
@@ -109,7 +112,7 @@ public final class ConsoleFilter {
 
   /**
    * Requires the session's token in every form but the sign-in, which has no session yet.
-   * quarkus-rest-csrf cannot do this job: its filter applies to every resource, so it would consume
+   * quarkus-rest-csrf cannot do this job: its filter cannot be limited to a path, so it would read
    * the form bodies of webhooks and refuse them for having no token.
    */
   private static void checkCsrfToken(RoutingContext context) {

@@ -12,9 +12,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Cleans and converts what a person typed. A blank value is dropped, so a page gets null for it.
- */
+/** Cleans and converts what a person typed. A page gets null for a blank value. */
 public final class Inputs {
   /** These fields hold a message, whose white space is part of it. */
   private static final Set<String> UNSTRIPPED = Set.of("text", "raw");

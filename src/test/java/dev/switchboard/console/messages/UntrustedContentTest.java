@@ -12,12 +12,16 @@ class UntrustedContentTest {
   void aDownloadIsReadOnlyAsFastAsTheClientTakesIt() {
     ByteArrayInputStream bytes = new ByteArrayInputStream(new byte[2 * CHUNK_BYTES + 1]);
     AssertSubscriber<byte[]> client =
-        UntrustedContent.file("a.bin", null, bytes).subscribe().withSubscriber(AssertSubscriber.create(1));
+        UntrustedContent.file("a.bin", null, bytes)
+            .subscribe()
+            .withSubscriber(AssertSubscriber.create(1));
 
     client.awaitItems(1);
     assertThat(bytes.available()).isEqualTo(CHUNK_BYTES + 1);
 
     client.request(3).awaitCompletion();
-    assertThat(client.getItems()).extracting(chunk -> chunk.length).containsExactly(CHUNK_BYTES, CHUNK_BYTES, 1);
+    assertThat(client.getItems())
+        .extracting(chunk -> chunk.length)
+        .containsExactly(CHUNK_BYTES, CHUNK_BYTES, 1);
   }
 }
