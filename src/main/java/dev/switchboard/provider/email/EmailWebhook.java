@@ -1,15 +1,16 @@
 package dev.switchboard.provider.email;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
 import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.webhook.BasicAuth;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.provider.email.formats.Format;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +43,6 @@ public final class EmailWebhook {
     Format format = requireNonNull(ROUTES.get(route));
     CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
     return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
-        .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
+        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
   }
 }

@@ -1,11 +1,13 @@
 package dev.switchboard.provider.telegram;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
+
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.concurrent.CompletionStage;
 
@@ -38,6 +40,6 @@ public final class TelegramWebhook {
               }
               return channel.read(profile, body);
             })
-        .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
+        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
   }
 }

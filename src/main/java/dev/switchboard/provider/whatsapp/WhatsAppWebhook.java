@@ -1,8 +1,11 @@
 package dev.switchboard.provider.whatsapp;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
+
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import io.vertx.core.MultiMap;
@@ -11,7 +14,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.concurrent.CompletionStage;
 
@@ -39,7 +41,7 @@ public final class WhatsAppWebhook {
               MetaSignature.verify(signature, profile.settings().appSecrets(), body);
               return channel.read(snapshot, profile, body);
             })
-        .thenApply(result -> Response.ok(result, MediaType.APPLICATION_JSON_TYPE).build());
+        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
   }
 
   /** Meta calls this when the URL is saved, and expects its challenge back as plain text. */
