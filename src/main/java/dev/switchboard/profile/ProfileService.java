@@ -39,12 +39,16 @@ public final class ProfileService {
     this.statuses = statuses;
   }
 
+  /** Leaves out stored profiles whose channel is not in this build, because they cannot be read. */
   public Page<ProfileView> list(@Nullable String cursor, int limit) {
-    String query = "channel || ':' || name > ?1 order by channel || ':' || name";
+    String query = "channel in ?2 and channel || ':' || name > ?1 order by channel || ':' || name";
     return database.withEntities(
         (sql, now) -> {
           List<StoredProfile> rows =
-              store.find(query, requireNonNullElse(cursor, "")).range(0, limit).list();
+              store
+                  .find(query, requireNonNullElse(cursor, ""), store.channelNames())
+                  .range(0, limit)
+                  .list();
           return Page.of(rows, limit, row -> row.id().key()).map(row -> view(sql, row));
         });
   }

@@ -44,10 +44,13 @@ class ProfileStore
     return findType(channel).orElseThrow(this::unknownChannel);
   }
 
+  List<String> channelNames() {
+    return types.stream().map(ProfileType::channel).sorted().toList();
+  }
+
   private RequestException unknownChannel() {
-    List<String> known = types.stream().map(ProfileType::channel).sorted().toList();
     return RequestException.notFound(
-        "There is no such channel; the channels are " + String.join(", ", known) + ".");
+        "There is no such channel; the channels are " + String.join(", ", channelNames()) + ".");
   }
 
   Optional<StoredProfile> byId(ProfileId id, LockModeType lock) {

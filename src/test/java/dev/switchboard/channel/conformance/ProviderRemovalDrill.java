@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.FileUtils;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,22 +92,29 @@ class ProviderRemovalDrill {
         }
       }
 
-      http.get("/profiles").expect(200);
+      // One build takes most of a minute, so a run reports every remaining fault.
+      SoftAssertions softly = new SoftAssertions();
+      softly.assertThat(http.get("/profiles").text()).contains(PROFILE).doesNotContain(removed);
       http.metrics();
-      Operator operator = Operator.of(node);
-      for (String page : List.of("", "/profiles", "/messages", "/simulator")) {
-        assertThat(operator.get(page).status()).as("/console" + page).isLessThan(400);
-      }
-      JsonNode log = http.get("/messages?profile=" + PROFILE).expect(200).json().path("items");
-      assertThat(log.findValuesAsText("channel")).contains(removed);
+      List<String> pages = new ArrayList<>(List.of("", "/profiles", "/messages", "/simulator"));
+      JsonNode log = http.get("/messages?limit=100").expect(200).json().path("items");
+      softly.assertThat(log.findValuesAsText("channel")).contains(removed);
       for (JsonNode entry : log) {
-        http.get("/messages/" + entry.path("id").asText()).expect(200);
-        operator.page("/messages/" + entry.path("id").asText());
+        if (entry.path("channel").asText().equals(removed)) {
+          String path = "/messages/" + entry.path("id").asText();
+          softly.assertThat(http.get(path).status()).as(path).isEqualTo(200);
+          pages.add(path);
+        }
       }
-      assertThat(node.output()).doesNotContain(" ERROR ");
-      assertThat(openApi.lines())
-          .filteredOn(line -> line.contains("/webhooks/" + removed))
+      Operator operator = Operator.of(node);
+      pages.forEach(
+          page ->
+              softly.assertThat(operator.get(page).status()).as("/console" + page).isLessThan(400));
+      softly.assertThat(node.output().lines().filter(line -> line.contains(" ERROR "))).isEmpty();
+      softly
+          .assertThat(openApi.lines().filter(line -> line.contains("/webhooks/" + removed)))
           .isEmpty();
+      softly.assertAll();
     }
   }
 
