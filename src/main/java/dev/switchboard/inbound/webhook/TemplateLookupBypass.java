@@ -22,7 +22,6 @@ final class TemplateLookupBypass {
 
   private static void bypass(RoutingContext request) {
     if (request.normalizedPath().startsWith("/webhooks/")) {
-
       request.remove(QuarkusHttpUser.AUTH_FAILURE_HANDLER);
     }
     request.next();
