@@ -1,6 +1,6 @@
 package dev.switchboard.channel;
 
-import dev.switchboard.platform.lease.Lease;
+import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileType;
@@ -25,5 +25,5 @@ public interface ProfilePoller<S extends ProfileSettings> {
    * earlier, it is called again after a pause. An exception is logged, so it must contain no
    * secret.
    */
-  void read(Profile<S> profile, Lease lease) throws InterruptedException;
+  void read(Profile<S> profile, NamedLease lease) throws InterruptedException;
 }

@@ -1,6 +1,6 @@
 package dev.switchboard.conversation;
 
-import dev.switchboard.files.FileClaims;
+import dev.switchboard.files.FileChanges;
 import dev.switchboard.files.MessageFiles;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
@@ -15,11 +15,11 @@ public final class ConversationFiles implements ConversationData {
     this.files = files;
   }
 
-  /** Returns the transaction's claims on files, which are written at {@link WriteStep#FILES}. */
-  public FileClaims claimsIn(ConversationTransaction transaction) {
-    FileClaims claims = files.claimsIn(transaction.sql());
-    transaction.join(WriteStep.FILES, claims::save);
-    return claims;
+  /** Returns the transaction's changes to files, which are written at {@link WriteStep#FILES}. */
+  public FileChanges changesIn(ConversationTransaction transaction) {
+    FileChanges changes = files.changesIn(transaction.sql());
+    transaction.join(WriteStep.FILES, changes::save);
+    return changes;
   }
 
   @Override

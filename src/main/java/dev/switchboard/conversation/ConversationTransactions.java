@@ -18,18 +18,18 @@ public final class ConversationTransactions {
     this.rows = rows;
   }
 
-  /** Runs the work as {@link Database#transaction} does. */
+  /** Runs the work as {@link Database#hotPathTransaction} does. */
   public <T> T run(Function<ConversationLocks, T> work) {
-    return database.transaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+    return database.hotPathTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
   }
 
-  /** Runs the work as {@link Database#apiTransaction} does. */
+  /** Runs the work as {@link Database#apiSqlTransaction} does. */
   public <T> T runForApi(Function<ConversationLocks, T> work) {
-    return database.apiTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+    return database.apiSqlTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
   }
 
-  /** Runs the work as {@link Database#withEntities} does. */
+  /** Runs the work as {@link Database#apiEntityTransaction} does. */
   public <T> T runWithEntities(Function<ConversationLocks, T> work) {
-    return database.withEntities((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+    return database.apiEntityTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
   }
 }

@@ -31,7 +31,7 @@ public final class DownloadHeaders {
     response
         .putHeader("Content-Type", type(file.contentType()))
         .putHeader("Content-Length", String.valueOf(file.size()))
-        .putHeader("Content-Disposition", "attachment; " + naming(nameOf(file)))
+        .putHeader("Content-Disposition", "attachment; " + filenameParameters(nameOf(file)))
         .putHeader("X-Content-Type-Options", "nosniff")
         .putHeader("Content-Security-Policy", "sandbox; default-src 'none'")
         .putHeader("Cache-Control", "private, no-store");
@@ -49,7 +49,7 @@ public final class DownloadHeaders {
   }
 
   /** Returns the parameters of RFC 6266: the name in ASCII for old clients, and in UTF-8. */
-  public static String naming(String given) {
+  public static String filenameParameters(String given) {
     String name = UNSAFE_IN_NAME.matcher(Text.cut(given, MAX_NAME_LENGTH)).replaceAll("_");
     return "filename=\""
         + name.replaceAll("[^\\w .,()+-]", "_")

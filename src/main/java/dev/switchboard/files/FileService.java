@@ -64,7 +64,7 @@ public final class FileService {
 
   /** Returns the status of each of these files that has not been deleted. */
   public Map<UUID, FileStatus> statuses(List<UUID> ids) {
-    return database.withEntities((sql, now) -> metadata.list("id in ?1", ids)).stream()
+    return database.apiEntityTransaction((sql, now) -> metadata.list("id in ?1", ids)).stream()
         .map(FileMetadata::status)
         .collect(Collectors.toMap(FileStatus::id, status -> status));
   }
@@ -79,7 +79,7 @@ public final class FileService {
     String requeue =
         "fetchAt = ?1, attempts = 0, failure = null, lastError = null"
             + " where id = ?2 and failure is not null";
-    if (database.withEntities((sql, now) -> metadata.update(requeue, now, id)) == 0) {
+    if (database.apiEntityTransaction((sql, now) -> metadata.update(requeue, now, id)) == 0) {
       store.require(id);
       throw RequestException.conflict("This file is ready, so there is nothing to retry.");
     }
@@ -98,7 +98,7 @@ public final class FileService {
         throw notTheOnlyField();
       }
       // A finished upload must not fail because other calls hold the API's connections.
-      database.withEntitiesInBackground(
+      database.backgroundEntityTransaction(
           (sql, now) -> metadata.update("discardAt = null where id = ?1", file.fileuuid()));
       return file;
     } catch (IOException | MimeException | RuntimeException e) {

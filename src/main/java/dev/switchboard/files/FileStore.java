@@ -84,7 +84,7 @@ public final class FileStore implements StoredFiles {
   public Attachment require(UUID id) {
     // Senders call this too, and they must not queue for the API's connections.
     return database
-        .withEntitiesInBackground((sql, now) -> metadata.findByIdOptional(id))
+        .backgroundEntityTransaction((sql, now) -> metadata.findByIdOptional(id))
         .orElseThrow(FileStore::notFound)
         .requireReady();
   }
@@ -97,7 +97,8 @@ public final class FileStore implements StoredFiles {
   byte[] chunk(UUID id, int position) {
     String query = "select bytes from file_chunk where file_id = ? and position = ?";
     return database
-        .transaction((sql, now) -> sql.queryFirst(query, row -> row.getBytes(1), id, position))
+        .hotPathTransaction(
+            (sql, now) -> sql.queryFirst(query, row -> row.getBytes(1), id, position))
         .orElseThrow(() -> RequestException.notFound("The file has just been erased."));
   }
 
@@ -126,7 +127,7 @@ public final class FileStore implements StoredFiles {
 
   private void append(Attachment file, int position, byte[] chunk) {
     UUID id = file.fileuuid();
-    database.transaction(
+    database.hotPathTransaction(
         (sql, now) -> {
           if (position == 0) {
             sql.update(

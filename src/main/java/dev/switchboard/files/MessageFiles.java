@@ -12,8 +12,8 @@ public final class MessageFiles {
 
   private final AtomicBoolean newlyPending = new AtomicBoolean();
 
-  public FileClaims claimsIn(Sql sql) {
-    return new FileClaims(sql, () -> newlyPending.set(true));
+  public FileChanges changesIn(Sql sql) {
+    return new FileChanges(sql, () -> newlyPending.set(true));
   }
 
   /** Returns true if this node has added a pending file since the last call. */
@@ -36,7 +36,7 @@ public final class MessageFiles {
     return sql.update(statement, conversation, DELETE_CHUNK_SIZE) == DELETE_CHUNK_SIZE;
   }
 
-  public void eraseOf(Sql sql, UUID message) {
+  public void eraseMessage(Sql sql, UUID message) {
     sql.update("delete from file where message_id = ?", message);
   }
 }

@@ -88,7 +88,7 @@ final class PendingFiles {
 
   /** Moves a finished download's chunks to the pending file, so it is never seen half written. */
   void complete(Claim claim, Attachment download) {
-    database.withEntities(
+    database.apiEntityTransaction(
         (sql, now) -> {
           int completed =
               sql.update(

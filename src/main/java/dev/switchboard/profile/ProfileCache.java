@@ -105,7 +105,7 @@ public final class ProfileCache {
   }
 
   private void load() {
-    snapshot = database.withEntitiesInBackground((sql, now) -> reread(sql));
+    snapshot = database.backgroundEntityTransaction((sql, now) -> reread(sql));
   }
 
   private ProfileSnapshot reread(Sql sql) {

@@ -42,7 +42,7 @@ public final class ProfileService {
   /** Leaves out stored profiles whose channel is not in this build, because they cannot be read. */
   public Page<ProfileView> list(@Nullable String cursor, int limit) {
     String query = "channel in ?2 and channel || ':' || name > ?1 order by channel || ':' || name";
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           List<StoredProfile> rows =
               store
@@ -54,7 +54,7 @@ public final class ProfileService {
   }
 
   public ProfileView read(String channel, String name) {
-    return database.withEntities((sql, now) -> view(sql, store.require(channel, name)));
+    return database.apiEntityTransaction((sql, now) -> view(sql, store.require(channel, name)));
   }
 
   /** Creates or replaces a profile. An omitted secret keeps its value, and null clears it. */
@@ -62,7 +62,7 @@ public final class ProfileService {
     ProfileId id = validId(channel, name);
     ObjectNode settings = fields.deepCopy().remove(ProfileView.READ_ONLY_FIELDS);
     statuses.forEach(status -> settings.remove(status.field()));
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           StoredProfile existing = store.byId(id, LockModeType.PESSIMISTIC_WRITE).orElse(null);
           StoredProfile row = existing == null ? new StoredProfile(id, now) : existing;
@@ -74,7 +74,7 @@ public final class ProfileService {
   /** Deletes the profile with its secrets. Its conversations and logged messages stay. */
   public void delete(String channel, String name) {
     ProfileId id = validId(channel, name);
-    database.withEntities(
+    database.apiEntityTransaction(
         (sql, now) -> {
           store
               .byId(id, LockModeType.NONE)

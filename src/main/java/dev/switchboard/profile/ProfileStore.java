@@ -118,11 +118,11 @@ class ProfileStore
 
   /** Returns the row's decrypted secrets, each under its JSON pointer into the settings. */
   ObjectNode secretsOf(StoredProfile row) {
-    return (ObjectNode) Json.read(cipher.open(owner(row), row.secrets));
+    return (ObjectNode) Json.read(cipher.decrypt(owner(row), row.secrets));
   }
 
   void setSecrets(StoredProfile row, ObjectNode secrets) {
-    row.secrets = cipher.seal(owner(row), Json.write(secrets));
+    row.secrets = cipher.encrypt(owner(row), Json.write(secrets));
   }
 
   @Override
@@ -132,9 +132,9 @@ class ProfileStore
 
   /** No secret changes its value, so the profiles keep their versions. */
   @Override
-  public int reseal(Sql sql) {
+  public int reencryptBatch(Sql sql) {
     List<StoredProfile> underOldKey =
-        find("keyId <> ?1 order by channel, name", (Object) cipher.mark())
+        find("keyId <> ?1 order by channel, name", (Object) cipher.keyId())
             .withLock(LockModeType.PESSIMISTIC_WRITE)
             .page(0, ROTATION_BATCH_SIZE)
             .list();

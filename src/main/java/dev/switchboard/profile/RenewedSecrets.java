@@ -26,7 +26,7 @@ public final class RenewedSecrets {
 
   /** Returns the newest renewal of the configured secret, or else that secret itself. */
   public Secret newest(ProfileId profile, String pointer, Secret configured) {
-    return database.withEntitiesInBackground(
+    return database.backgroundEntityTransaction(
         (sql, now) ->
             stillConfigured(profile, pointer, configured, LockModeType.NONE)
                 .map(row -> store.secretsOf(row).get(ProfileStore.RENEWED + pointer))
@@ -36,7 +36,7 @@ public final class RenewedSecrets {
 
   /** Stores nothing if the user has configured another secret meanwhile. */
   public void renew(ProfileId profile, String pointer, Secret configured, Secret renewed) {
-    database.withEntitiesInBackground(
+    database.backgroundEntityTransaction(
         (sql, now) -> {
           Optional<StoredProfile> row =
               stillConfigured(profile, pointer, configured, LockModeType.PESSIMISTIC_WRITE);

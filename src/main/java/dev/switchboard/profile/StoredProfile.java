@@ -26,7 +26,7 @@ class StoredProfile {
   Instant updatedAt;
 
   /** Identifies the key that encrypted the secrets. */
-  @Formula("substr(secrets, 1, " + SecretCipher.MARK_BYTES + ")")
+  @Formula("substr(secrets, 1, " + SecretCipher.KEY_ID_BYTES + ")")
   byte[] keyId = {};
 
   StoredProfile() {}

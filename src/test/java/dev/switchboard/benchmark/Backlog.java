@@ -53,7 +53,7 @@ class Backlog {
     began = System.nanoTime();
     try (Connection connection = postgres.connect();
         PreparedStatement waiting = connection.prepareStatement("select min(topic) from outbox")) {
-      Wait.patiently()
+      Wait.withTimeout()
           .atMost(Duration.ofMinutes(5))
           .pollInterval(Duration.ofMillis(250))
           .until(

@@ -17,7 +17,7 @@ record ExpiredLog(Rig rig) {
     Rig.Run steady = rig.run(workload, 1, Rig.CONNECTIONS, RATE, Rig.RUN);
     rig.seed.expiredMessages(MESSAGES);
     double start = removed();
-    Wait.patiently().atMost(Duration.ofMinutes(2)).until(() -> removed() > start);
+    Wait.withTimeout().atMost(Duration.ofMinutes(2)).until(() -> removed() > start);
 
     double before = removed();
     long began = System.nanoTime();

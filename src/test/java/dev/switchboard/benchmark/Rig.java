@@ -104,7 +104,7 @@ final class Rig {
   /** Under full load the compiler hardly gets a core, so it is given the time to catch up. */
   private void awaitIdleNode() {
     AtomicReference<Duration> used = new AtomicReference<>(Duration.ZERO);
-    Wait.patiently()
+    Wait.withTimeout()
         .pollInterval(Duration.ofMillis(300))
         .until(
             () -> {

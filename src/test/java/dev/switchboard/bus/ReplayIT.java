@@ -31,7 +31,7 @@ class ReplayIT {
             .post("/replays", "{'from':'" + start + "'," + members + "}")
             .expect(202)
             .at("/id");
-    return Wait.patiently()
+    return Wait.withTimeout()
         .until(
             () -> room.http().get("/replays/" + id), answer -> answer.at("/done").equals("true"));
   }

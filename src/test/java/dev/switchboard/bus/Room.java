@@ -101,7 +101,7 @@ record Room(Http http, Consumed kafka, String name) {
 
   JsonNode awaitDeliveries(String registration, String status, int count) {
     String list = "/deliveries?limit=500&status=" + status + "&registration=" + uuid(registration);
-    return Wait.patiently()
+    return Wait.withTimeout()
         .until(
             () -> http.get(list).expect(200).json().path("items"), items -> items.size() == count);
   }

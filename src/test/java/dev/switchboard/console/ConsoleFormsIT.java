@@ -192,7 +192,7 @@ class ConsoleFormsIT {
 
       HTTP.post("/emit", "{'mechanism':'evt','path':'" + room + ".7.paid'}").expect(202);
       Document dead =
-          Wait.patiently()
+          Wait.withTimeout()
               .until(() -> OPERATOR.page(page), shown -> !shown.select(".s-dead").isEmpty());
       assertThat(dead.outerHtml()).doesNotContain(Receiver.SECRET);
       assertThat(OPERATOR.page("").select(".tile.alarm").text()).contains("Dead letters");
@@ -275,7 +275,7 @@ class ConsoleFormsIT {
       number.receive(Meta.text(ANN, "hello"));
 
       Wait.until("the stash to go", () -> !number.log("&stubref=order").isEmpty());
-      assertThat(live.gists()).isEmpty();
+      assertThat(live.sentTexts()).isEmpty();
     }
   }
 

@@ -368,7 +368,7 @@ class OperationDrill {
                               .size()
                           >= everyone.length);
       Map<String, Duration> took = new TreeMap<>();
-      Wait.patiently()
+      Wait.withTimeout()
           .pollInterval(Duration.ofMillis(100))
           .untilAsserted(
               () -> {

@@ -188,7 +188,7 @@ final class Cluster implements AutoCloseable {
       ProcessHandle.of(backend.getLong(1)).orElseThrow().destroyForcibly();
       Wait.until("the crash", () -> !witness.isValid(5));
     }
-    Wait.patiently().ignoreExceptions().until(() -> !postgres().column("select 1").isEmpty());
+    Wait.withTimeout().ignoreExceptions().until(() -> !postgres().column("select 1").isEmpty());
   }
 
   private void startPostgres() {

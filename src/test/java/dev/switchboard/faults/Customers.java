@@ -120,7 +120,7 @@ public final class Customers implements AutoCloseable {
   History finish(Consumed kafka, Postgres postgres) {
     stopped = true;
     running.forEach(CompletableFuture::join);
-    Wait.patiently()
+    Wait.withTimeout()
         .alias("an empty send queue")
         .pollInterval(Duration.ofMillis(200))
         .until(

@@ -51,7 +51,7 @@ public class Child implements AutoCloseable {
   }
 
   public void awaitOutput(String text) {
-    Wait.patiently()
+    Wait.withTimeout()
         .alias(text + " in " + log)
         .pollInterval(Duration.ofMillis(100))
         .until(() -> !process.isAlive() || output().contains(text));

@@ -35,7 +35,7 @@ public final class MetaMessages extends MetaStandIn {
     }
 
     /** Returns the text, or the name of the template. */
-    public String gist() {
+    public String textOrTemplate() {
       return at(body.has("template") ? "/template/name" : "/text/body");
     }
 

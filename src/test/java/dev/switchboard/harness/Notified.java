@@ -55,7 +55,7 @@ public record Notified(Http http, JsonNode receipt) {
   /** Waits for this status, and fails at once if the notification ends with another. */
   public Http.Answer await(String status) {
     Http.Answer view =
-        Wait.patiently()
+        Wait.withTimeout()
             .alias("a notification to be " + status)
             .until(
                 this::read,
@@ -66,7 +66,7 @@ public record Notified(Http http, JsonNode receipt) {
   }
 
   public Http.Answer awaitRetry() {
-    return Wait.patiently()
+    return Wait.withTimeout()
         .alias("a notification to be put off")
         .until(this::read, seen -> seen.json().hasNonNull("error"));
   }

@@ -28,7 +28,7 @@ public record SendingNumber(WhatsAppNumber number, MetaMessages meta) implements
   }
 
   /** Receives a message from each of these people, which opens their reply windows. */
-  public SendingNumber heardFrom(String... people) {
+  public SendingNumber withOpenWindows(String... people) {
     number.receive(Stream.of(people).map(person -> Meta.text(person, "Hi")).toArray(String[]::new));
     return this;
   }
@@ -59,8 +59,8 @@ public record SendingNumber(WhatsAppNumber number, MetaMessages meta) implements
     return number.http().get(number.conversation(peer)).expect(200).json();
   }
 
-  public List<String> gists() {
-    return meta.messages().stream().map(MetaMessages.Message::gist).toList();
+  public List<String> sentTexts() {
+    return meta.messages().stream().map(MetaMessages.Message::textOrTemplate).toList();
   }
 
   /** Each action as "stub: message". */

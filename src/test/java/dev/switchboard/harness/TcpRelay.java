@@ -23,13 +23,13 @@ public final class TcpRelay implements AutoCloseable {
   private final ServerSocket listener;
 
   /** Forwards bytes in one direction of a connection. If it throws, the connection is closed. */
-  public interface Passage {
+  public interface Forwarder {
     void carry(byte[] bytes, int length, OutputStream out) throws IOException, InterruptedException;
   }
 
   /** Each function is given a new client's socket. */
   public TcpRelay(
-      int serverPort, Function<Socket, Passage> toServer, Function<Socket, Passage> toClient) {
+      int serverPort, Function<Socket, Forwarder> toServer, Function<Socket, Forwarder> toClient) {
     try {
       listener = new ServerSocket(port, 200, InetAddress.getLoopbackAddress());
     } catch (IOException e) {
@@ -50,7 +50,7 @@ public final class TcpRelay implements AutoCloseable {
   }
 
   private void accept(
-      int serverPort, Function<Socket, Passage> toServer, Function<Socket, Passage> toClient) {
+      int serverPort, Function<Socket, Forwarder> toServer, Function<Socket, Forwarder> toClient) {
     while (!listener.isClosed()) {
       Socket client = null;
       try {
@@ -67,7 +67,7 @@ public final class TcpRelay implements AutoCloseable {
     }
   }
 
-  private void pump(Socket from, Socket to, Passage passage) {
+  private void pump(Socket from, Socket to, Forwarder passage) {
     THREADS
         .newThread(
             () -> {

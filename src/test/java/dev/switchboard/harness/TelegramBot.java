@@ -57,7 +57,7 @@ public record TelegramBot(Http http, Consumed kafka, String name) implements Acc
 
   /** The profile's {@code reader}, once it is in this state. */
   public Http.Answer awaitReader(String state) {
-    return Wait.patiently()
+    return Wait.withTimeout()
         .alias("the reader to be " + state)
         .until(() -> http.get(profile()), shown -> shown.at("/reader/state").equals(state));
   }

@@ -43,7 +43,7 @@ public final class Uploads {
 
   /** The file's answer, once it is no longer pending. */
   public static Http.Answer await(Http http, String fileuuid) {
-    return Wait.patiently()
+    return Wait.withTimeout()
         .alias("file " + fileuuid)
         .until(() -> http.get("/files/" + fileuuid), answer -> answer.status() != 503);
   }

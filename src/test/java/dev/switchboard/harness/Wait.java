@@ -9,7 +9,7 @@ import org.awaitility.core.ConditionFactory;
 public final class Wait {
   private Wait() {}
 
-  public static ConditionFactory patiently() {
+  public static ConditionFactory withTimeout() {
     return Awaitility.await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
@@ -18,6 +18,6 @@ public final class Wait {
   }
 
   public static void until(String what, Callable<Boolean> condition) {
-    patiently().alias(what).until(condition);
+    withTimeout().alias(what).until(condition);
   }
 }

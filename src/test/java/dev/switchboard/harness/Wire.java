@@ -54,7 +54,7 @@ public final class Wire implements AutoCloseable {
     resume();
   }
 
-  private TcpRelay.Passage losing(Predicate<String> picked) {
+  private TcpRelay.Forwarder losing(Predicate<String> picked) {
     return (bytes, length, out) -> {
       if (picked.test(new String(bytes, 0, length, ISO_8859_1))
           && answersToLose.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {

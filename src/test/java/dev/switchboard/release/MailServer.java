@@ -51,7 +51,7 @@ final class MailServer implements AutoCloseable {
    * GreenMail opens a mailbox for each recipient of the envelope, so this finds blind copies too.
    */
   MimeMessage awaitMailTo(String address) {
-    return Wait.patiently()
+    return Wait.withTimeout()
         .alias("a mail to " + address)
         .until(
             () ->

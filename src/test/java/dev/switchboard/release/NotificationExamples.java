@@ -2,7 +2,6 @@ package dev.switchboard.release;
 
 import static dev.switchboard.harness.Shared.HTTP;
 
-import dev.switchboard.provider.email.Inbox;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.Notified;
@@ -11,6 +10,7 @@ import dev.switchboard.harness.TelegramBot;
 import dev.switchboard.harness.TelegramMessages;
 import dev.switchboard.harness.Updates;
 import dev.switchboard.harness.Uploads;
+import dev.switchboard.provider.email.Inbox;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,7 +32,7 @@ record NotificationExamples(ExampleCalls calls, ExampleRecords records) {
 
   void run() {
     String file = Uploads.upload(HTTP, "a.pdf", "application/pdf", new byte[1]).at("/fileuuid");
-    try (SendingNumber number = SendingNumber.create().heardFrom(ANN)) {
+    try (SendingNumber number = SendingNumber.create().withOpenWindows(ANN)) {
       whatsAppTypes(number, file);
       whatsAppStatuses(number);
     }

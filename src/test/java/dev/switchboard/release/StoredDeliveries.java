@@ -107,7 +107,7 @@ final class StoredDeliveries implements Stored {
 
   /** Gives the id of a registration's delivery, once it has this status. */
   static String await(Site site, String registration, String status) {
-    return Wait.patiently()
+    return Wait.withTimeout()
         .alias("a delivery to be " + status)
         .until(
             () ->

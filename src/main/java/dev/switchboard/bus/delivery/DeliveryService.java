@@ -56,18 +56,18 @@ public final class DeliveryService {
       int limit,
       @Nullable String cursor) {
     UUID before = cursor == null ? Ids.ABOVE_ALL : RequestParameters.cursor(cursor);
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> deliveries.page(status, registration, eventId, limit, before));
   }
 
   public Delivery read(UUID id) {
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> deliveries.require(id, LockModeType.NONE).withEvent());
   }
 
   /** Tries a dead or waiting delivery now, with the trigger that its registration has today. */
   public Delivery retry(UUID id) {
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           // The row is not locked yet, because the webhook queue locks its lane first.
           StoredDelivery row = deliveries.require(id, LockModeType.NONE);

@@ -55,7 +55,7 @@ public final class EmitService {
     List<MechanismPath> paths = paths(request);
     JsonNode data = requireNonNullElse(request.data(), Json.MAPPER.createObjectNode());
     RawJson body = RawJson.of(new EventBody(data));
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) -> {
           Supplier<Emitted> work =
               () -> publish(sql, log.append(sql, now, paths, request.key(), body), trace);

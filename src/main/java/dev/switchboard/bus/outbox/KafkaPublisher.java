@@ -44,7 +44,7 @@ public class KafkaPublisher {
     Trace trace =
         record.trace() == null
             ? null
-            : tracing.sending(record.trace(), record.topic(), record.id(), result);
+            : tracing.beginSend(record.trace(), record.topic(), record.id(), result);
     OutgoingKafkaRecordMetadata<String> destination =
         OutgoingKafkaRecordMetadata.<String>builder()
             .withTopic(record.topic())

@@ -107,10 +107,10 @@ public final class Relay {
   }
 
   private void poll() {
-    database.transaction((sql, now) -> outbox.topics(sql)).forEach(this::wake);
+    database.hotPathTransaction((sql, now) -> outbox.topics(sql)).forEach(this::wake);
     if (deletedRows.get() >= VACUUM_AFTER_ROWS) {
       deletedRows.set(0);
-      database.execute("vacuum (skip_locked, index_cleanup on) outbox");
+      database.executeOutsideTransaction("vacuum (skip_locked, index_cleanup on) outbox");
     }
   }
 
@@ -149,7 +149,7 @@ public final class Relay {
     @Override
     public Optional<RelayBatch.BatchResult> sendBatch(
         String topic, Set<String> skipped, Set<String> throttled) {
-      return database.transaction(
+      return database.hotPathTransaction(
           (sql, now) -> {
             long start = nanoTime();
             List<Outbox.PendingRecord> head =

@@ -45,11 +45,11 @@ public final class MatchService {
   /** The report always covers the given registration, however many others there are. */
   public Report match(Mechanism mechanism, String path, @Nullable UUID registration) {
     MechanismPath event = new MechanismPath(mechanism, syntax.path(path, "path"));
-    var found = database.transaction((sql, now) -> index.find(sql, now, List.of(event)));
+    var found = database.hotPathTransaction((sql, now) -> index.find(sql, now, List.of(event)));
     List<Match> matches = found.getOrDefault(event, List.of());
     List<Match> winners = new ReceiverSelection(found).winners(event);
     MatchReasons reasons = new MatchReasons(event, matches, winners);
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           Set<UUID> others = new LinkedHashSet<>();
           Optional.ofNullable(registration).ifPresent(others::add);

@@ -49,15 +49,15 @@ public final class RegistrationService {
   /** Creates or replaces the registration. Its timeouts start now. */
   public Saved save(UUID id, Registration given) {
     validator.check(given);
-    return database.withEntities((sql, now) -> store(sql, now, id, given));
+    return database.apiEntityTransaction((sql, now) -> store(sql, now, id, given));
   }
 
   public Optional<Registration> find(UUID id) {
-    return database.withEntities((sql, now) -> registrations.findLive(id, now));
+    return database.apiEntityTransaction((sql, now) -> registrations.findLive(id, now));
   }
 
   public void delete(UUID id) {
-    database.withEntities((sql, now) -> registrations.delete("id", id));
+    database.apiEntityTransaction((sql, now) -> registrations.delete("id", id));
   }
 
   public Page<Registration> list(int limit, @Nullable String cursor) {
@@ -65,7 +65,8 @@ public final class RegistrationService {
       throw RequestException.invalid("cursor", "must be the `next` of an earlier page");
     }
     long beforeVersion = cursor == null ? Long.MAX_VALUE : Long.parseLong(cursor);
-    return database.withEntities((sql, now) -> registrations.livePage(beforeVersion, now, limit));
+    return database.apiEntityTransaction(
+        (sql, now) -> registrations.livePage(beforeVersion, now, limit));
   }
 
   private Saved store(Sql sql, Instant now, UUID id, Registration given) {
@@ -101,7 +102,7 @@ public final class RegistrationService {
     }
     return webhook.secret() == null
         ? Check.required(stored, "trigger_webhook.secret")
-        : secrets.seal(id, webhook.secret());
+        : secrets.encrypt(id, webhook.secret());
   }
 
   /** Kafka refuses to create a topic whose name differs from another's only in . and _. */

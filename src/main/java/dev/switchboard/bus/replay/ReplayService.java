@@ -39,7 +39,7 @@ public final class ReplayService {
       Instant from, @Nullable Instant to, String path, @Nullable UUID registration) {
     Check.that(to == null || !to.isBefore(from), "to", "must not be before from");
     PathPattern pattern = syntax.pattern(path, "path");
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           Check.that(
               registration == null || registrations.findLive(registration, now).isPresent(),
@@ -60,19 +60,20 @@ public final class ReplayService {
   }
 
   public Replay read(UUID id) {
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> replays.findByIdOptional(id).orElseThrow(ReplayService::notFound).view());
   }
 
   public void stop(UUID id) {
-    if (database.withEntities((sql, now) -> replays.update("done = true where id = ?1", id)) == 0) {
+    if (database.apiEntityTransaction((sql, now) -> replays.update("done = true where id = ?1", id))
+        == 0) {
       throw notFound();
     }
   }
 
   /** Replays one log entry at once, and returns a count like {@link Replay#published}. */
   public int replayEntry(UUID entry, @Nullable UUID registration) {
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) -> replayer.replayEntry(sql, now, entry, registration));
   }
 

@@ -94,8 +94,8 @@ final class Replayer {
   private void stepNextReplay() {
     scheduled.set(false);
     database
-        .withEntitiesInBackground((sql, now) -> replays.takeNext(now))
-        .flatMap(replay -> database.transaction((sql, now) -> step(sql, now, replay)))
+        .backgroundEntityTransaction((sql, now) -> replays.takeNext(now))
+        .flatMap(replay -> database.hotPathTransaction((sql, now) -> step(sql, now, replay)))
         .ifPresent(this::wakeAfter);
   }
 

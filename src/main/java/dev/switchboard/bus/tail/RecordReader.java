@@ -30,14 +30,14 @@ public final class RecordReader {
 
   public record ConsumedHeader(String name, String value) {}
 
-  public record Stored(String key, List<ConsumedHeader> headers, String value) {}
+  public record ConsumedRecord(String key, List<ConsumedHeader> headers, String value) {}
 
   RecordReader(GrouplessConsumers kafka) {
     this.kafka = kafka;
   }
 
   /** Blocks until Kafka answers. A {@link RequestException} says why there is no record. */
-  public Stored read(String topic, KafkaPosition position, UUID id) {
+  public ConsumedRecord read(String topic, KafkaPosition position, UUID id) {
     if (!consumers.tryAcquire()) {
       throw RequestException.unavailable("Other records are being read. Ask again.");
     }
@@ -51,7 +51,7 @@ public final class RecordReader {
         if (found == null || !id.toString().equals(new String(found.value(), UTF_8))) {
           throw gone();
         }
-        return new Stored(
+        return new ConsumedRecord(
             record.key(),
             Arrays.stream(record.headers().toArray())
                 .map(header -> new ConsumedHeader(header.key(), new String(header.value(), UTF_8)))

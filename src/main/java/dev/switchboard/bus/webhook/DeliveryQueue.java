@@ -92,13 +92,13 @@ public final class DeliveryQueue {
     return sql.queryIds(query + " and record_key = ?", key, key);
   }
 
-  public void forgetMergedInto(Sql sql, UUID conversation) {
-    forgetWhere(sql, "merged_into = ?", conversation);
+  public void eraseMergedInto(Sql sql, UUID conversation) {
+    eraseWhere(sql, "merged_into = ?", conversation);
   }
 
   /** Deletes these events' deliveries. A pending one is only marked, and deleted once finished. */
-  public void forgetEvents(Sql sql, List<UUID> events) {
-    forgetWhere(sql, "event_id = any (?)", Column.uuid(events));
+  public void eraseEvents(Sql sql, List<UUID> events) {
+    eraseWhere(sql, "event_id = any (?)", Column.uuid(events));
   }
 
   /** Tags an absorbed conversation's deliveries with the survivor, so an erasure finds them. */
@@ -110,7 +110,7 @@ public final class DeliveryQueue {
         Column.uuid(absorbedEvents));
   }
 
-  private static void forgetWhere(Sql sql, String condition, Object... arguments) {
+  private static void eraseWhere(Sql sql, String condition, Object... arguments) {
     sql.update(
         "update delivery set erased = true where status = 'pending' and " + condition, arguments);
     sql.update("delete from delivery where status <> 'pending' and " + condition, arguments);

@@ -67,7 +67,8 @@ public final class WebhookDispatcher {
     this.callsPerUrl = settings.callsPerUrl();
     this.leases =
         new LeaseKeeper<>(
-            due -> database.transaction((sql, now) -> new DeliveryLeases(sql, now).renew(due)));
+            due ->
+                database.hotPathTransaction((sql, now) -> new DeliveryLeases(sql, now).renew(due)));
   }
 
   void start(@Observes StartupEvent event) {
@@ -100,7 +101,8 @@ public final class WebhookDispatcher {
     outage.run(
         () -> {
           long askedAt = leases.now();
-          Committed done = database.transaction((sql, now) -> storeAndClaim(sql, now, unstored));
+          Committed done =
+              database.hotPathTransaction((sql, now) -> storeAndClaim(sql, now, unstored));
           unstored.removeAll(done.stored());
           for (LeasedDelivery delivery : done.claimed().deliveries()) {
             attempt(leases.hold(delivery, askedAt), done.now());

@@ -14,7 +14,7 @@ import java.util.UUID;
 /** Encrypts the signing secrets of webhooks for storage. */
 @Singleton
 public final class WebhookSecrets implements EncryptedStore {
-  private static final int KEY_ID_CHARACTERS = SecretCipher.MARK_BYTES / 3 * 4;
+  private static final int KEY_ID_CHARACTERS = SecretCipher.KEY_ID_BYTES / 3 * 4;
 
   /** An undelivered event keeps a copy of the secret, in case its registration is deleted. */
   private static final List<SecretColumn> COLUMNS =
@@ -38,8 +38,8 @@ public final class WebhookSecrets implements EncryptedStore {
     this.cipher = cipher;
   }
 
-  public String seal(UUID registration, String secret) {
-    return Base64.getEncoder().encodeToString(cipher.seal(owner(registration), secret));
+  public String encrypt(UUID registration, String secret) {
+    return Base64.getEncoder().encodeToString(cipher.encrypt(owner(registration), secret));
   }
 
   SigningSecret signingSecret(UUID registration, String encrypted) {
@@ -54,7 +54,7 @@ public final class WebhookSecrets implements EncryptedStore {
   }
 
   @Override
-  public int reseal(Sql sql) {
+  public int reencryptBatch(Sql sql) {
     for (SecretColumn column : COLUMNS) {
       List<Decrypted> stale =
           sql.query(
@@ -62,7 +62,7 @@ public final class WebhookSecrets implements EncryptedStore {
                   + column.selection()
                   + " and not starts_with(webhook_secret, ?) order by 1 limit 500 for update",
               this::read,
-              Base64.getEncoder().encodeToString(cipher.mark()));
+              Base64.getEncoder().encodeToString(cipher.keyId()));
       if (!stale.isEmpty()) {
         return sql.update(
             "update "
@@ -70,7 +70,7 @@ public final class WebhookSecrets implements EncryptedStore {
                 + " as old set webhook_secret = new.secret from unnest(?, ?) as new (id, secret)"
                 + " where old.id = new.id",
             Column.uuid(stale, Decrypted::row),
-            Column.text(stale, row -> seal(row.registration(), row.secret())));
+            Column.text(stale, row -> encrypt(row.registration(), row.secret())));
       }
     }
     return 0;
@@ -83,7 +83,7 @@ public final class WebhookSecrets implements EncryptedStore {
   }
 
   private String decrypt(UUID registration, String encrypted) {
-    return cipher.open(owner(registration), Base64.getDecoder().decode(encrypted));
+    return cipher.decrypt(owner(registration), Base64.getDecoder().decode(encrypted));
   }
 
   private static String owner(UUID registration) {

@@ -63,7 +63,7 @@ public final class MessagePage {
       boolean rawTruncated)
       implements TemplateInstance {}
 
-  record KafkaValue(RecordReader.Stored stored, String value) implements TemplateInstance {}
+  record KafkaValue(RecordReader.ConsumedRecord stored, String value) implements TemplateInstance {}
 
   MessagePage(
       MessageLog log,
@@ -128,7 +128,7 @@ public final class MessagePage {
       throw RequestException.conflict("This record is still waiting for Kafka.");
     }
     KafkaPosition position = new KafkaPosition(record.partition(), record.offset());
-    RecordReader.Stored stored = kafka.read(record.topic(), position, record.id());
+    RecordReader.ConsumedRecord stored = kafka.read(record.topic(), position, record.id());
     return new KafkaValue(stored, Json.read(stored.value()).toPrettyString());
   }
 

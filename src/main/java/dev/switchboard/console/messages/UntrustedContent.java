@@ -47,7 +47,8 @@ final class UntrustedContent {
    */
   static RestMulti<byte[]> file(String name, @Nullable String contentType, InputStream bytes) {
     boolean picture = FileCard.isPicture(contentType);
-    String disposition = (picture ? "inline; " : "attachment; ") + DownloadHeaders.naming(name);
+    String disposition =
+        (picture ? "inline; " : "attachment; ") + DownloadHeaders.filenameParameters(name);
     Multi<byte[]> chunks =
         Multi.createBy()
             .repeating()

@@ -31,7 +31,7 @@ class ConsoleSessions implements PanacheRepositoryBase<ConsoleSession, UUID> {
     byte[] bytes = new byte[32];
     random.nextBytes(bytes);
     String token = HexFormat.of().formatHex(bytes);
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> {
           persist(new ConsoleSession(Fingerprint.of(token, key.strip()), now.plus(LIFETIME)));
           return token;
@@ -39,12 +39,12 @@ class ConsoleSessions implements PanacheRepositoryBase<ConsoleSession, UUID> {
   }
 
   boolean isOpen(String token) {
-    return database.withEntities(
+    return database.apiEntityTransaction(
         (sql, now) -> count("id in ?1 and expiresAt > ?2", ids(token), now) > 0);
   }
 
   void close(String token) {
-    database.withEntities((sql, now) -> delete("id in ?1", ids(token)));
+    database.apiEntityTransaction((sql, now) -> delete("id in ?1", ids(token)));
   }
 
   private List<UUID> ids(String token) {

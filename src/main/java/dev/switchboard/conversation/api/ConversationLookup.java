@@ -23,7 +23,7 @@ public final class ConversationLookup {
 
   public ConversationView view(UUID id) {
     return database
-        .withEntities((sql, now) -> conversations.view(id, now))
+        .apiEntityTransaction((sql, now) -> conversations.view(id, now))
         .orElseThrow(ConversationLookup::unknown);
   }
 
@@ -40,7 +40,7 @@ public final class ConversationLookup {
   /** Returns the id of the conversation that the first known identifier key belongs to. */
   public @Nullable UUID firstKnown(List<UUID> keys) {
     return database
-        .withEntities(
+        .apiEntityTransaction(
             (sql, now) ->
                 keys.stream().map(conversations::idOf).flatMap(Optional::stream).findFirst())
         .orElse(null);

@@ -86,7 +86,7 @@ public final class ConversationService {
 
   public ConversationView read(ConversationAddress address) {
     return database
-        .withEntities(
+        .apiEntityTransaction(
             (sql, now) ->
                 conversations
                     .idOf(requireProfile(address), identifierOf(address))
@@ -106,7 +106,7 @@ public final class ConversationService {
     boolean rowsRemain = true;
     while (rowsRemain) {
       rowsRemain =
-          database.withEntities(
+          database.apiEntityTransaction(
               (sql, now) ->
                   conversations
                       .idOf(profile, peer)

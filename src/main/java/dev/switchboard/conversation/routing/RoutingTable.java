@@ -3,7 +3,7 @@ package dev.switchboard.conversation.routing;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.bus.event.Mechanism;
-import dev.switchboard.bus.pattern.Paths;
+import dev.switchboard.bus.pattern.PathSegments;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
@@ -37,7 +37,7 @@ public final class RoutingTable {
     Rows rows = new Rows(profile.channel(), prefix(profile, "incoming"), message);
     if (message.automatic() != null) {
       return rows.evt(
-          Route.of(RouteKind.AUTOMATIC), "automatic." + Paths.segment(message.automatic()));
+          Route.of(RouteKind.AUTOMATIC), "automatic." + PathSegments.encode(message.automatic()));
     }
     if (message.content().type().isReply()) {
       Command command = Command.read(message.content(), options);
@@ -65,7 +65,11 @@ public final class RoutingTable {
   /** The stubref is that of the stub that sent the message, if Switchboard sent it. */
   public RoutingDecision status(
       ProfileId profile, String status, String peer, @Nullable String stubref) {
-    String path = prefix(profile, "status") + Paths.segment(status) + ".to." + Paths.segment(peer);
+    String path =
+        prefix(profile, "status")
+            + PathSegments.encode(status)
+            + ".to."
+            + PathSegments.encode(peer);
     return new RoutingDecision(
         new Route(RouteKind.STATUS, stubref, null, null, null, null),
         Mechanism.EVT,
@@ -77,7 +81,7 @@ public final class RoutingTable {
     return new RoutingDecision(
         Route.of(RouteKind.NOTICE),
         Mechanism.EVT,
-        List.of(prefix(profile, "notice") + Paths.segment(kind)),
+        List.of(prefix(profile, "notice") + PathSegments.encode(kind)),
         "");
   }
 
@@ -92,9 +96,9 @@ public final class RoutingTable {
       String path =
           prefix
               + "command."
-              + Paths.segment(command.name())
+              + PathSegments.encode(command.name())
               + ".target."
-              + Paths.segment(target)
+              + PathSegments.encode(target)
               + "."
               + from();
 
@@ -112,7 +116,7 @@ public final class RoutingTable {
     }
 
     RoutingDecision specificReply(String uuid) {
-      String tail = "specificreplyuuid." + Paths.segment(uuid);
+      String tail = "specificreplyuuid." + PathSegments.encode(uuid);
       Route route = new Route(RouteKind.SPECIFICREPLY, null, null, null, null, uuid);
       return new RoutingDecision(
           route, Mechanism.CBH, List.of(prefix + tail, prefix + from() + "." + tail), text());
@@ -141,7 +145,7 @@ public final class RoutingTable {
     }
 
     private String from() {
-      return "from." + Paths.segment(message.origin());
+      return "from." + PathSegments.encode(message.origin());
     }
 
     private String text() {

@@ -9,7 +9,7 @@ import dev.switchboard.conversation.ConversationFiles;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.routing.RoutingTable;
-import dev.switchboard.files.FileClaims;
+import dev.switchboard.files.FileChanges;
 import dev.switchboard.inbound.publish.EntrySource;
 import dev.switchboard.inbound.publish.EventPublisher;
 import dev.switchboard.message.Ids;
@@ -104,9 +104,9 @@ final class BatchCommit {
     }
     if (!ready.isEmpty()) {
       Dedupe dedupe = new Dedupe(transaction, ready);
-      FileClaims claims = files.claimsIn(transaction);
+      FileChanges fileChanges = files.changesIn(transaction);
       for (Submission submission : ready) {
-        IntakeResult result = accept(submission, transaction, dedupe, claims, router);
+        IntakeResult result = accept(submission, transaction, dedupe, fileChanges, router);
         sql.afterCommit(() -> submission.result.complete(result));
       }
     }
@@ -117,17 +117,17 @@ final class BatchCommit {
       Submission submission,
       ConversationTransaction transaction,
       Dedupe dedupe,
-      FileClaims claims,
+      FileChanges fileChanges,
       ItemRouter router) {
     IntakeResult result = IntakeResult.NOTHING;
     Submission.Retried replaced = submission.retried;
     Instant receivedAt = replaced == null ? transaction.now() : replaced.receivedAt();
     if (replaced != null) {
-      claims.release(replaced.id());
+      fileChanges.detach(replaced.id());
     }
     for (InboundItem item : submission.items) {
       if (!dedupe.claim(submission.dedupeKeys(item))) {
-        claims.drop(item.files());
+        fileChanges.discard(item.files());
         result = result.plus(IntakeResult.DUPLICATE);
         continue;
       }
@@ -136,7 +136,8 @@ final class BatchCommit {
       ProfileId profile = item.profile().id();
       Conversation conversation =
           router.route(item, new EntrySource(id, receivedAt, profile, item, submission.trace));
-      claims.claim(item.files(), profile, id, conversation == null ? null : conversation.id());
+      fileChanges.attach(
+          item.files(), profile, id, conversation == null ? null : conversation.id());
       Runnable followUp = item.whenAccepted();
       if (followUp != null && !item.isParked()) {
         transaction.sql().afterCommit(followUp);

@@ -82,7 +82,7 @@ final class GroupWriter implements Runnable {
           batch.forEach(submission -> submission.fail(e));
           return List.of();
         }
-        if (e.kind() != DatabaseFailure.Kind.RACE) {
+        if (e.kind() != DatabaseFailure.Kind.CONFLICT) {
           break;
         }
       } catch (RuntimeException | Error e) {

@@ -44,9 +44,9 @@ final class SoloWriter {
       outage.ended();
     } catch (DatabaseFailure e) {
       switch (e.kind()) {
-        case RACE -> writeLater(submission, 20);
-        case BLOCKED -> writeLater(submission, 1_000);
-        case REFUSED -> isolate(submission, e);
+        case CONFLICT -> writeLater(submission, 20);
+        case LOCK_TIMEOUT -> writeLater(submission, 1_000);
+        case INVALID_DATA -> isolate(submission, e);
         case UNAVAILABLE -> {
           outage.began(e);
           submission.fail(e);

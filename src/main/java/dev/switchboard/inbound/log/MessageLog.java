@@ -66,18 +66,20 @@ public final class MessageLog {
   }
 
   public Page<LogEntry> list(LogFilter filter, int limit) {
-    List<LogEntry> rows = database.withEntities((sql, now) -> entries.matching(filter, limit));
+    List<LogEntry> rows =
+        database.apiEntityTransaction((sql, now) -> entries.matching(filter, limit));
     return Page.of(rows, limit, entry -> entry.id.toString());
   }
 
   /** Returns the entries that still exist, newest first. */
   public List<LogEntry> list(List<UUID> ids) {
-    return database.withEntities((sql, now) -> entries.list("id in ?1 order by id desc", ids));
+    return database.apiEntityTransaction(
+        (sql, now) -> entries.list("id in ?1 order by id desc", ids));
   }
 
   public History history(UUID conversation, UUID before, int limit) {
     List<Scanned> scanned =
-        database.apiTransaction(
+        database.apiSqlTransaction(
             (sql, now) ->
                 sql.query(
                     SCAN_CONVERSATION,
@@ -127,21 +129,21 @@ public final class MessageLog {
 
   /** Erases the entry, its files and the deliveries of its events. Its dedupe key stays. */
   public void erase(UUID id) {
-    database.withEntities(
+    database.apiEntityTransaction(
         (sql, now) -> {
-          deliveries.forgetEvents(sql, Ids.eventsOf(id));
+          deliveries.eraseEvents(sql, Ids.eventsOf(id));
           int erased = sql.update("delete from message_log where id = ?", id);
-          messageFiles.eraseOf(sql, id);
+          messageFiles.eraseMessage(sql, id);
           return erased;
         });
   }
 
   private Optional<LogEntry> load(UUID id) {
-    return database.withEntities((sql, now) -> entries.findByIdOptional(id));
+    return database.apiEntityTransaction((sql, now) -> entries.findByIdOptional(id));
   }
 
   private <T> Optional<T> column(UUID id, String expression, Class<T> type) {
-    return database.apiTransaction((sql, now) -> column(sql, id, expression, type));
+    return database.apiSqlTransaction((sql, now) -> column(sql, id, expression, type));
   }
 
   /** Reads one of the large columns, which {@link LogEntry} does not map. */

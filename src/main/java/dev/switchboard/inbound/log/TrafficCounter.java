@@ -46,7 +46,7 @@ public final class TrafficCounter {
 
   /** PostgreSQL adds the minutes up, because a week can hold tens of thousands of rows. */
   public List<Count> since(Instant start, Duration step) {
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) ->
             sql.query(
                 """
@@ -67,7 +67,7 @@ public final class TrafficCounter {
       return;
     }
     try {
-      database.transaction((sql, now) -> add(sql, taken));
+      database.hotPathTransaction((sql, now) -> add(sql, taken));
       outage.ended();
     } catch (DatabaseFailure e) {
       taken.forEach((key, count) -> unsaved.merge(key, count, Long::sum));

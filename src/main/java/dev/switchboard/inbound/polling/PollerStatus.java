@@ -4,7 +4,7 @@ import dev.switchboard.channel.ProfilePoller;
 import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.lease.LeaseStatus;
-import dev.switchboard.platform.lease.Leases;
+import dev.switchboard.platform.lease.NamedLeases;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileStatus;
@@ -18,9 +18,9 @@ import java.util.Optional;
 @Singleton
 final class PollerStatus implements ProfileStatus {
   private final Channels channels;
-  private final Leases leases;
+  private final NamedLeases leases;
 
-  PollerStatus(Channels channels, Leases leases) {
+  PollerStatus(Channels channels, NamedLeases leases) {
     this.channels = channels;
     this.leases = leases;
   }

@@ -9,8 +9,8 @@ import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.DatabaseFailure;
-import dev.switchboard.platform.lease.Lease;
-import dev.switchboard.platform.lease.Leases;
+import dev.switchboard.platform.lease.NamedLease;
+import dev.switchboard.platform.lease.NamedLeases;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSettings;
@@ -35,7 +35,7 @@ final class PollerSupervisor {
 
   private final Channels channels;
   private final ProfileCache profiles;
-  private final Leases leases;
+  private final NamedLeases leases;
   private final Map<String, RunningPoller> running = new ConcurrentHashMap<>();
 
   /** This is not the scheduler, because it must stop before the leases are released at shutdown. */
@@ -44,11 +44,11 @@ final class PollerSupervisor {
   private final ThreadFactory threads = Threads.named("reader");
   private final OutageLog outage = new OutageLog("Starting and stopping pollers");
 
-  private record RunningPoller(Lease lease, long version, Thread thread) {}
+  private record RunningPoller(NamedLease lease, long version, Thread thread) {}
 
   private record PollingTask<S extends ProfileSettings>(
       ProfilePoller<S> poller, Profile<S> profile) {
-    void readWhileHeld(Lease lease) throws InterruptedException {
+    void readWhileHeld(NamedLease lease) throws InterruptedException {
       while (lease.isHeld()) {
         try {
           poller.read(profile, lease);
@@ -63,7 +63,7 @@ final class PollerSupervisor {
     }
   }
 
-  PollerSupervisor(Channels channels, ProfileCache profiles, Leases leases) {
+  PollerSupervisor(Channels channels, ProfileCache profiles, NamedLeases leases) {
     this.channels = channels;
     this.profiles = profiles;
     this.leases = leases;
@@ -123,7 +123,7 @@ final class PollerSupervisor {
     }
   }
 
-  private void launch(Lease lease, PollingTask<?> wanted) {
+  private void launch(NamedLease lease, PollingTask<?> wanted) {
     Thread thread =
         threads.newThread(
             () -> {

@@ -39,7 +39,7 @@ final class ConversationDeliveries implements ConversationData {
 
   @Override
   public void erase(Sql sql, UUID conversation) {
-    queue.forgetEvents(
+    queue.eraseEvents(
         sql,
         events(
             sql,
@@ -47,7 +47,7 @@ final class ConversationDeliveries implements ConversationData {
             conversation,
             "select peer union select value from conversation_identifier where conversation_id ="
                 + " conversation.id"));
-    queue.forgetMergedInto(sql, conversation);
+    queue.eraseMergedInto(sql, conversation);
   }
 
   /**

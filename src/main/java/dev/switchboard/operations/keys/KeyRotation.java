@@ -24,7 +24,7 @@ final class KeyRotation {
 
   /** This runs before any worker starts, so that no delivery wastes an attempt on a wrong key. */
   void checkKeys(@Observes @Priority(0) StartupEvent event) {
-    database.withEntitiesInBackground(
+    database.backgroundEntityTransaction(
         (sql, now) -> {
           stores.forEach(store -> store.checkKeys(sql));
           return now;
@@ -38,7 +38,7 @@ final class KeyRotation {
       for (EncryptedStore store : stores) {
         int batch;
         do {
-          batch = database.withEntities((sql, now) -> store.reseal(sql));
+          batch = database.apiEntityTransaction((sql, now) -> store.reencryptBatch(sql));
           total += batch;
         } while (batch > 0);
       }

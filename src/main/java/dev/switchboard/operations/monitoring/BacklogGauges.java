@@ -47,7 +47,7 @@ final class BacklogGauges {
   private synchronized double valueOf(Backlog backlog) {
     if (System.nanoTime() - staleAt >= 0) {
       try {
-        values = database.transaction((sql, now) -> read(sql));
+        values = database.hotPathTransaction((sql, now) -> read(sql));
       } catch (DatabaseFailure e) {
         values = Map.of();
       }

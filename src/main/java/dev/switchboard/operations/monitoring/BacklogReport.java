@@ -24,7 +24,7 @@ public final class BacklogReport {
 
   /** Each count stops at the limit, so that a long backlog costs no more than that. */
   public BacklogCounts read(int limit) {
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) ->
             new BacklogCounts(
                 now,

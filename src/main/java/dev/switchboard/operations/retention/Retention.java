@@ -44,7 +44,7 @@ final class Retention {
     long began = System.nanoTime();
     try {
       ExpiryRule.Batch batch =
-          database.transaction((sql, now) -> rule.removeBatch(sql, now, fromAge));
+          database.hotPathTransaction((sql, now) -> rule.removeBatch(sql, now, fromAge));
       outage.ended();
       removed.increment(batch.removed());
       if (batch.removed() == rule.batchSize()) {

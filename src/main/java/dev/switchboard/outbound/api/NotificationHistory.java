@@ -35,7 +35,7 @@ public final class NotificationHistory {
   }
 
   public Optional<NotificationView> find(UUID id) {
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) -> sql.queryFirst(SELECT + "notification.id = ?", this::view, id));
   }
 
@@ -44,14 +44,14 @@ public final class NotificationHistory {
     String query =
         SELECT
             + "conversation_id = ? and notification.id < ? order by notification.id desc limit ?";
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) -> sql.query(query, this::view, conversation, before, limit));
   }
 
   public long countStashed(UUID conversation) {
     String query =
         "select count(*) from notification where conversation_id = ? and status = 'stashed'";
-    return database.apiTransaction(
+    return database.apiSqlTransaction(
         (sql, now) -> sql.query(query, row -> row.getLong(1), conversation).get(0));
   }
 

@@ -135,7 +135,8 @@ final class ProfileSendLoop {
     try {
       unstored = new ArrayList<>(context.writer().store(ended));
     } catch (RuntimeException e) {
-      if (e instanceof DatabaseFailure failure && failure.kind() != DatabaseFailure.Kind.REFUSED) {
+      if (e instanceof DatabaseFailure failure
+          && failure.kind() != DatabaseFailure.Kind.INVALID_DATA) {
         throw failure;
       }
       LOG.error(

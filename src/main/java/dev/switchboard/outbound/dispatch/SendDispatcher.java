@@ -71,7 +71,7 @@ public final class SendDispatcher {
                 .find(profile)
                 .ifPresent(
                     via ->
-                        database.transaction(
+                        database.hotPathTransaction(
                             (sql, now) -> {
                               SendRates.recordOutcomes(sql, via.profile(), reported, now);
                               return via;
@@ -81,7 +81,7 @@ public final class SendDispatcher {
   private void poll() {
     loops.values().stream().filter(ProfileSendLoop::hasCalls).forEach(ProfileSendLoop::wake);
     if (!stopping) {
-      outage.run(() -> database.transaction(SendRates::due).forEach(this::wake));
+      outage.run(() -> database.hotPathTransaction(SendRates::due).forEach(this::wake));
     }
   }
 }

@@ -10,7 +10,7 @@ import jakarta.inject.Singleton;
 final class ApiObjectMapperCustomizer implements ObjectMapperCustomizer {
   @Override
   public void customize(ObjectMapper mapper) {
-    Json.inDialect(mapper);
+    Json.configure(mapper);
   }
 
   @Override

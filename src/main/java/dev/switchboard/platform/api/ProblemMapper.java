@@ -90,8 +90,8 @@ public final class ProblemMapper {
       return Problem.of(refusal.getResponse().getStatus(), detail, null);
     }
     Optional<DatabaseFailure> transientFailure =
-        DatabaseFailure.behind(failure)
-            .filter(cause -> cause.kind() != DatabaseFailure.Kind.REFUSED);
+        DatabaseFailure.findIn(failure)
+            .filter(cause -> cause.kind() != DatabaseFailure.Kind.INVALID_DATA);
     if (transientFailure.isPresent()) {
       return Problem.of(503, transientFailure.get().advice(), null);
     }

@@ -78,36 +78,36 @@ public final class Database {
    * Runs plain SQL for a hot path or a background loop. It forces index plans, waits only 250 ms
    * for a lock, and is not retried.
    */
-  public <T> T transaction(Work<T> work) {
+  public <T> T hotPathTransaction(Work<T> work) {
     return jdbcTransaction(SAFETY_SETTINGS + SHORT_LOCK_TIMEOUT + INDEX_PLANS, work);
   }
 
   /** Runs one statement in a hot-path transaction of its own. */
   public int update(String statement, @Nullable Object... arguments) {
-    return transaction((sql, now) -> sql.update(statement, arguments));
+    return hotPathTransaction((sql, now) -> sql.update(statement, arguments));
   }
 
   /** Runs one query in a hot-path transaction of its own. */
   public <T> List<T> query(String query, Sql.RowReader<T> reader, @Nullable Object... arguments) {
-    return transaction((sql, now) -> sql.query(query, reader, arguments));
+    return hotPathTransaction((sql, now) -> sql.query(query, reader, arguments));
   }
 
   /**
    * Runs plain SQL for an API call. It forces index plans, waits long for locks, and is retried
    * after a conflict.
    */
-  public <T> T apiTransaction(Work<T> work) {
+  public <T> T apiSqlTransaction(Work<T> work) {
     String settings = SAFETY_SETTINGS + LONG_LOCK_TIMEOUT + INDEX_PLANS;
     return withApiConnection(() -> retryOnConflict(() -> jdbcTransaction(settings, work)));
   }
 
   /** Runs Panache and SQL for an API call. It waits long for locks, and retries a conflict. */
-  public <T> T withEntities(Work<T> work) {
-    return withApiConnection(() -> withEntitiesInBackground(work));
+  public <T> T apiEntityTransaction(Work<T> work) {
+    return withApiConnection(() -> backgroundEntityTransaction(work));
   }
 
   /** Runs Panache and SQL as for an API call, but does not queue for the API's half of the pool. */
-  public <T> T withEntitiesInBackground(Work<T> work) {
+  public <T> T backgroundEntityTransaction(Work<T> work) {
     return retryOnConflict(() -> jtaTransaction(work));
   }
 
@@ -132,8 +132,8 @@ public final class Database {
       try {
         return transaction.get();
       } catch (RuntimeException e) {
-        DatabaseFailure failure = DatabaseFailure.behind(e).orElseThrow(() -> e);
-        if (failure.kind() != DatabaseFailure.Kind.RACE || attempt == MAX_ATTEMPTS) {
+        DatabaseFailure failure = DatabaseFailure.findIn(e).orElseThrow(() -> e);
+        if (failure.kind() != DatabaseFailure.Kind.CONFLICT || attempt == MAX_ATTEMPTS) {
           throw failure;
         }
       }
@@ -182,7 +182,7 @@ public final class Database {
   }
 
   /** Runs a statement that PostgreSQL does not allow in a transaction, such as {@code vacuum}. */
-  public void execute(String statement) {
+  public void executeOutsideTransaction(String statement) {
     try (Connection connection = connect()) {
       new Sql(connection, Runnable::run).update(statement);
     } catch (SQLException e) {

@@ -7,11 +7,11 @@ import java.util.Optional;
 public final class DatabaseFailure extends RuntimeException {
   public enum Kind {
     /** A unique violation, deadlock or serialization failure, which a retry may resolve. */
-    RACE,
+    CONFLICT,
     /** The wait for a lock timed out. */
-    BLOCKED,
+    LOCK_TIMEOUT,
     /** The data is invalid, so a retry would fail too. */
-    REFUSED,
+    INVALID_DATA,
     /** PostgreSQL is unreachable, full or read-only, or the statement timed out. */
     UNAVAILABLE
   }
@@ -36,7 +36,7 @@ public final class DatabaseFailure extends RuntimeException {
   }
 
   /** Finds the SQL error among the causes of an exception from Hibernate or JTA. */
-  public static Optional<DatabaseFailure> behind(Throwable failure) {
+  public static Optional<DatabaseFailure> findIn(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof SQLException error) {
         return Optional.of(new DatabaseFailure(error));
@@ -64,13 +64,13 @@ public final class DatabaseFailure extends RuntimeException {
 
   private static Kind kindOf(String state) {
     if (state.equals("23505") || state.startsWith("40")) {
-      return Kind.RACE;
+      return Kind.CONFLICT;
     }
     if (state.equals("55P03")) {
-      return Kind.BLOCKED;
+      return Kind.LOCK_TIMEOUT;
     }
     return state.startsWith("22") || state.startsWith("23") || state.startsWith("54")
-        ? Kind.REFUSED
+        ? Kind.INVALID_DATA
         : Kind.UNAVAILABLE;
   }
 }

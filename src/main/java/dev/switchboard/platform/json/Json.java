@@ -64,10 +64,10 @@ public final class Json {
   }
 
   static ObjectMapper mapper(StreamReadConstraints limits) {
-    return inDialect(new ObjectMapper(JsonFactory.builder().streamReadConstraints(limits).build()));
+    return configure(new ObjectMapper(JsonFactory.builder().streamReadConstraints(limits).build()));
   }
 
-  public static ObjectMapper inDialect(ObjectMapper mapper) {
+  public static ObjectMapper configure(ObjectMapper mapper) {
     return mapper
         .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
         .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)

@@ -8,5 +8,5 @@ public interface EncryptedStore {
   void checkKeys(Sql sql);
 
   /** Re-encrypts one batch with the current key. Returns its size, which is 0 when none is left. */
-  int reseal(Sql sql);
+  int reencryptBatch(Sql sql);
 }

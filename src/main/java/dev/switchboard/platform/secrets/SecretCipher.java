@@ -22,7 +22,7 @@ import javax.crypto.spec.SecretKeySpec;
 @Singleton
 public final class SecretCipher {
   /** Six bytes are exactly eight Base64 characters, so encoded values share a prefix too. */
-  public static final int MARK_BYTES = 6;
+  public static final int KEY_ID_BYTES = 6;
 
   private static final byte FORMAT = 1;
   private static final int NONCE_BYTES = 12;
@@ -47,18 +47,18 @@ public final class SecretCipher {
   }
 
   /** Returns the key id that begins every value that this node encrypts. */
-  public byte[] mark() {
+  public byte[] keyId() {
     return keyIdOf(keys.get(0));
   }
 
-  public byte[] seal(String owner, String plain) {
+  public byte[] encrypt(String owner, String plain) {
     byte[] nonce = new byte[NONCE_BYTES];
     random.nextBytes(nonce);
     try {
       byte[] encrypted =
           cipher(Cipher.ENCRYPT_MODE, keys.get(0), owner, nonce).doFinal(plain.getBytes(UTF_8));
-      return ByteBuffer.allocate(MARK_BYTES + NONCE_BYTES + encrypted.length)
-          .put(mark())
+      return ByteBuffer.allocate(KEY_ID_BYTES + NONCE_BYTES + encrypted.length)
+          .put(keyId())
           .put(nonce)
           .put(encrypted)
           .array();
@@ -67,16 +67,17 @@ public final class SecretCipher {
     }
   }
 
-  public String open(String owner, byte[] encrypted) {
+  public String decrypt(String owner, byte[] encrypted) {
     SecretKeySpec key =
         keys.stream()
             .filter(candidate -> hasKeyId(encrypted, candidate))
             .findFirst()
             .orElseThrow(() -> new WrongKey(owner));
-    int start = MARK_BYTES + NONCE_BYTES;
+    int start = KEY_ID_BYTES + NONCE_BYTES;
     try {
       Cipher cipher =
-          cipher(Cipher.DECRYPT_MODE, key, owner, Arrays.copyOfRange(encrypted, MARK_BYTES, start));
+          cipher(
+              Cipher.DECRYPT_MODE, key, owner, Arrays.copyOfRange(encrypted, KEY_ID_BYTES, start));
       return new String(cipher.doFinal(encrypted, start, encrypted.length - start), UTF_8);
     } catch (GeneralSecurityException e) {
       throw new WrongKey(owner);
@@ -84,11 +85,11 @@ public final class SecretCipher {
   }
 
   private static boolean hasKeyId(byte[] encrypted, SecretKeySpec key) {
-    return Arrays.equals(Arrays.copyOf(encrypted, MARK_BYTES), keyIdOf(key));
+    return Arrays.equals(Arrays.copyOf(encrypted, KEY_ID_BYTES), keyIdOf(key));
   }
 
   private static byte[] keyIdOf(SecretKeySpec key) {
-    byte[] id = Arrays.copyOf(Fingerprint.sha256().digest(key.getEncoded()), MARK_BYTES);
+    byte[] id = Arrays.copyOf(Fingerprint.sha256().digest(key.getEncoded()), KEY_ID_BYTES);
     id[0] = FORMAT;
     return id;
   }

@@ -111,7 +111,7 @@ public final class Tracing {
 
   /** Begins a span that ends when the record is sent, and returns the context for its headers. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
-  public @Nullable Trace sending(Trace cause, String topic, UUID id, CompletableFuture<?> sent) {
+  public @Nullable Trace beginSend(Trace cause, String topic, UUID id, CompletableFuture<?> sent) {
     Span span =
         tracer
             .spanBuilder("send " + topic)

@@ -9,7 +9,7 @@ import dev.switchboard.platform.http.HttpCall;
 import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.UnreadableJson;
-import dev.switchboard.platform.lease.Lease;
+import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
@@ -63,7 +63,8 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   }
 
   @Override
-  public void read(Profile<TelegramSettings> profile, Lease lease) throws InterruptedException {
+  public void read(Profile<TelegramSettings> profile, NamedLease lease)
+      throws InterruptedException {
     Long offset = null;
 
     int failures = 0;
@@ -100,7 +101,7 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   }
 
   private List<JsonSlice> fetch(
-      TelegramSettings settings, Lease lease, @Nullable Long offset, int limit, Duration wait)
+      TelegramSettings settings, NamedLease lease, @Nullable Long offset, int limit, Duration wait)
       throws HttpFailure {
     HttpCall call =
         BotApi.prepare(settings, "getUpdates")

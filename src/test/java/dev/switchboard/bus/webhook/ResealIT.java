@@ -33,7 +33,7 @@ class ResealIT {
       HTTP.post("/emit", "{'mechanism':'evt','path':'" + path + "'}").expect(202);
 
       List<String> settled =
-          Wait.patiently()
+          Wait.withTimeout()
               .until(
                   () ->
                       postgres.column(

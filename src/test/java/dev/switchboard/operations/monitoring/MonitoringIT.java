@@ -53,7 +53,7 @@ class MonitoringIT {
     number.post("{unreadable").expectReceipt(0, 0, 1);
     Http.send(number.request(new byte[1]).setHeader("X-Hub-Signature-256", "no")).expect(401);
 
-    Wait.patiently()
+    Wait.withTimeout()
         .atMost(Duration.ofSeconds(20))
         .untilAsserted(
             () -> {

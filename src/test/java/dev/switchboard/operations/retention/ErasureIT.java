@@ -31,7 +31,7 @@ class ErasureIT {
 
   private void expectNowhere(String... texts) {
     for (String text : texts) {
-      Wait.patiently()
+      Wait.withTimeout()
           .atMost(Duration.ofSeconds(30))
           .untilAsserted(() -> assertThat(postgres.columnsHolding(text)).as(text).isEmpty());
     }
@@ -101,7 +101,7 @@ class ErasureIT {
   @Test
   void sendsLeaveNothingAndARepeatedRequestQueuesNoneAgain() {
     String peer = "27825550178";
-    try (SendingNumber sending = SendingNumber.create().heardFrom(peer)) {
+    try (SendingNumber sending = SendingNumber.create().withOpenWindows(peer)) {
       HttpRequest.Builder request =
           HTTP.api("/notifications")
               .header("Idempotency-Key", sending.number().name())

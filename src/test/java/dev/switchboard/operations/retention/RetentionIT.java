@@ -46,7 +46,7 @@ class RetentionIT {
   }
 
   private void awaitNone(String rows) {
-    Wait.patiently()
+    Wait.withTimeout()
         .alias("no " + rows)
         .pollInterval(Duration.ofMillis(100))
         .until(() -> postgres.column("select 1 from " + rows + " limit 1").isEmpty());
@@ -193,7 +193,7 @@ class RetentionIT {
 
   @Test
   void aSettledNotificationExpiresAndAStashedOneStays() {
-    try (SendingNumber sending = SendingNumber.create().heardFrom(ANN)) {
+    try (SendingNumber sending = SendingNumber.create().withOpenWindows(ANN)) {
       Notified sent = sending.send(ANN, SendingNumber.text("sent"));
       sent.await("accepted");
       Notified stashed = sending.send(BOB, SendingNumber.text("stashed"));

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Side by side, because several wait out a real pause. */
 @Execution(ExecutionMode.CONCURRENT)
 class QueueIT {
-  private final SendingNumber wa = SendingNumber.create().heardFrom(ANN, BOB);
+  private final SendingNumber wa = SendingNumber.create().withOpenWindows(ANN, BOB);
 
   @AfterEach
   void close() {
@@ -51,7 +51,7 @@ class QueueIT {
     bodies.forEach(body -> wa.send(ANN, text(body), "'priority':" + bodies.indexOf(body) % 4));
     wa.meta().await(bodies.size());
 
-    assertThat(wa.gists()).isEqualTo(bodies);
+    assertThat(wa.sentTexts()).isEqualTo(bodies);
   }
 
   @Test
@@ -65,7 +65,7 @@ class QueueIT {
     wa.number().save(wa.meta().fields(), "'messages_per_second':2");
     wa.meta().await(3);
 
-    assertThat(wa.gists()).startsWith("p3", "p2", "p1");
+    assertThat(wa.sentTexts()).startsWith("p3", "p2", "p1");
   }
 
   @Test
@@ -164,7 +164,7 @@ class QueueIT {
 
   @Test
   void aTestNumbersRefusalSaysWhatToTryAndTheOtherFormKeepsTheConversation() {
-    wa.heardFrom("5491112345678").meta().refuse("5491112345678", 131030);
+    wa.withOpenWindows("5491112345678").meta().refuse("5491112345678", 131030);
 
     assertThat(wa.send("5491112345678", text("hola")).await("failed").at("/error/details"))
         .contains("without the 9");
@@ -255,7 +255,7 @@ class QueueIT {
     first.await("accepted");
     wa.report(wa.meta().messages().get(0).failure(131000, "Something went wrong"));
     wa.deliver(ANN, text("two"));
-    assertThat(wa.gists()).containsExactly("one", "one", "two");
+    assertThat(wa.sentTexts()).containsExactly("one", "one", "two");
 
     wa.report(wa.meta().messages().get(1).failure(131000, "Something went wrong"));
     assertThat(first.published()).containsExactly("failed");
@@ -283,7 +283,7 @@ class QueueIT {
         template("offer"));
     retried.await("accepted");
 
-    assertThat(wa.gists().indexOf("again")).isLessThan(200);
+    assertThat(wa.sentTexts().indexOf("again")).isLessThan(200);
   }
 
   @Test
@@ -320,7 +320,7 @@ class QueueIT {
         .hasSize(1);
     post.apply("another").join().expect(422);
     wa.deliver(ANN, text("end"));
-    assertThat(wa.gists()).containsExactly("once", "end");
+    assertThat(wa.sentTexts()).containsExactly("once", "end");
   }
 
   @Test

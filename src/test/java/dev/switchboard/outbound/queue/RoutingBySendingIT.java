@@ -24,7 +24,7 @@ class RoutingBySendingIT {
   private static final String SESSION = ",'stubsession':{'set_new_with_timeout_hours':2}";
   private static final String NEXT = ",'stubsession':{'set_nextreply_with_timeout_minutes':'5'}";
 
-  private final SendingNumber wa = SendingNumber.create().heardFrom(ANN);
+  private final SendingNumber wa = SendingNumber.create().withOpenWindows(ANN);
 
   @AfterEach
   void close() {

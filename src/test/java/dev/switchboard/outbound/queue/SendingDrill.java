@@ -102,7 +102,7 @@ class SendingDrill {
           exchange -> {
             exchange.sendResponseHeaders(200, 0);
             // Never silent for long enough to time out.
-            Wait.patiently()
+            Wait.withTimeout()
                 .pollInterval(Duration.ofSeconds(1))
                 .until(
                     () -> {
@@ -166,7 +166,7 @@ class SendingDrill {
         .collect(
             Collectors.groupingBy(
                 MetaMessages.Message::to,
-                Collectors.mapping(MetaMessages.Message::gist, Collectors.toList())))
+                Collectors.mapping(MetaMessages.Message::textOrTemplate, Collectors.toList())))
         .values()
         .forEach(templates -> assertThat(templates).isSorted());
   }

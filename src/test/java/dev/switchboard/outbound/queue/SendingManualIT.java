@@ -29,7 +29,7 @@ class SendingManualIT {
     String file =
         Uploads.upload(HTTP, "invoice.pdf", "application/pdf", Uploads.noise(100)).at("/fileuuid");
     Set<String> types = new HashSet<>();
-    try (SendingNumber wa = SendingNumber.create().heardFrom(SendingNumber.ANN);
+    try (SendingNumber wa = SendingNumber.create().withOpenWindows(SendingNumber.ANN);
         TelegramMessages telegram = new TelegramMessages();
         SmtpStandIn relay = new SmtpStandIn()) {
       TelegramBot bot = TelegramBot.create(TelegramBot.at(telegram));

@@ -46,7 +46,7 @@ class StashIT {
     tap("allow", request.id());
     stash.get(2).await("accepted");
 
-    assertThat(wa.gists()).containsExactly(REQUEST, "one", "two", "three");
+    assertThat(wa.sentTexts()).containsExactly(REQUEST, "one", "two", "three");
     assertThat(wa.number().events()).isEmpty();
     assertThat(wa.conversation(ANN).path("sequence").asInt()).isZero();
     assertThat(wa.number().log("&route_kind=consent")).hasSize(1);
@@ -61,7 +61,7 @@ class StashIT {
     Published event = wa.number().onlyEvent();
     assertThat(event.path()).endsWith(".status." + wa.number().name() + ".rejected.to." + ANN);
     assertThat(event.at("/route/stubref")).isEqualTo(STUB);
-    assertThat(wa.gists()).containsExactly(REQUEST);
+    assertThat(wa.sentTexts()).containsExactly(REQUEST);
   }
 
   @Test
@@ -96,7 +96,7 @@ class StashIT {
     Notified stashed = wa.send(ANN, text("one"));
     wa.deliver(ANN, SendingNumber.template("shipped"));
 
-    assertThat(wa.gists()).containsExactly("may_we", "shipped");
+    assertThat(wa.sentTexts()).containsExactly("may_we", "shipped");
     assertThat(stashed.status()).isEqualTo("stashed");
   }
 
@@ -111,7 +111,7 @@ class StashIT {
     wa.send(ANN, text("three"));
     wa.deliver(ANN, SendingNumber.template("marker"));
 
-    assertThat(wa.gists()).containsExactly(REQUEST, "marker", "marker", REQUEST, "marker");
+    assertThat(wa.sentTexts()).containsExactly(REQUEST, "marker", "marker", REQUEST, "marker");
   }
 
   @Test
@@ -124,11 +124,11 @@ class StashIT {
     assertThat(old.status()).isEqualTo("stashed");
     age(Duration.ofHours(25));
     old.await("expired");
-    wa.heardFrom(ANN);
+    wa.withOpenWindows(ANN);
     fresh.await("accepted");
 
     assertThat(old.published()).containsExactly("expired");
-    assertThat(wa.gists()).contains("fresh").doesNotContain("old");
+    assertThat(wa.sentTexts()).contains("fresh").doesNotContain("old");
   }
 
   @Test
@@ -138,7 +138,7 @@ class StashIT {
     Notified replaced = wa.send(SendingNumber.BOB, text("one") + session);
     Instant first = Instant.parse(wa.conversation(ANN).at("/stubsession/expires_at").asText());
     wa.number().stubSession(SendingNumber.BOB, "newer");
-    wa.heardFrom(ANN, SendingNumber.BOB);
+    wa.withOpenWindows(ANN, SendingNumber.BOB);
     kept.await("accepted");
     replaced.await("accepted");
 
@@ -163,7 +163,7 @@ class StashIT {
 
   @Test
   void acceptedAndThenFailedWith131047GoesBackIntoTheStashOnce() {
-    Notified sent = wa.heardFrom(ANN).send(ANN, text("one"));
+    Notified sent = wa.withOpenWindows(ANN).send(ANN, text("one"));
     sent.await("accepted");
     MetaMessages.Message first = wa.meta().messages().get(0);
     wa.report(first.failure(131047, "Re-engagement message"));
@@ -176,13 +176,13 @@ class StashIT {
     tap("allow", wa.meta().await(2).get(1).id());
     wa.meta().await(4);
 
-    assertThat(wa.gists()).containsExactly("one", REQUEST, "one", "two");
+    assertThat(wa.sentTexts()).containsExactly("one", REQUEST, "one", "two");
     assertThat(sent.published()).isEmpty();
   }
 
   @Test
   void a131047ThatComesAfterAllowLeavesTheWindowOpen() {
-    wa.heardFrom(ANN).send(ANN, text("one"));
+    wa.withOpenWindows(ANN).send(ANN, text("one"));
     MetaMessages.Message second = wa.deliver(ANN, text("two"));
     wa.report(wa.meta().messages().get(0).failure(131047, "Re-engagement message"));
     tap("allow", wa.meta().await(3).get(2).id());
@@ -190,7 +190,7 @@ class StashIT {
     wa.report(second.failure(131047, "Re-engagement message"));
     wa.deliver(ANN, text("three"));
 
-    assertThat(wa.gists()).containsExactly("one", "two", REQUEST, "one", "two", "three");
+    assertThat(wa.sentTexts()).containsExactly("one", "two", REQUEST, "one", "two", "three");
   }
 
   @Test
@@ -214,18 +214,18 @@ class StashIT {
     wa.deliver(ANN, SendingNumber.template("marker"));
     wa.send(ANN, text("two"));
 
-    assertThat(wa.meta().await(2).get(1).gist()).isEqualTo(REQUEST);
+    assertThat(wa.meta().await(2).get(1).textOrTemplate()).isEqualTo(REQUEST);
     assertThat(wa.number().onlyEvent().at("/route/stubref")).isEqualTo(STUB);
   }
 
   @Test
   void refusedAtOnceWith131047IsStashedToo() {
-    wa.heardFrom(ANN)
+    wa.withOpenWindows(ANN)
         .meta()
         .once("/messages", MetaStandIn.error(400, 131047, "Re-engagement message"));
     wa.send(ANN, text("one")).await("stashed");
 
-    assertThat(wa.meta().await(1).get(0).gist()).isEqualTo(REQUEST);
+    assertThat(wa.meta().await(1).get(0).textOrTemplate()).isEqualTo(REQUEST);
   }
 
   private void tap(String payload, String messageId) {

@@ -25,7 +25,7 @@ class FrozenClientDrill {
     source.setUser(EmbeddedPostgres.USER);
     source.setPassword(urlAndPassword[1]);
     new Database(source, 1)
-        .apiTransaction(
+        .apiSqlTransaction(
             (sql, now) ->
                 sql.query(
                     """

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class WhatsAppSendingIT {
   private final SendingNumber wa =
-      SendingNumber.create("'business_account_id':'900'").heardFrom(ANN, BOB);
+      SendingNumber.create("'business_account_id':'900'").withOpenWindows(ANN, BOB);
 
   @AfterEach
   void close() {
@@ -49,8 +49,9 @@ class WhatsAppSendingIT {
             "'enable_lids':true");
 
     assertThat(sent.to()).isEqualTo(ANN);
-    assertThat(sent.gist()).startsWith("*Shop*\n*Hi* {{people}} ⭐");
-    assertThat(wa.deliver(ANN, text("{{name}} **as is**")).gist()).isEqualTo("{{name}} **as is**");
+    assertThat(sent.textOrTemplate()).startsWith("*Shop*\n*Hi* {{people}} ⭐");
+    assertThat(wa.deliver(ANN, text("{{name}} **as is**")).textOrTemplate())
+        .isEqualTo("{{name}} **as is**");
   }
 
   @Test
@@ -70,7 +71,7 @@ class WhatsAppSendingIT {
     assertThat(
             wa.meta().messages().stream()
                 .filter(part -> part.to().equals(BOB))
-                .map(MetaMessages.Message::gist)
+                .map(MetaMessages.Message::textOrTemplate)
                 .toList())
         .hasSize(4)
         .satisfies(parts -> assertThat(String.join("", parts)).isEqualTo(body));

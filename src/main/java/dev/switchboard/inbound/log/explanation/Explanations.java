@@ -42,7 +42,7 @@ public final class Explanations {
   }
 
   public Explanation of(LogEntry entry) {
-    return database.withEntities((sql, now) -> explain(sql, entry));
+    return database.apiEntityTransaction((sql, now) -> explain(sql, entry));
   }
 
   private Explanation explain(Sql sql, LogEntry entry) {

@@ -65,7 +65,7 @@ public final class LogSearch {
   }
 
   public Result search(LogQuery query, int limit) {
-    Hits hits = database.apiTransaction((sql, now) -> findIds(sql, query, limit));
+    Hits hits = database.apiSqlTransaction((sql, now) -> findIds(sql, query, limit));
     return new Result(log.list(hits.ids()), hits.next(), hits.unfinished());
   }
 

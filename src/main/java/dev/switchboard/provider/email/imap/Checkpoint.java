@@ -1,15 +1,15 @@
 package dev.switchboard.provider.email.imap;
 
 import dev.switchboard.platform.json.Json;
-import dev.switchboard.platform.lease.Lease;
+import dev.switchboard.platform.lease.NamedLease;
 import org.jspecify.annotations.Nullable;
 
 /** Saves the folder position with the lease, for whichever node reads the mailbox next. */
 final class Checkpoint {
-  private final Lease lease;
+  private final NamedLease lease;
   private @Nullable FolderPosition saved;
 
-  Checkpoint(Lease lease) {
+  Checkpoint(NamedLease lease) {
     this.lease = lease;
     this.saved = lease.cursor().map(json -> Json.read(json, FolderPosition.class)).orElse(null);
   }

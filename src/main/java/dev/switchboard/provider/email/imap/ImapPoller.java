@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.PollerIntake;
 import dev.switchboard.channel.ProfilePoller;
-import dev.switchboard.platform.lease.Lease;
+import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileType;
 import dev.switchboard.profile.RenewedSecrets;
@@ -60,7 +60,7 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
   }
 
   @Override
-  public void read(Profile<EmailSettings> profile, Lease lease) throws InterruptedException {
+  public void read(Profile<EmailSettings> profile, NamedLease lease) throws InterruptedException {
     MailFetcher fetcher = new MailFetcher(profile, items, intake, sizeLimit);
     ImapSettings imap = requireNonNull(profile.settings().imap());
     AccessTokens tokens =

@@ -2,7 +2,7 @@ package dev.switchboard.provider.email.imap;
 
 import dev.switchboard.channel.StaleProfileException;
 import dev.switchboard.message.Text;
-import dev.switchboard.platform.lease.Lease;
+import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Secret;
 import dev.switchboard.provider.email.AccessTokens;
 import dev.switchboard.provider.email.settings.ImapSettings;
@@ -29,7 +29,7 @@ final class MailboxReader {
   private static final Duration MAX_MISSED_BACK_OFF = Duration.ofHours(1);
 
   private final ImapSettings settings;
-  private final Lease lease;
+  private final NamedLease lease;
   private final Checkpoint checkpoint;
   private final MailFetcher fetcher;
   private final Duration timeout;
@@ -48,7 +48,7 @@ final class MailboxReader {
 
   MailboxReader(
       ImapSettings settings,
-      Lease lease,
+      NamedLease lease,
       @Nullable AccessTokens tokens,
       MailFetcher fetcher,
       Duration timeout) {

@@ -156,7 +156,7 @@ class ExplanationIT {
           Shared.KAFKA.settled(record -> record.value().toString().contains(id));
 
       JsonNode told =
-          Wait.patiently()
+          Wait.withTimeout()
               .until(
                   () -> of(id),
                   found -> found.at("/deliveries/0/status").asText().equals("delivered"));

@@ -70,7 +70,7 @@ final class Line implements AutoCloseable {
     return toServer.apply(text);
   }
 
-  private TcpRelay.Passage passage(Socket client, Change change) {
+  private TcpRelay.Forwarder passage(Socket client, Change change) {
     return (bytes, length, out) -> {
       String text = change.apply(new String(bytes, 0, length, ISO_8859_1));
       if (!silenced.contains(client)) {

@@ -6,13 +6,13 @@ import dev.switchboard.message.Text;
 import java.util.HexFormat;
 
 /** Places values in dotted paths. */
-public final class Paths {
+public final class PathSegments {
   private static final HexFormat HEX = HexFormat.of().withUpperCase().withPrefix("%");
 
-  private Paths() {}
+  private PathSegments() {}
 
   /** Percent-encodes whatever could add a segment or a wildcard, or break a line. */
-  public static String segment(String value) {
+  public static String encode(String value) {
     StringBuilder segment = new StringBuilder(value.length());
     for (int i = 0; i < value.length(); i++) {
       char c = value.charAt(i);

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * each must test and change a row atomically.
  */
 @Singleton
-public final class Leases {
+public final class NamedLeases {
   private final Database database;
   private final LeaseKeeper<Row> keeper = new LeaseKeeper<Row>(this::renew).inBackground("named");
 
   /** A row as it was when this node claimed it. */
   record Row(String name, UUID holder, @Nullable String cursor) {}
 
-  Leases(Database database) {
+  NamedLeases(Database database) {
     this.database = database;
   }
 
@@ -40,7 +40,7 @@ public final class Leases {
   }
 
   /** Leases those of the names that nobody holds, and keeps renewing each until it is ended. */
-  public List<Lease> acquire(Collection<String> names) {
+  public List<NamedLease> acquire(Collection<String> names) {
     UUID holder = UUID.randomUUID();
     long askedAt = keeper.now();
     // Held rows are filtered out first, because "on conflict" would lock them.
@@ -58,7 +58,7 @@ public final class Leases {
             holder,
             HeldLease.TERM,
             Column.text(names, name -> name));
-    return rows.stream().map(row -> new Lease(this, keeper.hold(row, askedAt))).toList();
+    return rows.stream().map(row -> new NamedLease(this, keeper.hold(row, askedAt))).toList();
   }
 
   /** Deletes a name. Its holder, if there is one, stops at its next renewal or write. */
@@ -67,7 +67,7 @@ public final class Leases {
   }
 
   /** Lets another node take the name at once. */
-  public void release(Lease lease) {
+  public void release(NamedLease lease) {
     database.update(
         "update lease set expires_at = now() where name = ? and holder = ?",
         lease.name,

@@ -8,17 +8,17 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** A poller's lease on a name. Its row also stores the poller's cursor and state. */
-public final class Lease {
-  private static final Logger LOG = Logger.getLogger(Lease.class);
+public final class NamedLease {
+  private static final Logger LOG = Logger.getLogger(NamedLease.class);
 
   public final String name;
-  final HeldLease<Leases.Row> held;
+  final HeldLease<NamedLeases.Row> held;
 
-  private final Leases table;
+  private final NamedLeases table;
   private volatile @Nullable String cursor;
   private volatile String lastReport = "";
 
-  Lease(Leases table, HeldLease<Leases.Row> held) {
+  NamedLease(NamedLeases table, HeldLease<NamedLeases.Row> held) {
     this.table = table;
     this.held = held;
     this.name = held.claim().name();

@@ -10,7 +10,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Collects one intake transaction's changes to files, and writes them in a few statements. */
-public final class FileClaims {
+public final class FileChanges {
   private record OwnedFile<F>(
       F file, ProfileId profile, UUID message, @Nullable UUID conversation) {}
 
@@ -20,7 +20,7 @@ public final class FileClaims {
   private final List<OwnedFile<ItemFile.Remote>> remote = new ArrayList<>();
   private final List<UUID> discarded = new ArrayList<>();
 
-  FileClaims(Sql sql, Runnable onPending) {
+  FileChanges(Sql sql, Runnable onPending) {
     this.sql = sql;
     this.onPending = onPending;
   }
@@ -29,7 +29,7 @@ public final class FileClaims {
    * Attaches files to a message. A parked message has no conversation, and its remote files are not
    * downloaded until it is routed.
    */
-  public void claim(
+  public void attach(
       List<ItemFile> files, ProfileId profile, UUID message, @Nullable UUID conversation) {
     for (ItemFile file : files) {
       if (file instanceof ItemFile.Stored written) {
@@ -41,7 +41,7 @@ public final class FileClaims {
   }
 
   /** Discards the files of a duplicate, except those that are attached to an earlier message. */
-  public void drop(List<ItemFile> files) {
+  public void discard(List<ItemFile> files) {
     for (ItemFile file : files) {
       if (file instanceof ItemFile.Stored written) {
         discarded.add(written.fileuuid());
@@ -50,7 +50,7 @@ public final class FileClaims {
   }
 
   /** Detaches the files of a parked message for a retry. They expire unless attached again. */
-  public void release(UUID message) {
+  public void detach(UUID message) {
     sql.update(
         "update file set message_id = null, discard_at = now() where message_id = ?", message);
   }
