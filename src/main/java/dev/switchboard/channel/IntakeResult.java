@@ -1,9 +1,6 @@
 package dev.switchboard.channel;
 
-/**
- * How many of a request's items were accepted, were duplicates or were parked. It is the usual
- * answer of a webhook.
- */
+/** Counts what became of a request's items. It is the usual answer of a webhook. */
 public record IntakeResult(int accepted, int duplicates, int parked) {
   public static final IntakeResult NOTHING = new IntakeResult(0, 0, 0);
   public static final IntakeResult ACCEPTED = new IntakeResult(1, 0, 0);

@@ -7,15 +7,11 @@ import dev.switchboard.profile.ProfileType;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Downloads the files that a provider's messages only refer to. The core decides when, and retries.
- */
+/** Downloads the files that messages only refer to. The core decides when, and retries. */
 public interface MediaSource<S extends ProfileSettings> {
   ProfileType<S> type();
 
-  /**
-   * Returns a sentence that says why the profile cannot call its provider, or nothing if it can.
-   */
+  /** Returns a sentence with the reason if the profile cannot call its provider. */
   Optional<String> whyOffline(S settings);
 
   /** Starts the download of an {@link ItemFile.Remote}'s source. */

@@ -8,9 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The meaning of one item, as the provider's parser found it. */
 public sealed interface ParsedItem {
-  /**
-   * Writes the event's {@code data}. It may contain the peer, which is known only in the intake.
-   */
+  /** Writes the event's {@code data}, which may contain the peer that only the intake knows. */
   @FunctionalInterface
   interface EventData {
     RawJson forPeer(String peer);

@@ -8,10 +8,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.UUID;
 
-/**
- * Makes fixed-size keys from ids of any length. The keys are stored, so the algorithm must never
- * change.
- */
+/** Makes fixed-size keys from ids. The keys are stored, so the algorithm must never change. */
 public final class Fingerprint {
   private Fingerprint() {}
 

@@ -13,9 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * be guessed, so they must not serve as secrets.
  */
 public final class Ids {
-  /**
-   * Sorts as PostgreSQL does. {@link UUID#compareTo} differs, because it compares signed halves.
-   */
+  /** Sorts as PostgreSQL does, whereas {@link UUID#compareTo} compares signed halves. */
   public static final Comparator<UUID> ORDER =
       Comparator.comparing(UUID::getMostSignificantBits, Long::compareUnsigned)
           .thenComparing(UUID::getLeastSignificantBits, Long::compareUnsigned);

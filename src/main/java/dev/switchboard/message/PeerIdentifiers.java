@@ -22,10 +22,7 @@ public record PeerIdentifiers(
   public enum Linking {
     /** They all name one peer, so the conversations are merged and keep every identifier. */
     MERGE,
-    /**
-     * The chat has moved from the first to the second. They are merged, and message ids start
-     * again.
-     */
+    /** The chat has moved from the first to the second. They merge, and message ids restart. */
     MOVED,
     /** The first identifier that is known decides, and none of them is stored. */
     FIRST_KNOWN
@@ -45,9 +42,7 @@ public record PeerIdentifiers(
         peer, List.of(from, to), List.of(), List.of(), List.of(), Linking.MOVED);
   }
 
-  /**
-   * Selects the conversation of the first known candidate, or else starts one for {@code newPeer}.
-   */
+  /** Selects the first known candidate's conversation, or starts one for {@code newPeer}. */
   public static PeerIdentifiers firstKnownOf(
       String newPeer, List<Identifier> candidates, List<Identifier> gains) {
     return new PeerIdentifiers(

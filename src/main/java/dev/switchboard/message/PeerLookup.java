@@ -9,11 +9,11 @@ import java.util.stream.Stream;
  * to keep that work out of the shared intake transaction.
  */
 public record PeerLookup(ProfileId profile, PeerIdentifiers peerIdentifiers, List<UUID> keys) {
-  public static PeerLookup of(ProfileId profile, PeerIdentifiers counterpart) {
+  public static PeerLookup of(ProfileId profile, PeerIdentifiers peer) {
     return new PeerLookup(
         profile,
-        counterpart,
-        Stream.of(counterpart.identifiers(), counterpart.gains(), counterpart.awaits())
+        peer,
+        Stream.of(peer.identifiers(), peer.gains(), peer.awaits())
             .flatMap(List::stream)
             .map(identifier -> identifier.keyIn(profile))
             .toList());

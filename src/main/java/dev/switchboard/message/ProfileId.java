@@ -1,9 +1,6 @@
 package dev.switchboard.message;
 
-/**
- * Names a profile: one account of the business with a provider, such as a number, a bot or a
- * mailbox.
- */
+/** Names a profile: the business's account with a provider, such as a number or a bot. */
 public record ProfileId(String channel, String name) {
   /** Returns the Kafka key of records that belong to no conversation. */
   public String key() {

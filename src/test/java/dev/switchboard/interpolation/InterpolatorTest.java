@@ -149,7 +149,7 @@ class InterpolatorTest {
         "<b>{{#if yes}}{{name}}{{/if}}</b> {{{name}}} {{#lookup this 'name'}}{{/lookup}}";
     assertThat(render(template, Escaping.HTML))
         .isEqualTo("<b>Ann &amp; &lt;Bo&gt;</b> Ann & <Bo> Ann &amp; &lt;Bo&gt;");
-    assertThat(render(template, Escaping.with(value -> value.replace("<", "\\<"))))
+    assertThat(render(template, value -> value.replace("<", "\\<")))
         .isEqualTo("<b>Ann & \\<Bo></b> Ann & <Bo> Ann & \\<Bo>");
     assertThat(render("~~name", Escaping.HTML)).isEqualTo("Ann & <Bo>");
   }

@@ -31,10 +31,7 @@ import org.jspecify.annotations.Nullable;
  * typed, because a chat has no layout to give them.
  */
 public final class Markdown {
-  /**
-   * Escaped punctuation is mapped to Unicode's 32 noncharacters, which are reserved for internal
-   * use.
-   */
+  /** Escaped punctuation is mapped to Unicode's 32 noncharacters, which no real text uses. */
   private static final char FIRST_PLACEHOLDER = '\uFDD0';
 
   private static final String PUNCTUATION = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";

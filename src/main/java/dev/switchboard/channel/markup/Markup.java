@@ -3,7 +3,6 @@ package dev.switchboard.channel.markup;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A formatted text, annotated by a provider's scanner with the places where it must not be cut. */
@@ -39,16 +38,6 @@ public final class Markup {
     return new Splitter(this).split(firstLimit, limit);
   }
 
-  /** Splits with a lower limit for the last piece, which may be the text above buttons. */
-  public static List<String> splitEndingIn(
-      Function<String, Markup> scanner, String text, int limit, int lastLimit) {
-    List<String> pieces = new ArrayList<>(scanner.apply(text).split(limit));
-    if (!pieces.isEmpty()) {
-      pieces.addAll(scanner.apply(pieces.remove(pieces.size() - 1)).split(lastLimit));
-    }
-    return pieces;
-  }
-
   /** Returns the characters that count towards the limit. */
   public String visible() {
     StringBuilder visible = new StringBuilder();
@@ -70,9 +59,7 @@ public final class Markup {
     }
   }
 
-  /**
-   * Marks an indivisible sequence, such as an escape, of which only {@code shown} characters count.
-   */
+  /** Marks an indivisible sequence, such as an escape, that counts as {@code shown} characters. */
   public void unit(int start, int end, int shown) {
     attached.set(start + 1, end);
     uncounted.set(start, end - shown);

@@ -17,26 +17,26 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The channels of this build. Do not ask for a channel's parts from a bean's constructor. */
+/** The channels of this build. A constructor must not look up a sender, poller or the like. */
 @Singleton
 public final class Channels {
   private final List<Channel<?>> channels;
-  private final Parts<Sender<?>> senders;
-  private final Parts<MediaSource<?>> mediaSources;
-  private final Parts<ProfilePoller<?>> pollers;
-  private final Parts<ChannelSimulator> simulators;
+  private final BeansByChannel<Sender<?>> senders;
+  private final BeansByChannel<MediaSource<?>> mediaSources;
+  private final BeansByChannel<ProfilePoller<?>> pollers;
+  private final BeansByChannel<ChannelSimulator<?>> simulators;
 
   Channels(
       @All List<Channel<?>> channels,
       @Any Instance<Sender<?>> senders,
       @Any Instance<MediaSource<?>> mediaSources,
       @Any Instance<ProfilePoller<?>> pollers,
-      @Any Instance<ChannelSimulator> simulators) {
+      @Any Instance<ChannelSimulator<?>> simulators) {
     this.channels = channels.stream().sorted(Comparator.comparing(Channel::channel)).toList();
-    this.senders = new Parts<>(senders, sender -> sender.type().channel());
-    this.mediaSources = new Parts<>(mediaSources, source -> source.type().channel());
-    this.pollers = new Parts<>(pollers, poller -> poller.type().channel());
-    this.simulators = new Parts<>(simulators, ChannelSimulator::channel);
+    this.senders = new BeansByChannel<>(senders, sender -> sender.type().channel());
+    this.mediaSources = new BeansByChannel<>(mediaSources, source -> source.type().channel());
+    this.pollers = new BeansByChannel<>(pollers, poller -> poller.type().channel());
+    this.simulators = new BeansByChannel<>(simulators, simulator -> simulator.type().channel());
   }
 
   /** Returns every channel, sorted by name. */
@@ -66,28 +66,28 @@ public final class Channels {
     return pollers.find(channel);
   }
 
-  public Optional<ChannelSimulator> simulator(String channel) {
+  public Optional<ChannelSimulator<?>> simulator(String channel) {
     return simulators.find(channel);
   }
 
-  /** Parts are created on first use, because they call the core, which depends on this registry. */
-  private static final class Parts<T> {
+  /** The beans are created on first use, because they call the core, which needs this registry. */
+  private static final class BeansByChannel<T> {
     private final Instance<T> beans;
     private final Function<T, String> channelOf;
     private volatile @Nullable Map<String, T> byChannel;
 
-    Parts(Instance<T> beans, Function<T, String> channelOf) {
+    BeansByChannel(Instance<T> beans, Function<T, String> channelOf) {
       this.beans = beans;
       this.channelOf = channelOf;
     }
 
     Optional<T> find(String channel) {
-      Map<String, T> parts = byChannel;
-      if (parts == null) {
-        parts = beans.stream().collect(Collectors.toMap(channelOf, Function.identity()));
-        byChannel = parts;
+      Map<String, T> found = byChannel;
+      if (found == null) {
+        found = beans.stream().collect(Collectors.toMap(channelOf, Function.identity()));
+        byChannel = found;
       }
-      return Optional.ofNullable(parts.get(channel));
+      return Optional.ofNullable(found.get(channel));
     }
   }
 }

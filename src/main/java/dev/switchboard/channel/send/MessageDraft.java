@@ -8,9 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A validated message that has no recipient yet. */
 public interface MessageDraft {
-  /**
-   * Parses a recipient that this message can be sent to, or refuses it as the field {@code peer}.
-   */
+  /** Parses a recipient of this message, or refuses it as the field {@code peer}. */
   Identifier recipient(String typed);
 
   /**
@@ -34,8 +32,7 @@ public interface MessageDraft {
   /**
    * Builds the parts for one conversation.
    *
-   * @param replyContext the value that the conversation's last {@code ParsedItem.ReplyContext}
-   *     stored
+   * @param replyContext what the conversation's last {@code ParsedItem.ReplyContext} stored
    */
   Prepared prepare(String peer, @Nullable String replyContext);
 

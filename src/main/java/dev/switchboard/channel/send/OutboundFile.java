@@ -119,10 +119,7 @@ public record OutboundFile(
     Check.that(size <= (long) megabytes << 20, field, complaint + advice);
   }
 
-  /**
-   * Returns the outcome of the send if the file is unavailable. It may have been erased since it
-   * was queued.
-   */
+  /** Returns the outcome of the send if the file has been erased or cannot be read. */
   public Optional<SendOutcome> whyMissing(StoredFiles files) {
     try {
       files.require(requireNonNull(fileuuid));
@@ -163,9 +160,7 @@ public record OutboundFile(
     return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
   }
 
-  /**
-   * Only the types that every chat provider shows inline count as media. The rest are documents.
-   */
+  /** A type that some chat provider does not show inline is sent as a document. */
   private static Kind kindOf(String contentType) {
     return switch (withoutParameters(contentType)) {
       case "image/jpeg", "image/png" -> Kind.IMAGE;

@@ -6,9 +6,7 @@ import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.List;
 
-/**
- * The result of one call to a provider. Its error is shown to users, so it must contain no secret.
- */
+/** The result of one call to a provider. Users see its error, which must contain no secret. */
 public sealed interface SendOutcome {
   /**
    * The provider has accepted the message.
@@ -25,19 +23,13 @@ public sealed interface SendOutcome {
     }
   }
 
-  /**
-   * The message was certainly not sent, and can be retried. A zero pause lets the queue choose the
-   * back-off.
-   */
+  /** The message was certainly not sent. A zero pause lets the queue choose the back-off. */
   record Retry(Cause cause, Duration pause, ProviderError error) implements SendOutcome {}
 
   /** The provider has refused this message permanently. */
   record Failed(ProviderError error) implements SendOutcome {}
 
-  /**
-   * The provider has refused the profile's credentials or account, so its other messages would fail
-   * too.
-   */
+  /** The provider has refused the profile's credentials or account, so every send would fail. */
   record Stopped(ProviderError error) implements SendOutcome {}
 
   /** The recipient's reply window is closed. */

@@ -20,15 +20,14 @@ public interface Sender<S extends ProfileSettings> {
   /** Returns the name of the field in that member which selects the profile. */
   String profileField();
 
-  /**
-   * Returns how interpolated values are escaped in a field, which may be nested as in {@code
-   * media.caption}.
-   */
-  Escaping escaping(String field, JsonNode platform);
+  /** Returns how interpolated values are escaped in a field, such as {@code media.caption}. */
+  default Escaping escaping(String field, JsonNode platform) {
+    return Escaping.NONE;
+  }
 
   /**
    * Validates the platform's fields. It throws a {@code RequestException} for anything that the
-   * provider would refuse, so that the caller hears of it at once.
+   * provider would refuse, so that the caller gets the error at once.
    */
   MessageDraft compose(S settings, ObjectNode fields);
 
@@ -45,16 +44,12 @@ public interface Sender<S extends ProfileSettings> {
 
   RateLimit rateLimit(S settings);
 
-  /**
-   * Returns how much of the profile's rate a part uses, for a provider that does not count calls.
-   */
+  /** Returns how much of the rate limit a part uses, if the provider does not count calls. */
   default int cost(JsonNode part) {
     return 1;
   }
 
-  /**
-   * Returns how long to wait when the provider throttles one recipient and does not say how long.
-   */
+  /** Returns the pause for a throttled recipient, if the provider names none. */
   default Duration recipientBackOff(int earlierRetries) {
     return Duration.ofSeconds((long) Math.pow(4, earlierRetries));
   }
@@ -62,9 +57,7 @@ public interface Sender<S extends ProfileSettings> {
   /** Makes one call to the provider and blocks until it ends. It does not retry. */
   SendOutcome send(Profile<S> profile, SendCall call);
 
-  /**
-   * Classifies a failure that the provider reports in a status, after it has accepted the message.
-   */
+  /** Classifies a failure that a status reports after the provider accepted the message. */
   default SendOutcome classifyReportedError(ProviderError error) {
     return new SendOutcome.Failed(error);
   }

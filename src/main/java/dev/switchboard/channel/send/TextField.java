@@ -5,10 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.platform.api.Check;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A text that a request gives as a string, or wrapped in an object as the provider's own API has
- * it.
- */
+/** A text given as a string, or wrapped in an object as in the provider's own API. */
 public record TextField(String text) {
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   static TextField of(JsonNode given) {

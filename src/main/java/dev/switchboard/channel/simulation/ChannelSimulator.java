@@ -1,38 +1,25 @@
 package dev.switchboard.channel.simulation;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.switchboard.channel.IntakeResult;
-import dev.switchboard.platform.error.RequestException;
-import java.util.List;
-import java.util.UUID;
+import dev.switchboard.channel.ItemSource;
+import dev.switchboard.profile.ProfileSettings;
+import dev.switchboard.profile.ProfileType;
 
 /** Lets the console's simulator play both a customer and a stub on one channel. */
-public interface ChannelSimulator {
-  String channel();
+public interface ChannelSimulator<S extends ProfileSettings> {
+  ProfileType<S> type();
 
   /** Returns the number or address that the simulator suggests for the customer. */
   String defaultCustomer();
 
-  /**
-   * Returns true if a whole message can be pasted in its wire format, as {@link
-   * CustomerAction#raw}.
-   */
+  /** Returns true if it can take a {@link CustomerAction#raw} message. */
   default boolean acceptsRawMessages() {
     return false;
   }
 
-  /** Builds the provider's request for the action, and passes it to the {@link Sandbox}. */
-  Delivered deliver(String profile, CustomerAction action);
+  /** Builds the request that the provider would post for the action, and parses it. */
+  ItemSource<S> itemsOf(CustomerAction action);
 
-  /** Builds the {@code platforms} of a notification that sends the message on this channel. */
-  ObjectNode platforms(String profile, StubMessage message);
-
-  /** The intake's result, and the keys by which the message's conversation can be found. */
-  record Delivered(IntakeResult result, List<UUID> conversationKeys) {}
-
-  static RequestException notASandbox() {
-    return new RequestException(
-        RequestException.Kind.FORBIDDEN,
-        "The simulator works only with a profile that has sandbox on.");
-  }
+  /** Builds the platform's fields for a notification, apart from the one that names the profile. */
+  ObjectNode platformFields(StubMessage message);
 }

@@ -28,9 +28,7 @@ public final class BasicAuth {
     }
   }
 
-  /**
-   * Adds a challenge if the answer is 401, because some clients send a password only when asked.
-   */
+  /** Adds a challenge to a 401, because some clients send a password only when asked. */
   public static <T> CompletableFuture<T> challengeIfRefused(
       RoutingContext request, CompletableFuture<T> result) {
     return result.whenComplete(

@@ -49,9 +49,7 @@ public interface Webhooks {
   <S extends ProfileSettings> CompletableFuture<IntakeResult> submitSpooled(
       RoutingContext request, ProfileType<S> type, Executor threads, ItemSource<S> source);
 
-  /**
-   * Authenticates and parses a body without blocking. Like an {@link ItemSource}, it may run twice.
-   */
+  /** Authenticates and parses a body without blocking. It may run more than once. */
   @FunctionalInterface
   interface BodyParser<S extends ProfileSettings> {
     /**

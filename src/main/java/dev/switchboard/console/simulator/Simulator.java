@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.registry.Channels;
+import dev.switchboard.channel.send.Sender;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.console.profiles.ProfileCards;
 import dev.switchboard.conversation.api.ConversationLookup;
+import dev.switchboard.inbound.webhook.SandboxReceiver;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.outbound.api.NotificationRequest;
@@ -46,10 +48,10 @@ final class Simulator {
   }
 
   /** Returns the simulator of the profile's channel, and refuses a profile that is no sandbox. */
-  ChannelSimulator of(ProfileId profile) {
+  ChannelSimulator<?> of(ProfileId profile) {
     if (!profiles.sandboxes().contains(profile)) {
       throw profiles.exists(profile)
-          ? ChannelSimulator.notASandbox()
+          ? SandboxReceiver.notASandbox()
           : RequestException.notFound("There is no such profile.");
     }
     return channels
@@ -68,8 +70,11 @@ final class Simulator {
 
   /** Queues a notification, and returns the id of its conversation. */
   @Nullable UUID send(ProfileId profile, String to, StubMessage message, ReplyRouting routing) {
-    ObjectNode platforms = of(profile).platforms(profile.name(), message);
-    ObjectNode session = platforms.elements().next().withObjectProperty("stubsession");
+    ObjectNode fields = of(profile).platformFields(message);
+    Sender<?> sender = channels.sender(profile.channel());
+    fields.put(sender.profileField(), profile.name());
+    ObjectNode platforms = Json.MAPPER.createObjectNode().set(sender.platform(), fields);
+    ObjectNode session = fields.withObjectProperty("stubsession");
     session.put("specificreply_uuid", routing.specificReply());
     if (routing.stubSession()) {
       session.put("set_new_with_timeout_hours", STUBSESSION_HOURS);

@@ -2,7 +2,6 @@ package dev.switchboard.console.simulator;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
 import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.console.conversations.Bubble;
@@ -13,6 +12,7 @@ import dev.switchboard.console.web.Browser;
 import dev.switchboard.console.web.Inputs;
 import dev.switchboard.conversation.api.ConversationLookup;
 import dev.switchboard.inbound.log.LogEntry;
+import dev.switchboard.inbound.webhook.SandboxReceiver;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Text;
@@ -37,13 +37,19 @@ import org.jspecify.annotations.Nullable;
 @Path("/console/simulator/{channel}/{profile}")
 public final class SimulatorActions {
   private final Simulator simulator;
+  private final SandboxReceiver sandbox;
   private final ConversationLookup conversations;
   private final Chats chats;
   private final Browser browser;
 
   SimulatorActions(
-      Simulator simulator, ConversationLookup conversations, Chats chats, Browser browser) {
+      Simulator simulator,
+      SandboxReceiver sandbox,
+      ConversationLookup conversations,
+      Chats chats,
+      Browser browser) {
     this.simulator = simulator;
+    this.sandbox = sandbox;
     this.conversations = conversations;
     this.chats = chats;
     this.browser = browser;
@@ -75,8 +81,8 @@ public final class SimulatorActions {
             buttonId == null ? null : new Content.Choice(buttonId, buttonTitle),
             uploadOf(file),
             raw == null ? null : raw.stripLeading());
-    ChannelSimulator.Delivered arrived =
-        simulator.of(new ProfileId(channel, profile)).deliver(profile, action);
+    SandboxReceiver.Delivered arrived =
+        sandbox.deliver(simulator.of(new ProfileId(channel, profile)), profile, action);
     if (arrived.result().parked() > 0) {
       String parked = Links.messagesOfProfile(channel, profile) + "&route=" + LogEntry.PARKED;
       return browser.redirect(parked, "It could not be read, so it is parked.");

@@ -108,7 +108,7 @@ public final class SimulatorPage {
       @RestQuery @Nullable String name,
       @RestQuery @Nullable String message) {
     ProfileId profile = new ProfileId(channel, profileName);
-    ChannelSimulator channelSimulator = simulator.of(profile);
+    ChannelSimulator<?> channelSimulator = simulator.of(profile);
     boolean threads = simulator.hasThreads(profile);
     String customer = requireNonNullElse(from, channelSimulator.defaultCustomer());
     Map<UUID, String> recent = recentConversations(profile);

@@ -41,10 +41,13 @@ final class RequestBodies {
       RoutingContext context, SizeLimit limit, Function<byte[], CompletableFuture<T>> handler) {
     Collector collector = new Collector(context, limit);
     collector.start();
+    // Quarkus may cancel a resource's future when its client hangs up, and a cancelled stage skips
+    // its action. The caller gets a copy, so that the bytes are always released.
     return collector
         .body
         .thenCompose(handler)
-        .whenComplete((result, failure) -> usedBytes.addAndGet(-collector.charged));
+        .whenComplete((result, failure) -> usedBytes.addAndGet(-collector.charged))
+        .copy();
   }
 
   private final class Collector {
@@ -94,9 +97,7 @@ final class RequestBodies {
       }
     }
 
-    /**
-     * The buffer grows with the bytes that arrive, so that Content-Length alone reserves nothing.
-     */
+    /** Grows only as bytes arrive, so that Content-Length alone reserves nothing. */
     private boolean grow(long needed) {
       int capacity = Math.toIntExact(Math.max(needed, Math.min(2 * needed, expected)));
       if (!charge(capacity - received.length)) {
@@ -106,10 +107,7 @@ final class RequestBodies {
       return true;
     }
 
-    /**
-     * Returns false if the request is refused. Large bodies may use only three quarters of the
-     * budget.
-     */
+    /** Returns false if refused. Large bodies may use only three quarters of the budget. */
     private boolean charge(int bytes) {
       charged += bytes;
       long ceiling = size > Webhooks.EVENT_LOOP_BYTES ? budget - budget / 4 : budget;

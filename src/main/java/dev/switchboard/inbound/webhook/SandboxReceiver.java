@@ -7,12 +7,11 @@ import dev.switchboard.channel.ItemSource;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
-import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.files.FileStore;
 import dev.switchboard.platform.concurrent.Workers;
+import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileSettings;
-import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -26,27 +25,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends a simulated request through the same parser and intake as a webhook request. */
 @Singleton
-final class SandboxReceiver implements Sandbox {
+public final class SandboxReceiver {
   private final WebhookReceiver webhooks;
   private final FileStore files;
   private final Workers readers = new Workers("sandbox", 1);
+
+  /** The intake's result, and the keys by which the message's conversation can be found. */
+  public record Delivered(IntakeResult result, List<UUID> conversationKeys) {}
 
   SandboxReceiver(WebhookReceiver webhooks, FileStore files) {
     this.webhooks = webhooks;
     this.files = files;
   }
 
-  /** The commit checks the profile's version, so it fails if sandbox has just been turned off. */
-  @Override
-  public <S extends ProfileSettings> ChannelSimulator.Delivered deliver(
-      ProfileType<S> type, String profileName, CustomerAction action, ItemSource<S> source) {
+  public static RequestException notASandbox() {
+    return new RequestException(
+        RequestException.Kind.FORBIDDEN,
+        "The simulator works only with a profile that has sandbox on.");
+  }
+
+  /** Blocks until the commit, which fails if the profile has just stopped being a sandbox. */
+  public <S extends ProfileSettings> Delivered deliver(
+      ChannelSimulator<S> simulator, String profileName, CustomerAction action) {
+    ItemSource<S> source = simulator.itemsOf(action);
     List<InboundItem> items = new CopyOnWriteArrayList<>();
     Webhooks.AsyncItemSource<S> inSandbox =
         (profiles, profile) ->
             CompletableFuture.supplyAsync(
                 () -> {
                   if (!profile.settings().sandbox()) {
-                    throw ChannelSimulator.notASandbox();
+                    throw notASandbox();
                   }
                   items.clear();
                   source
@@ -55,15 +63,14 @@ final class SandboxReceiver implements Sandbox {
                   return items;
                 },
                 readers);
-    IntakeResult result =
-        webhooks.submit(new WebhookReceiver.Request<>(type, profileName, null, inSandbox)).join();
-    return new ChannelSimulator.Delivered(
+    IntakeResult result = webhooks.submit(simulator.type(), profileName, null, inSandbox).join();
+    return new Delivered(
         result, items.stream().flatMap(SandboxReceiver::conversationKeys).toList());
   }
 
   private static Stream<UUID> conversationKeys(InboundItem item) {
-    return item.parsed() instanceof ParsedItem.InConversation placed
-        ? placed.lookup().keys().stream()
+    return item.parsed() instanceof ParsedItem.InConversation parsed
+        ? parsed.lookup().keys().stream()
         : Stream.empty();
   }
 

@@ -47,10 +47,16 @@ final class WebhookReceiver implements Webhooks {
   private final Workers largeBodyParser = new Workers("webhook-reader", 1);
 
   /** The profile that a request is addressed to, and the source of its items. */
-  record Request<S extends ProfileSettings>(
+  private record Request<S extends ProfileSettings>(
       ProfileType<S> type, String profileName, @Nullable Trace trace, AsyncItemSource<S> source) {
     Profile<S> profileIn(ProfileSnapshot snapshot) {
       return snapshot.require(type, profileName);
+    }
+
+    CompletableFuture<List<InboundItem>> parse(ProfileSnapshot snapshot) {
+      return completedFuture(snapshot)
+          .thenApply(this::profileIn)
+          .thenCompose(profile -> source.read(snapshot, profile));
     }
   }
 
@@ -104,7 +110,8 @@ final class WebhookReceiver implements Webhooks {
             request,
             type,
             (snapshot, profile) -> supplyAsync(() -> withPermit.read(snapshot, profile), threads))
-        .whenComplete((result, failure) -> releasePermit.run());
+        .whenComplete((result, failure) -> releasePermit.run())
+        .copy(); // See RequestBodies.read.
   }
 
   @Override
@@ -112,37 +119,29 @@ final class WebhookReceiver implements Webhooks {
       RoutingContext request, ProfileType<S> type, AsyncItemSource<S> source) {
     // The path is /webhooks/<channel>/<profile>, and a suffix may follow.
     String profileName = request.normalizedPath().split("/", 5)[3];
-    return submit(new Request<>(type, profileName, Tracing.of(request), source));
+    return submit(type, profileName, Tracing.of(request), source);
   }
 
-  CompletableFuture<IntakeResult> submit(Request<?> request) {
-    return submit(request, profiles.current(), 1);
+  <S extends ProfileSettings> CompletableFuture<IntakeResult> submit(
+      ProfileType<S> type, String profileName, @Nullable Trace trace, AsyncItemSource<S> source) {
+    return attempt(new Request<>(type, profileName, trace, source), profiles.current(), 1);
   }
 
-  /**
-   * Parses and stores the request. If the cached profiles are stale, it reloads them and retries.
-   */
-  private CompletableFuture<IntakeResult> submit(
+  /** Parses and stores the request, and starts again if the cached profiles are stale. */
+  private CompletableFuture<IntakeResult> attempt(
       Request<?> request, ProfileSnapshot snapshot, int attempt) {
     if (attempt > MAX_ATTEMPTS) {
       return failedFuture(
           RequestException.unavailable("The profile keeps changing. Send the request again."));
     }
-    CompletableFuture<List<InboundItem>> parsed = parse(request, snapshot);
+    CompletableFuture<List<InboundItem>> parsed = request.parse(snapshot);
     return (attempt == 1 ? confirmRejection(parsed, snapshot) : parsed)
         .thenCompose(items -> intake.submit(request.profileIn(snapshot), items, request.trace()))
         .exceptionallyCompose(
             failure ->
                 failure.getCause() instanceof StaleProfileException
-                    ? profiles.refresh().thenCompose(fresh -> submit(request, fresh, attempt + 1))
+                    ? profiles.refresh().thenCompose(fresh -> attempt(request, fresh, attempt + 1))
                     : failedFuture(failure));
-  }
-
-  private static <S extends ProfileSettings> CompletableFuture<List<InboundItem>> parse(
-      Request<S> request, ProfileSnapshot snapshot) {
-    return completedFuture(snapshot)
-        .thenApply(request::profileIn)
-        .thenCompose(profile -> request.source().read(snapshot, profile));
   }
 
   /**

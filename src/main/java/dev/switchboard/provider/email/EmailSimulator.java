@@ -4,15 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.ItemSource;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
-import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.profile.ProfileType;
 import dev.switchboard.provider.email.formats.Format;
 import dev.switchboard.provider.email.mime.Bytes;
+import dev.switchboard.provider.email.settings.EmailSettings;
 import jakarta.activation.DataHandler;
 import jakarta.inject.Singleton;
 import jakarta.mail.Message;
@@ -33,20 +35,18 @@ import java.util.Properties;
 
 /** Builds the mail that a mail server would post for a simulated customer. */
 @Singleton
-final class EmailSimulator implements ChannelSimulator {
+final class EmailSimulator implements ChannelSimulator<EmailSettings> {
   private final EmailChannel channel;
   private final MailItems items;
-  private final Sandbox sandbox;
 
-  EmailSimulator(EmailChannel channel, MailItems items, Sandbox sandbox) {
+  EmailSimulator(EmailChannel channel, MailItems items) {
     this.channel = channel;
     this.items = items;
-    this.sandbox = sandbox;
   }
 
   @Override
-  public String channel() {
-    return channel.channel();
+  public ProfileType<EmailSettings> type() {
+    return channel;
   }
 
   @Override
@@ -60,34 +60,27 @@ final class EmailSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Delivered deliver(String profile, CustomerAction action) {
-    return sandbox.deliver(
-        channel,
-        profile,
-        action,
-        (profiles, current) -> {
-          byte[] mail =
-              action.raw() == null
-                  ? write(current.settings().address(), action)
-                  : action.raw().getBytes(UTF_8);
-          return List.of(
-              items.read(current, new PostedMail(Format.RAW, List.of(), Bytes.of(mail))));
-        });
+  public ItemSource<EmailSettings> itemsOf(CustomerAction action) {
+    return (profiles, current) -> {
+      byte[] mail =
+          action.raw() == null
+              ? write(current.settings().address(), action)
+              : action.raw().getBytes(UTF_8);
+      return List.of(items.read(current, new PostedMail(Format.RAW, List.of(), Bytes.of(mail))));
+    };
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage message) {
-    ObjectNode platforms = Json.MAPPER.createObjectNode();
+  public ObjectNode platformFields(StubMessage message) {
     ObjectNode mail =
-        platforms
-            .putObject("email")
-            .put("mailbox_name", profile)
+        Json.MAPPER
+            .createObjectNode()
             .put("subject", Text.cut(message.text().lines().findFirst().orElse(""), 60))
             .put("message", message.text());
     if (message.thread() != null) {
       mail.putObject("stubsession").put("sessionuuid", message.thread());
     }
-    return platforms;
+    return mail;
   }
 
   private static byte[] write(String mailbox, CustomerAction action) {

@@ -10,10 +10,7 @@ import org.jspecify.annotations.Nullable;
 record Author(String id, @Nullable String name) {
   private static final int MAX_NAME_LENGTH = 256;
 
-  /**
-   * The fields that may name the author. Chats come first, because when a chat writes, {@code from}
-   * is a dummy user.
-   */
+  /** Chats come first, because when a chat writes, {@code from} is a dummy user. */
   private static final List<String> AUTHOR_FIELDS =
       List.of("sender_chat", "actor_chat", "from", "user", "chat");
 

@@ -37,9 +37,7 @@ record Chat(String scope, String id) {
     return Identifier.exact(peer);
   }
 
-  /**
-   * Returns a numeric id as text, so that no size of number can overflow. Anything else gives null.
-   */
+  /** Returns a numeric id as text, which cannot overflow, or null if it is not numeric. */
   static @Nullable String idIn(JsonNode parent, String field) {
     String id = UntrustedJsonReader.text(parent, field);
     return id != null && ID.matcher(id).matches() ? id : null;
@@ -49,9 +47,7 @@ record Chat(String scope, String id) {
     return scope.startsWith("business:");
   }
 
-  /**
-   * When a group becomes a supergroup, both get a notice. Whichever arrives first links the two.
-   */
+  /** When a group becomes a supergroup, both get a notice, and the first to arrive links them. */
   PeerIdentifiers identifiers(JsonNode message) {
     Identifier own = Identifier.exact(scope + id);
     String to = idIn(message, "migrate_to_chat_id");
@@ -72,6 +68,6 @@ record Chat(String scope, String id) {
     if (kind.contains("business")) {
       return "business:";
     }
-    return kind.equals(UpdateKind.GUEST) || message.hasNonNull("guest_query_id") ? "guest:" : "";
+    return kind.equals(Update.GUEST) || message.hasNonNull("guest_query_id") ? "guest:" : "";
   }
 }

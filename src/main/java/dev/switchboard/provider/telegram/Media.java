@@ -36,7 +36,7 @@ record Media(MessageType type, ItemFile.Remote file) {
     return Optional.empty();
   }
 
-  /** A photo comes in several sizes. Of equals, the later is the better. */
+  /** A photo comes in several sizes. If two have the same area, the later one is better. */
   private static JsonNode largest(JsonNode file) {
     return file.isArray()
         ? file.valueStream()

@@ -12,10 +12,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Converts a Telegram message to {@link Content}. Unknown content has the type unsupported. */
+/** Converts a message, or an action on one, to {@link Content}. The default type is unsupported. */
 final class MessageContent {
 
   /** Matches the names of the members that mark a service message. */
@@ -61,10 +63,53 @@ final class MessageContent {
     return content;
   }
 
-  /**
-   * Returns the forum topic. Outside topics, {@code message_thread_id} only names a chain of
-   * replies.
-   */
+  /** Telegram sends only the ids of an old message, so the button's title may be unknown. */
+  static Content.Builder readTap(JsonNode query) {
+    JsonNode message = query.path("message");
+    String data = text(query, query.hasNonNull("data") ? "data" : "game_short_name");
+    String title =
+        message
+            .path("reply_markup")
+            .path("inline_keyboard")
+            .valueStream()
+            .flatMap(JsonNode::valueStream)
+            .filter(button -> data != null && data.equals(text(button, "callback_data")))
+            .findFirst()
+            .map(button -> text(button, "text"))
+            .orElse(null);
+    String tapped = messageId(message);
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.CHOICE;
+    content.choice = new Content.Choice(data, title);
+    content.text = title;
+    content.providerMessageId = text(query, "id");
+    content.replyTo = tapped == null ? null : MessageRef.exact(tapped);
+    return content;
+  }
+
+  /** Telegram lists the reactions before and after. If none was added, one was removed. */
+  static Content.Builder readReaction(JsonNode change) {
+    Set<JsonNode> before = change.path("old_reaction").valueStream().collect(Collectors.toSet());
+    Optional<JsonNode> added =
+        change.path("new_reaction").valueStream().filter(one -> !before.contains(one)).findFirst();
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.REACTION;
+    content.reaction =
+        new Content.Reaction(added.map(one -> text(one, "emoji")).orElse(null), added.isEmpty());
+    content.targetMessageId = messageId(change);
+    content.sentAt = time(change.path("date"));
+    return content;
+  }
+
+  static Content.Builder readDeletion(JsonNode deleted) {
+    JsonNode first = deleted.path("message_ids").path(0);
+    Content.Builder content = new Content.Builder();
+    content.type = MessageType.REVOKE;
+    content.targetMessageId = first.isNumber() ? first.asText() : null;
+    return content;
+  }
+
+  /** Returns the forum topic. Elsewhere {@code message_thread_id} names a chain of replies. */
   static @Nullable String topic(JsonNode message) {
     return message.path("is_topic_message").asBoolean()
         ? Chat.idIn(message, "message_thread_id")

@@ -35,16 +35,14 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   private static final Duration IDLE_PAUSE = Duration.ofMillis(200);
 
   private final TelegramChannel channel;
-  private final UpdateReader reader;
   private final PollerIntake intake;
   private final BotApi bot;
 
   private record GetUpdates(
       @Nullable Long offset, int limit, long timeout, List<String> allowedUpdates) {}
 
-  TelegramPoller(TelegramChannel channel, UpdateReader reader, PollerIntake intake, BotApi bot) {
+  TelegramPoller(TelegramChannel channel, PollerIntake intake, BotApi bot) {
     this.channel = channel;
-    this.reader = reader;
     this.intake = intake;
     this.bot = bot;
   }
@@ -108,7 +106,7 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
             .readTimeout(wait.plus(HttpCall.DEFAULT_READ_TIMEOUT));
     lease.closeAtEnd(call);
     try {
-      return bot.execute(call, new GetUpdates(offset, limit, wait.toSeconds(), UpdateKind.ALL))
+      return bot.execute(call, new GetUpdates(offset, limit, wait.toSeconds(), Update.KINDS))
           .elements(MAX_JSON_MEMBERS);
     } catch (UnreadableJson e) {
       throw BotApi.unreadable();
@@ -118,7 +116,7 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   private IntakeResult store(Profile<TelegramSettings> profile, List<JsonSlice> updates)
       throws ExecutionException, InterruptedException {
     List<InboundItem> items =
-        updates.stream().map(update -> reader.read(profile, update.bytes())).toList();
+        updates.stream().flatMap(update -> channel.read(profile, update.bytes()).stream()).toList();
     return intake.submit(profile, items).get();
   }
 

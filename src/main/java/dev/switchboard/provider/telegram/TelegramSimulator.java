@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.ItemSource;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
-import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -17,18 +18,16 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Builds the update that Telegram would post for a simulated customer. */
 @Singleton
-final class TelegramSimulator implements ChannelSimulator {
+final class TelegramSimulator implements ChannelSimulator<TelegramSettings> {
   private final TelegramChannel channel;
-  private final Sandbox sandbox;
 
-  TelegramSimulator(TelegramChannel channel, Sandbox sandbox) {
+  TelegramSimulator(TelegramChannel channel) {
     this.channel = channel;
-    this.sandbox = sandbox;
   }
 
   @Override
-  public String channel() {
-    return channel.channel();
+  public ProfileType<TelegramSettings> type() {
+    return channel;
   }
 
   @Override
@@ -37,21 +36,14 @@ final class TelegramSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Delivered deliver(String profile, CustomerAction action) {
+  public ItemSource<TelegramSettings> itemsOf(CustomerAction action) {
     byte[] update = Json.write(update(action)).getBytes(UTF_8);
-    return sandbox.deliver(
-        channel, profile, action, (profiles, current) -> channel.read(current, update));
+    return (profiles, current) -> channel.read(current, update);
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage message) {
-    ObjectNode platforms = Json.MAPPER.createObjectNode();
-    platforms
-        .putObject("telegram")
-        .put("bot_name", profile)
-        .put("message_type", "menu")
-        .set("menu", message.asMenu());
-    return platforms;
+  public ObjectNode platformFields(StubMessage message) {
+    return Json.MAPPER.createObjectNode().put("message_type", "menu").set("menu", message.asMenu());
   }
 
   private static ObjectNode update(CustomerAction action) {

@@ -40,7 +40,7 @@ final class UpdateReader {
       return InboundItem.unreadable(profile, raw, "The update cannot be read: " + e.reason() + ".");
     }
     Update update = Update.of(node);
-    if (update.id() == null && !UpdateKind.ALL.contains(update.kind())) {
+    if (update.id() == null && !Update.KINDS.contains(update.kind())) {
       return InboundItem.unreadable(
           profile, raw, "The body is not an update: a JSON object with an update_id.");
     }
@@ -57,10 +57,7 @@ final class UpdateReader {
     return query == null ? item : item.whenAccepted(() -> answers.answer(profile, query));
   }
 
-  /**
-   * Each id is remembered by itself and with its bot, because a bot's ids may start again from a
-   * lower number.
-   */
+  /** Ids are not compared by size, because Telegram may restart them from a lower number. */
   private static UUID dedupeKey(Profile<TelegramSettings> profile, JsonNode update, byte[] raw) {
     String id = UntrustedJsonReader.text(update, "update_id");
     return Fingerprint.of(
@@ -100,24 +97,21 @@ final class UpdateReader {
   /** Returns null for a kind of update that belongs to no conversation. */
   private static Content.@Nullable Builder contentOf(Update update, List<ItemFile> files) {
     JsonNode body = update.body();
-    if (UpdateKind.MESSAGES.contains(update.kind())) {
+    if (Update.MESSAGES.contains(update.kind())) {
       return MessageContent.read(body, files);
     }
-    if (UpdateKind.EDITS.contains(update.kind())) {
+    if (Update.EDITS.contains(update.kind())) {
       return MessageContent.readEdit(body, files);
     }
     return switch (update.kind()) {
-      case UpdateKind.CALLBACK -> MessageActions.tap(body);
-      case UpdateKind.REACTION -> MessageActions.reaction(body);
-      case UpdateKind.DELETION -> MessageActions.deletion(body);
+      case Update.CALLBACK -> MessageContent.readTap(body);
+      case Update.REACTION -> MessageContent.readReaction(body);
+      case Update.DELETION -> MessageContent.readDeletion(body);
       default -> null;
     };
   }
 
-  /**
-   * Telegram also delivers what a business account writes itself. Routing that would make a stub
-   * answer itself.
-   */
+  /** Telegram echoes a business account's own messages. If routed, a stub would answer itself. */
   private static boolean isEcho(Update update, Chat chat, Author author) {
     return chat.isBusiness() && !update.isCallback() && !author.id().equals(chat.id());
   }

@@ -55,7 +55,7 @@ public final class WebhookRegistration {
     call(
         settings,
         "setWebhook",
-        new SetWebhook(url, settings.newestWebhookSecret().reveal(), UpdateKind.ALL),
+        new SetWebhook(url, settings.newestWebhookSecret().reveal(), Update.KINDS),
         url.startsWith("https://")
             ? ""
             : " Telegram calls only https addresses: set SWITCHBOARD_PUBLIC_URL, or use polling.");

@@ -1,7 +1,6 @@
 package dev.switchboard.provider.whatsapp;
 
 import static dev.switchboard.platform.json.UntrustedJsonReader.text;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.message.Identifier;
@@ -29,19 +28,14 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
     List<Identifier> identifiers = checked(person.identifiers(), "The message names no sender");
     String from = identifiers.get(0).value();
     String group = text(message, "group_id");
-    if (group != null) {
-      return new Author(
-          from,
-          person.profile().name(),
-          group,
-          PeerIdentifiers.knownAs(checked(List.of(Identifier.exact(group)), "")));
-    }
     JsonNode system = message.path("system");
-    return new Author(
-        from,
-        person.profile().name(),
-        from,
-        system.isObject() ? changed(person, system) : PeerIdentifiers.knownAs(identifiers));
+    PeerIdentifiers peer;
+    if (group != null) {
+      peer = PeerIdentifiers.knownAs(checked(List.of(Identifier.exact(group)), ""));
+    } else {
+      peer = system.isObject() ? changed(person, system) : PeerIdentifiers.knownAs(identifiers);
+    }
+    return new Author(from, person.profile().name(), group == null ? from : group, peer);
   }
 
   /**
@@ -60,12 +54,11 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
             "");
     String oldNumber = person.waId();
     String newNumber = after.waId();
-    boolean numberChanged =
-        oldNumber != null
-            && newNumber != null
-            && !WhatsAppIds.of(oldNumber).canonical().equals(WhatsAppIds.of(newNumber).canonical());
     return PeerIdentifiers.renamed(
-        all, numberChanged ? List.of(WhatsAppIds.of(requireNonNull(oldNumber))) : List.of());
+        all,
+        oldNumber == null || newNumber == null || WhatsAppIds.same(oldNumber, newNumber)
+            ? List.of()
+            : List.of(WhatsAppIds.of(oldNumber)));
   }
 
   private static Person before(JsonNode system) {

@@ -30,7 +30,7 @@ final class Change {
   Change(JsonNode metadata, List<JsonNode> contactList, JsonNode errors) {
     phoneNumberId = FieldLimits.cut(metadata, "phone_number_id", FieldLimits.ID + 1);
     displayNumber = FieldLimits.cut(metadata, "display_phone_number", FieldLimits.ID);
-    error = firstError(errors);
+    error = MetaErrors.first(errors);
     for (JsonNode entry : contactList) {
       Person contact = Person.ofContact(entry);
       contacts.add(contact);
@@ -56,10 +56,7 @@ final class Change {
     return contactOf(named).map(named::with).orElse(named);
   }
 
-  /**
-   * Builds a request body that holds only this item and its contact, for retrying it once it is
-   * parked.
-   */
+  /** Builds a request with only this item and its contact, for retrying it if it is parked. */
   byte[] bodyWithOnly(String list, byte[] item, Person named, boolean withError) {
     String shared =
         Json.write(
@@ -79,10 +76,7 @@ final class Change {
         "");
   }
 
-  /**
-   * Builds a change's value from the business number and these members, which are copied byte for
-   * byte.
-   */
+  /** Builds a change's value from the business number and an exact copy of these members. */
   byte[] valueWithOnly(Map<String, JsonSlice> members) {
     ByteArrayOutputStream value = new ByteArrayOutputStream();
     value.writeBytes(
@@ -93,26 +87,5 @@ final class Change {
             value.writeBytes(Envelopes.around("," + Json.write(name) + ":", member.bytes(), "")));
     value.write('}');
     return value.toByteArray();
-  }
-
-  static @Nullable ProviderError firstError(JsonNode errors) {
-    return error(errors.path(0));
-  }
-
-  static @Nullable ProviderError error(JsonNode error) {
-    if (!error.isObject()) {
-      return null;
-    }
-    String details =
-        FieldLimits.cut(
-            error.has("error_data") ? error.path("error_data") : error,
-            "details",
-            FieldLimits.ERROR_TEXT);
-    String title =
-        FieldLimits.cut(error, error.has("title") ? "title" : "message", FieldLimits.ERROR_TEXT);
-    return new ProviderError(
-        error.hasNonNull("code") ? Integer.valueOf(error.path("code").asInt()) : null,
-        title,
-        details);
   }
 }

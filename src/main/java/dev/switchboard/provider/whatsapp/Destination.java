@@ -30,10 +30,8 @@ record Destination(
     Optional<Profile<WhatsAppSettings>> owner =
         oldestFirst
             .get()
-            .filter(
-                other ->
-                    other.settings().phoneNumberId().equals(number)
-                        && other.settings().isOfSameApp(signer.settings()))
+            .filter(other -> other.settings().phoneNumberId().equals(number))
+            .filter(other -> other.settings().isOfSameApp(signer.settings()))
             .findFirst();
     return new Destination(signer, owner.orElse(null), number);
   }

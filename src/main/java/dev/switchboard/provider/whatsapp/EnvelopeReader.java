@@ -9,20 +9,16 @@ import dev.switchboard.platform.json.JsonSlice;
 import dev.switchboard.platform.json.UnreadableJson;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import dev.switchboard.profile.Profile;
-import dev.switchboard.profile.ProfileSnapshot;
-import dev.switchboard.profile.ProfileType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Splits a request into items. When something cannot be read, only the smallest part that contains
- * it is parked.
- */
+/** Splits one request into items. Only the smallest part that contains a fault is parked. */
 final class EnvelopeReader {
   private static final int MAX_MEMBERS = 1_000;
   private static final int MAX_FIELD_LENGTH = 128;
@@ -31,23 +27,31 @@ final class EnvelopeReader {
   private static final Set<String> KNOWN_MEMBERS =
       Set.of("messaging_product", "metadata", "contacts", "messages", "statuses");
 
-  private final ProfileType<WhatsAppSettings> type;
   private final UntrustedJsonReader json;
   private final int maxItems;
+  private final Profile<WhatsAppSettings> signer;
+  private final Supplier<Stream<Profile<WhatsAppSettings>>> allProfiles;
+  private final List<InboundItem> items = new ArrayList<>(1);
 
-  EnvelopeReader(ProfileType<WhatsAppSettings> type, UntrustedJsonReader json, int maxItems) {
-    this.type = type;
+  private static final class TooManyItems extends RuntimeException {}
+
+  EnvelopeReader(
+      UntrustedJsonReader json,
+      int maxItems,
+      Profile<WhatsAppSettings> signer,
+      Supplier<Stream<Profile<WhatsAppSettings>>> allProfiles) {
     this.json = json;
     this.maxItems = maxItems;
+    this.signer = signer;
+    this.allProfiles = allProfiles;
   }
 
-  List<InboundItem> read(ProfileSnapshot profiles, Profile<WhatsAppSettings> signer, byte[] body) {
-    RequestReader request = new RequestReader(profiles, signer);
+  List<InboundItem> read(byte[] body) {
     try {
       for (JsonSlice entry : list(JsonSlice.of(body).members(MAX_MEMBERS), "entry")) {
-        request.readEntry(entry);
+        readEntry(entry);
       }
-      return request.items;
+      return items;
     } catch (UnreadableJson e) {
       return List.of(
           InboundItem.unreadable(signer, body, "The body cannot be read: " + e.reason() + "."));
@@ -56,6 +60,124 @@ final class EnvelopeReader {
           "The body holds more than the limit of %s items (%s).".formatted(maxItems, ITEM_LIMIT);
       return List.of(InboundItem.unreadable(signer, body, reason));
     }
+  }
+
+  private void readEntry(JsonSlice slice) {
+    try {
+      Map<String, JsonSlice> entry = slice.members(MAX_MEMBERS);
+      for (JsonSlice change : list(entry, "changes")) {
+        try {
+          readChange(entry, change);
+        } catch (UnreadableJson e) {
+          park(
+              change.bytes(),
+              "change",
+              () -> Envelopes.change(change.bytes(), entryIdentity(entry)),
+              e);
+        }
+      }
+    } catch (UnreadableJson e) {
+      park(slice.bytes(), "entry", () -> Envelopes.entry(slice.bytes()), e);
+    }
+  }
+
+  private void readChange(Map<String, JsonSlice> entry, JsonSlice slice) throws UnreadableJson {
+    Map<String, JsonSlice> members = slice.members(MAX_MEMBERS);
+    JsonSlice valueSlice = members.get("value");
+    Map<String, JsonSlice> value =
+        valueSlice != null && valueSlice.isObject() ? valueSlice.members(MAX_MEMBERS) : Map.of();
+    String field = Text.cut(tree(members.get("field")).asText(""), MAX_FIELD_LENGTH);
+    JsonNode metadata = tree(value.get("metadata"));
+    // Each contact is parsed separately, so that a malformed one loses only its own name.
+    List<JsonNode> contacts =
+        optionalList(value, "contacts").stream().map(this::treeOrNothing).toList();
+    Change change = new Change(metadata, contacts, treeOrNothing(value.get("errors")));
+    Destination destination = Destination.of(allProfiles, signer, change.phoneNumberId);
+
+    // Other fields have lists of the same names, which are not traffic with a customer.
+    boolean isTraffic = field.equals("messages") || field.isEmpty();
+    List<JsonSlice> messages = isTraffic ? optionalList(value, "messages") : List.of();
+    List<JsonSlice> statuses = isTraffic ? optionalList(value, "statuses") : List.of();
+    ItemReader reader = new ItemReader(json, change, destination);
+    messages.forEach(message -> add(reader.message(message.bytes())));
+    statuses.forEach(status -> add(reader.status(status.bytes())));
+
+    if (messages.isEmpty() && statuses.isEmpty()) {
+      if (field.isBlank()) {
+        throw new UnreadableJson("it names no `field`");
+      }
+      add(reader.notice(field, tree(valueSlice), slice.bytes(), entryIdentity(entry)));
+    } else {
+      addNoticeOfRest(reader, change, rest(value, reader.errorWasAttached()), entry);
+    }
+  }
+
+  /** Returns the members that no item has published: errors, and lists of unknown kinds. */
+  private Map<String, JsonSlice> rest(Map<String, JsonSlice> value, boolean errorWasAttached) {
+    Map<String, JsonSlice> rest = new TreeMap<>();
+    value.forEach(
+        (name, member) -> {
+          boolean unpublished =
+              name.equals("errors")
+                  ? !member.isEmpty() && !(errorWasAttached && treeOrNothing(member).size() == 1)
+                  : member.isArray() && !member.isEmpty() && !KNOWN_MEMBERS.contains(name);
+          if (unpublished) {
+            rest.put(name, member);
+          }
+        });
+    return rest;
+  }
+
+  private void addNoticeOfRest(
+      ItemReader reader, Change change, Map<String, JsonSlice> rest, Map<String, JsonSlice> entry) {
+    if (rest.isEmpty()) {
+      return;
+    }
+    byte[] value = change.valueWithOnly(rest);
+    byte[] ownPart = Envelopes.around("{\"field\":\"messages\",\"value\":", value, "}");
+    // An error has no id or time, so only the items beside it distinguish it from an identical one.
+    String entryIdentity = entryIdentity(entry, reader.itemsFingerprint().toString());
+    try {
+      add(reader.notice("messages", json.read(value), ownPart, entryIdentity));
+    } catch (UnreadableJson e) {
+      park(ownPart, "change", () -> Envelopes.change(ownPart, entryIdentity), e);
+    }
+  }
+
+  private String entryIdentity(Map<String, JsonSlice> entry) {
+    return entryIdentity(entry, label(entry, SIBLINGS_MEMBER));
+  }
+
+  /**
+   * Returns what distinguishes identical notices. It is written as JSON members of an entry, so
+   * that a retry reads the same values.
+   */
+  private String entryIdentity(Map<String, JsonSlice> entry, String siblings) {
+    return member("id", label(entry, "id"))
+        + member("time", label(entry, "time"))
+        + (siblings.isEmpty() ? "" : member(SIBLINGS_MEMBER, siblings));
+  }
+
+  private String label(Map<String, JsonSlice> entry, String name) {
+    return Text.cut(treeOrNothing(entry.get(name)).asText(""), FieldLimits.ID);
+  }
+
+  private static String member(String name, String value) {
+    return "\"" + name + "\":" + Json.write(value) + ",";
+  }
+
+  private void park(byte[] part, String what, Supplier<byte[]> retryInput, UnreadableJson fault) {
+    InboundItem whole =
+        InboundItem.unreadable(
+            signer, part, "The " + what + " cannot be read: " + fault.reason() + ".");
+    add(new InboundItem(signer, whole.dedupeKeys(), whole.raw(), retryInput, whole.parsed()));
+  }
+
+  private void add(InboundItem item) {
+    if (items.size() == maxItems) {
+      throw new TooManyItems();
+    }
+    items.add(item);
   }
 
   private List<JsonSlice> list(Map<String, JsonSlice> parent, String name) throws UnreadableJson {
@@ -85,144 +207,6 @@ final class EnvelopeReader {
       return tree(slice);
     } catch (UnreadableJson e) {
       return MissingNode.getInstance();
-    }
-  }
-
-  private static final class TooManyItems extends RuntimeException {}
-
-  private final class RequestReader {
-    private final ProfileSnapshot profiles;
-    private final Profile<WhatsAppSettings> signer;
-    private final List<InboundItem> items = new ArrayList<>(1);
-
-    RequestReader(ProfileSnapshot profiles, Profile<WhatsAppSettings> signer) {
-      this.profiles = profiles;
-      this.signer = signer;
-    }
-
-    void readEntry(JsonSlice slice) {
-      try {
-        Map<String, JsonSlice> entry = slice.members(MAX_MEMBERS);
-        for (JsonSlice change : list(entry, "changes")) {
-          try {
-            readChange(entry, change);
-          } catch (UnreadableJson e) {
-            park(
-                change.bytes(), "change", () -> Envelopes.change(change.bytes(), origin(entry)), e);
-          }
-        }
-      } catch (UnreadableJson e) {
-        park(slice.bytes(), "entry", () -> Envelopes.entry(slice.bytes()), e);
-      }
-    }
-
-    private void readChange(Map<String, JsonSlice> entry, JsonSlice slice) throws UnreadableJson {
-      Map<String, JsonSlice> members = slice.members(MAX_MEMBERS);
-      JsonSlice valueSlice = members.get("value");
-      Map<String, JsonSlice> value =
-          valueSlice != null && valueSlice.isObject() ? valueSlice.members(MAX_MEMBERS) : Map.of();
-      String field = Text.cut(tree(members.get("field")).asText(""), MAX_FIELD_LENGTH);
-      Change change =
-          new Change(
-              tree(value.get("metadata")), contacts(value), treeOrNothing(value.get("errors")));
-      Destination destination =
-          Destination.of(() -> profiles.all(type), signer, change.phoneNumberId);
-
-      // Other fields have lists of the same names, which are not traffic with a customer.
-      boolean isTraffic = field.equals("messages") || field.isEmpty();
-      List<JsonSlice> messages = isTraffic ? optionalList(value, "messages") : List.of();
-      List<JsonSlice> statuses = isTraffic ? optionalList(value, "statuses") : List.of();
-      ItemReader reader = new ItemReader(json, change, destination);
-      messages.forEach(message -> add(reader.message(message.bytes())));
-      statuses.forEach(status -> add(reader.status(status.bytes())));
-
-      if (messages.isEmpty() && statuses.isEmpty()) {
-        if (field.isBlank()) {
-          throw new UnreadableJson("it names no `field`");
-        }
-        add(reader.notice(field, tree(valueSlice), slice.bytes(), origin(entry)));
-      } else {
-        addNoticeOfRest(reader, change, rest(value, reader.errorWasAttached()), entry);
-      }
-    }
-
-    /** Returns the members that no item has published: errors, and lists of unknown kinds. */
-    private Map<String, JsonSlice> rest(Map<String, JsonSlice> value, boolean errorWasAttached) {
-      Map<String, JsonSlice> rest = new TreeMap<>();
-      value.forEach(
-          (name, member) -> {
-            boolean unpublished =
-                name.equals("errors")
-                    ? !member.isEmpty() && !(errorWasAttached && treeOrNothing(member).size() == 1)
-                    : member.isArray() && !member.isEmpty() && !KNOWN_MEMBERS.contains(name);
-            if (unpublished) {
-              rest.put(name, member);
-            }
-          });
-      return rest;
-    }
-
-    private void addNoticeOfRest(
-        ItemReader reader,
-        Change change,
-        Map<String, JsonSlice> rest,
-        Map<String, JsonSlice> entry) {
-      if (rest.isEmpty()) {
-        return;
-      }
-      byte[] value = change.valueWithOnly(rest);
-      byte[] ownPart = Envelopes.around("{\"field\":\"messages\",\"value\":", value, "}");
-      // An error has no id or time, so only the accompanying items distinguish it from an identical
-      // error.
-      String origin = origin(entry, reader.itemsFingerprint().toString());
-      try {
-        add(reader.notice("messages", json.read(value), ownPart, origin));
-      } catch (UnreadableJson e) {
-        park(ownPart, "change", () -> Envelopes.change(ownPart, origin), e);
-      }
-    }
-
-    /** Parses each contact separately, so that a malformed one loses only its own name. */
-    private List<JsonNode> contacts(Map<String, JsonSlice> value) throws UnreadableJson {
-      return optionalList(value, "contacts").stream()
-          .map(EnvelopeReader.this::treeOrNothing)
-          .toList();
-    }
-
-    private String origin(Map<String, JsonSlice> entry) {
-      return origin(entry, label(entry, SIBLINGS_MEMBER));
-    }
-
-    /**
-     * Returns what distinguishes identical notices. It is written as JSON members of an entry, so
-     * that a retry reads the same values.
-     */
-    private String origin(Map<String, JsonSlice> entry, String siblings) {
-      return member("id", label(entry, "id"))
-          + member("time", label(entry, "time"))
-          + (siblings.isEmpty() ? "" : member(SIBLINGS_MEMBER, siblings));
-    }
-
-    private String label(Map<String, JsonSlice> entry, String name) {
-      return Text.cut(treeOrNothing(entry.get(name)).asText(""), FieldLimits.ID);
-    }
-
-    private static String member(String name, String value) {
-      return "\"" + name + "\":" + Json.write(value) + ",";
-    }
-
-    private void park(byte[] part, String what, Supplier<byte[]> retryInput, UnreadableJson fault) {
-      InboundItem whole =
-          InboundItem.unreadable(
-              signer, part, "The " + what + " cannot be read: " + fault.reason() + ".");
-      add(new InboundItem(signer, whole.dedupeKeys(), whole.raw(), retryInput, whole.parsed()));
-    }
-
-    private void add(InboundItem item) {
-      if (items.size() == maxItems) {
-        throw new TooManyItems();
-      }
-      items.add(item);
     }
   }
 }

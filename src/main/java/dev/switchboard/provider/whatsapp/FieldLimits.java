@@ -5,10 +5,7 @@ import dev.switchboard.message.Text;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Limits on the length of fields that are copied into the path and record of every item in a
- * change.
- */
+/** Limits the fields that are copied into the path and record of every item in a change. */
 final class FieldLimits {
   /** The longest real identifier has 135 characters. */
   static final int ID = 256;

@@ -57,30 +57,25 @@ final class ItemReader {
         "statuses", raw, ItemReader::recipient, ItemReader::statusIdentity, this::readStatus);
   }
 
-  InboundItem notice(String field, JsonNode value, byte[] raw, String origin) {
+  InboundItem notice(String field, JsonNode value, byte[] raw, String entryIdentity) {
     ParsedItem parsed =
         interpret(
             value,
             (body, profile) ->
                 new ParsedItem.Notice(field, WhatsAppData.ofOther(profile.name(), body)));
     return destination.item(
-        String.join("\n", "notice", field, origin, value.toString()),
+        String.join("\n", "notice", field, entryIdentity, value.toString()),
         raw,
-        () -> Envelopes.change(raw, origin),
+        () -> Envelopes.change(raw, entryIdentity),
         parsed);
   }
 
-  /**
-   * Returns true if the change's error was published with a message, as the reason why that is
-   * empty.
-   */
+  /** Returns true if the change's error was published with a placeholder message. */
   boolean errorWasAttached() {
     return errorWasAttached;
   }
 
-  /**
-   * Returns a hash of the messages and statuses read so far, which is the same for a redelivery.
-   */
+  /** Hashes the messages and statuses read so far. A redelivery gives the same hash. */
   UUID itemsFingerprint() {
     return Fingerprint.of(identities.toArray(String[]::new));
   }
@@ -119,7 +114,7 @@ final class ItemReader {
     try {
       return interpreter.read(item, destination.requireOwner().id());
     } catch (UnroutableItemException e) {
-      return new ParsedItem.Parked(e.reason());
+      return new ParsedItem.Parked(String.valueOf(e.getMessage()));
     }
   }
 
@@ -165,7 +160,7 @@ final class ItemReader {
             : Stream.concat(recipient.stream(), Stream.of(WhatsAppIds.of(reference.to())))
                 .distinct()
                 .toList();
-    ProviderError error = Change.firstError(status.path("errors"));
+    ProviderError error = MetaErrors.first(status.path("errors"));
     String id = text(status, "id");
     StatusReport report =
         new StatusReport(
@@ -183,10 +178,7 @@ final class ItemReader {
     return Person.in(status, "recipient_id", "recipient_user_id", "recipient_parent_user_id");
   }
 
-  /**
-   * A placeholder has a dedupe key of its own, because the readable message may follow under the
-   * same id.
-   */
+  /** A placeholder has its own identity, because the real message may follow with the same id. */
   private static Optional<String> messageIdentity(JsonNode message) {
     return Optional.ofNullable(text(message, "id"))
         .map(id -> (MessageContent.isPlaceholder(message) ? "placeholder\n" : "id\n") + id);
@@ -196,7 +188,7 @@ final class ItemReader {
   private static boolean takesChangesError(JsonNode message) {
     return message.isObject()
         && MessageContent.isPlaceholder(message)
-        && Change.firstError(message.path("errors")) == null;
+        && MetaErrors.first(message.path("errors")) == null;
   }
 
   /** All statuses of a message share its id, and in a group each participant has their own. */

@@ -28,15 +28,12 @@ final class MessageContent {
     content.forwarded =
         context.path("forwarded").asBoolean() || context.path("frequently_forwarded").asBoolean();
     content.providerMessageId = text(message, "id");
-    content.error = Change.firstError(message.path("errors"));
+    content.error = MetaErrors.first(message.path("errors"));
     content.sentAt = time(text(message, "timestamp"));
     return content;
   }
 
-  /**
-   * Returns true if the message is a placeholder for content that Meta or this class does not
-   * support.
-   */
+  /** Returns true if the message stands in for content that Meta or this class cannot read. */
   static boolean isPlaceholder(JsonNode message) {
     Content.Builder content = new Content.Builder();
     readBody(message, content);

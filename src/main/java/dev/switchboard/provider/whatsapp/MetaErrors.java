@@ -2,16 +2,16 @@ package dev.switchboard.provider.whatsapp;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Classifies Meta's errors by their code, because their HTTP status does not say whether to retry.
- */
+/** Reads Meta's errors. Their code, and not their HTTP status, says whether to retry. */
 public final class MetaErrors {
   private static final int NEEDS_TEMPLATE = 131047;
 
@@ -25,7 +25,7 @@ public final class MetaErrors {
   private MetaErrors() {}
 
   public static SendOutcome outcome(SendResult.Answered answer) {
-    ProviderError given = Change.error(answer.body().path("error"));
+    ProviderError given = read(answer.body().path("error"));
     if (given == null || given.title() == null) {
       String title = "Meta answered HTTP " + answer.status() + ".";
       given = new ProviderError(given == null ? null : given.code(), title, null);
@@ -57,6 +57,27 @@ public final class MetaErrors {
     return code == NEEDS_TEMPLATE
         ? new SendOutcome.WindowClosed(error)
         : new SendOutcome.Failed(error);
+  }
+
+  static @Nullable ProviderError first(JsonNode errors) {
+    return read(errors.path(0));
+  }
+
+  private static @Nullable ProviderError read(JsonNode error) {
+    if (!error.isObject()) {
+      return null;
+    }
+    String details =
+        FieldLimits.cut(
+            error.has("error_data") ? error.path("error_data") : error,
+            "details",
+            FieldLimits.ERROR_TEXT);
+    String title =
+        FieldLimits.cut(error, error.has("title") ? "title" : "message", FieldLimits.ERROR_TEXT);
+    return new ProviderError(
+        error.hasNonNull("code") ? Integer.valueOf(error.path("code").asInt()) : null,
+        title,
+        details);
   }
 
   /** Adds advice to the errors for which Meta's own text does not say what to do. */

@@ -7,10 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A WhatsApp user, with whichever ids Meta supplied. It serializes as an entry of Meta's {@code
- * contacts}.
- */
+/** A user, with whichever ids Meta supplied. It serializes as an entry of {@code contacts}. */
 record Person(
     @Nullable String waId,
     @Nullable String userId,
@@ -19,8 +16,9 @@ record Person(
   record ContactProfile(@Nullable String name) {}
 
   static Person ofContact(JsonNode contact) {
-    return in(contact, "wa_id", "user_id", "parent_user_id")
-        .named(FieldLimits.cut(contact.path("profile"), "name", FieldLimits.NAME));
+    Person ids = in(contact, "wa_id", "user_id", "parent_user_id");
+    String name = FieldLimits.cut(contact.path("profile"), "name", FieldLimits.NAME);
+    return new Person(ids.waId, ids.userId, ids.parentUserId, new ContactProfile(name));
   }
 
   /** An overlong id is kept one character past the limit, which is enough to refuse it. */
@@ -51,9 +49,5 @@ record Person(
         userId == null ? other.userId : userId,
         parentUserId == null ? other.parentUserId : parentUserId,
         profile.name() == null ? other.profile : profile);
-  }
-
-  private Person named(@Nullable String name) {
-    return new Person(waId, userId, parentUserId, new ContactProfile(name));
   }
 }

@@ -21,10 +21,12 @@ public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
   public static final ReplyWindow REPLY_WINDOW =
       new ReplyWindow(Duration.ofHours(24), "allow", "reject");
 
-  private final EnvelopeReader reader;
+  private final UntrustedJsonReader json;
+  private final int maxItems;
 
   WhatsAppChannel(UntrustedJsonReader json, SwitchboardConfig config) {
-    this.reader = new EnvelopeReader(this, json, config.limits().requestItems());
+    this.json = json;
+    this.maxItems = config.limits().requestItems();
   }
 
   @Override
@@ -60,7 +62,7 @@ public final class WhatsAppChannel implements Channel<WhatsAppSettings> {
   /** Parses a body whose signature has been checked. */
   public List<InboundItem> read(
       ProfileSnapshot profiles, Profile<WhatsAppSettings> signer, byte[] body) {
-    return reader.read(profiles, signer, body);
+    return new EnvelopeReader(json, maxItems, signer, () -> profiles.all(this)).read(body);
   }
 
   /** Returns the person's ids in one of Meta's contact entries. */

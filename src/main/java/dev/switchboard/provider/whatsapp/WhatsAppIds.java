@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * Makes identifiers of phone numbers, user ids and group ids. Numbers in three countries have two
  * spellings, and the shorter one is canonical.
  */
-final class WhatsAppIds {
+public final class WhatsAppIds {
   /** Brazilian mobiles gained a ninth digit. Landlines, which start with 2 to 5, never have it. */
   private static final Pattern BRAZIL = Pattern.compile("(55\\d\\d)9([6-9]\\d{7})");
 
@@ -32,6 +32,10 @@ final class WhatsAppIds {
       }
     }
     return new Identifier(id, bare);
+  }
+
+  public static boolean same(String one, String other) {
+    return of(one).canonical().equals(of(other).canonical());
   }
 
   /** Reads an id as a person typed or pasted it. */

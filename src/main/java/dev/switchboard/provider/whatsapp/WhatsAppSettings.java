@@ -54,10 +54,7 @@ public record WhatsAppSettings(
     return appSecret.andNext(nextAppSecret);
   }
 
-  /**
-   * Profiles of one Meta app share a secret. Any match counts, because one may be ahead in a
-   * rotation.
-   */
+  /** Profiles of one Meta app share a secret, which during a rotation may be the next one. */
   boolean isOfSameApp(WhatsAppSettings other) {
     return appSecrets().stream()
         .anyMatch(
@@ -71,9 +68,7 @@ public record WhatsAppSettings(
     return accessToken == null ? Optional.of("The profile has no access_token.") : Optional.empty();
   }
 
-  /**
-   * The Graph API's address for an object, followed by an edge or query that is already encoded.
-   */
+  /** Returns an object's address in the Graph API. The suffix must already be encoded. */
   public URI graph(String id, String suffix) {
     String base = requireNonNullElse(apiBaseUrl, GRAPH).replaceAll("/+$", "");
     String version = requireNonNullElse(apiVersion, VERSION);

@@ -4,31 +4,30 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.switchboard.channel.ItemSource;
 import dev.switchboard.channel.simulation.ChannelSimulator;
 import dev.switchboard.channel.simulation.CustomerAction;
-import dev.switchboard.channel.simulation.Sandbox;
 import dev.switchboard.channel.simulation.StubMessage;
 import dev.switchboard.platform.json.Json;
+import dev.switchboard.profile.ProfileType;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.UUID;
 
 /** Builds the request that Meta would post for a simulated customer. */
 @Singleton
-final class WhatsAppSimulator implements ChannelSimulator {
+final class WhatsAppSimulator implements ChannelSimulator<WhatsAppSettings> {
   private static final String DISPLAY_NUMBER = "15550000001";
 
   private final WhatsAppChannel channel;
-  private final Sandbox sandbox;
 
-  WhatsAppSimulator(WhatsAppChannel channel, Sandbox sandbox) {
+  WhatsAppSimulator(WhatsAppChannel channel) {
     this.channel = channel;
-    this.sandbox = sandbox;
   }
 
   @Override
-  public String channel() {
-    return channel.channel();
+  public ProfileType<WhatsAppSettings> type() {
+    return channel;
   }
 
   @Override
@@ -37,26 +36,17 @@ final class WhatsAppSimulator implements ChannelSimulator {
   }
 
   @Override
-  public Delivered deliver(String profile, CustomerAction action) {
+  public ItemSource<WhatsAppSettings> itemsOf(CustomerAction action) {
     String from = channel.identifier(action.from()).value();
-    return sandbox.deliver(
-        channel,
-        profile,
-        action,
-        (profiles, current) ->
-            channel.read(profiles, current, envelope(current.settings(), from, action)));
+    return (profiles, current) ->
+        channel.read(profiles, current, envelope(current.settings(), from, action));
   }
 
   @Override
-  public ObjectNode platforms(String profile, StubMessage message) {
-    ObjectNode platforms = Json.MAPPER.createObjectNode();
-    platforms
-        .putObject("meta_whatsapp")
-        .put("whatsapp_profile_name", profile)
-        .put("message_type", "menu")
-        .putObject("params")
-        .set("menu", message.asMenu());
-    return platforms;
+  public ObjectNode platformFields(StubMessage message) {
+    ObjectNode fields = Json.MAPPER.createObjectNode().put("message_type", "menu");
+    fields.putObject("params").set("menu", message.asMenu());
+    return fields;
   }
 
   private static byte[] envelope(WhatsAppSettings settings, String from, CustomerAction action) {

@@ -11,9 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The markup that a notification's texts are written in. */
 enum ParseMode {
-  /**
-   * The default when no {@code parse_mode} is given: ordinary Markdown, converted to MarkdownV2.
-   */
+  /** The default: ordinary Markdown, which is converted to MarkdownV2. */
   COMMON("MarkdownV2"),
   MARKDOWN_V2("MarkdownV2"),
   LEGACY("Markdown"),
@@ -34,13 +32,12 @@ enum ParseMode {
   }
 
   Escaping escaping() {
-    return Escaping.with(
-        switch (this) {
-          case COMMON -> Markdown::literal;
-          case MARKDOWN_V2 -> TelegramMarkup::escape;
-          case LEGACY -> TelegramMarkup::escapeLegacy;
-          case HTML -> HtmlMarkup::escape;
-        });
+    return switch (this) {
+      case COMMON -> Markdown::literal;
+      case MARKDOWN_V2 -> TelegramMarkup::escape;
+      case LEGACY -> TelegramMarkup::escapeLegacy;
+      case HTML -> HtmlMarkup::escape;
+    };
   }
 
   /** Converts the text to the markup that is sent, and scans it for splitting. */

@@ -79,10 +79,7 @@ final class TelegramComposer {
     return parts;
   }
 
-  /**
-   * Sends a file with a caption. Text that does not fit into the caption follows in messages of its
-   * own.
-   */
+  /** Text that does not fit into the caption follows in messages of its own. */
   private List<TelegramPart> captioned(OutboundFile file, @Nullable String caption) {
     List<String> pieces =
         new ArrayList<>(

@@ -2,7 +2,7 @@ package dev.switchboard.provider.whatsapp.send;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.send.SendCall;
-import dev.switchboard.provider.whatsapp.WhatsAppChannel;
+import dev.switchboard.provider.whatsapp.WhatsAppIds;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ final class Recipients {
    * A number is sent as it was given, because Meta's test numbers accept only the listed spelling.
    * A user id is used only if no number is known, and never in {@code to}, where Meta ignores it.
    */
-  static void address(ObjectNode message, WhatsAppChannel channel, SendCall call) {
+  static void address(ObjectNode message, SendCall call) {
     if (isGroup(call.to())) {
       message.put("recipient_type", "group").put("to", call.to());
       return;
@@ -49,7 +49,7 @@ final class Recipients {
             .toList();
     boolean givenNumber = PHONE.matcher(call.to()).matches();
     boolean stillTheirs =
-        givenNumber && numbers.stream().anyMatch(known -> isSameNumber(channel, known, call.to()));
+        givenNumber && numbers.stream().anyMatch(known -> WhatsAppIds.same(known, call.to()));
     if (stillTheirs || !numbers.isEmpty()) {
       // Without the plus, Meta may put the business's own country code in front.
       message.put("to", "+" + (stillTheirs ? call.to() : numbers.get(0)));
@@ -62,10 +62,5 @@ final class Recipients {
                   .orElse(call.to())
               : call.to());
     }
-  }
-
-  private static boolean isSameNumber(WhatsAppChannel channel, String one, String other) {
-    return one.equals(other)
-        || channel.identifier(one).canonical().equals(channel.identifier(other).canonical());
   }
 }

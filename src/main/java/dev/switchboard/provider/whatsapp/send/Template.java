@@ -22,16 +22,13 @@ record Template(
     @Nullable List<JsonNode> components) {
   private static final String PARAMS = "whatsapp_template_params_array";
   private static final int MAX_VALUE_LENGTH = 32_768;
-  private static final Pattern REFUSED_SPACE = Pattern.compile("[ \\t\\r\\n]++");
+  private static final Pattern WHITE_SPACE = Pattern.compile("[ \\t\\r\\n]++");
 
   Template {
     PayloadChecks.required(whatsappTemplateName, 512, "whatsapp_template_name");
   }
 
-  /**
-   * Builds the interaction request, whose two quick replies carry the ids that the channel
-   * declares.
-   */
+  /** Builds the interaction request, whose two quick replies carry the reply window's ids. */
   static Template interactionRequest(String name) {
     ReplyWindow window = WhatsAppChannel.REPLY_WINDOW;
     List<JsonNode> buttons = new ArrayList<>();
@@ -92,9 +89,7 @@ record Template(
     return component;
   }
 
-  /**
-   * Meta refuses a line break, a tab or five spaces in a value, so each such run becomes a space.
-   */
+  /** Meta refuses line breaks, tabs and five spaces in a row, so they become one space. */
   private static ObjectNode parameter(JsonNode given, String field) {
     ObjectNode parameter =
         given.isObject()
@@ -107,7 +102,7 @@ record Template(
               text.isValueNode() && !text.isNull() ? text.asText() : null, MAX_VALUE_LENGTH, field);
       parameter.put(
           "text",
-          REFUSED_SPACE
+          WHITE_SPACE
               .matcher(value)
               .replaceAll(run -> run.group().matches(" {1,4}") ? run.group() : " "));
     }

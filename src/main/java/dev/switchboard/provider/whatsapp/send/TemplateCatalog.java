@@ -79,8 +79,7 @@ final class TemplateCatalog {
                         || status.equalsIgnoreCase(template.path("status").asText(status)))
             .map(RawJson::of)
             .toList(),
-        // Only the cursor is passed on, because Meta's link to the next page contains the access
-        // token.
+        // Meta's link to the next page contains the access token, so only the cursor is passed on.
         paging.has("next") ? UntrustedJsonReader.text(paging.path("cursors"), "after") : null);
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.StoredFiles;
-import dev.switchboard.channel.markup.Markup;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
@@ -79,9 +78,7 @@ final class WhatsAppComposer {
     return texts(WhatsAppMarkup.scan(formatted(text)).split(MAX_TEXT), previewUrl);
   }
 
-  /**
-   * Converts Markdown if the notification asks for that, and puts the agent's name above the text.
-   */
+  /** Converts Markdown if that was asked for, and puts the agent's name above the text. */
   private String formatted(String text) {
     boolean markdown =
         params.whatsappFormat() != null && params.whatsappFormat().convertFrom() != null;
@@ -154,13 +151,8 @@ final class WhatsAppComposer {
 
   private List<WhatsAppPart> locationRequest(WhatsAppFields.LocationRequest given) {
     String body = given.body().text();
-    return interactive(
-        "location_request_message",
-        null,
-        body,
-        MAX_BUTTONS_BODY,
-        null,
-        new NamedAction("send_location"));
+    NamedAction action = new NamedAction("send_location");
+    return interactive("location_request_message", null, body, MAX_BUTTONS_BODY, null, action);
   }
 
   private List<WhatsAppPart> buttons(WhatsAppFields.Buttons given) {
@@ -186,8 +178,10 @@ final class WhatsAppComposer {
       int limit,
       @Nullable String footer,
       Object action) {
-    List<String> pieces =
-        Markup.splitEndingIn(WhatsAppMarkup::scan, formatted(body), MAX_TEXT, limit);
+    List<String> pieces = new ArrayList<>(WhatsAppMarkup.scan(formatted(body)).split(MAX_TEXT));
+    if (!pieces.isEmpty()) {
+      pieces.addAll(WhatsAppMarkup.scan(pieces.remove(pieces.size() - 1)).split(limit));
+    }
     Check.that(!pieces.isEmpty(), "body", "is required");
     String last = pieces.remove(pieces.size() - 1);
     List<WhatsAppPart> parts = new ArrayList<>(texts(pieces, null));
@@ -259,9 +253,7 @@ final class WhatsAppComposer {
         .toList();
   }
 
-  /**
-   * Contact cards are passed on in Meta's own form. Only the name, which Meta requires, is checked.
-   */
+  /** Cards are passed on in Meta's own form, and only the required name is checked. */
   private static JsonNode contacts(JsonNode given) {
     JsonNode cards = given.size() == 1 && given.has("contacts") ? given.get("contacts") : given;
     Check.that(

@@ -7,10 +7,7 @@ import dev.switchboard.channel.markup.StyledRun;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * Writes and scans WhatsApp's formatting. It has no escapes, and its markers count towards every
- * limit.
- */
+/** Writes and scans WhatsApp's formatting, which has no escapes. Markers count towards limits. */
 public final class WhatsAppMarkup {
   private static final String MARKERS = "*_~`";
   private static final String FENCE = "```";

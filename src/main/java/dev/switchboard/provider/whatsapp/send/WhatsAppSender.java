@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
-import dev.switchboard.channel.markup.Escaping;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
@@ -63,11 +62,6 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   @Override
   public String profileField() {
     return "whatsapp_profile_name";
-  }
-
-  @Override
-  public Escaping escaping(String field, JsonNode platform) {
-    return Escaping.NONE;
   }
 
   @Override
@@ -171,7 +165,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
 
   private SendOutcome post(WhatsAppSettings settings, WhatsAppPart part, SendCall call) {
     ObjectNode message = newRequest();
-    Recipients.address(message, channel, call);
+    Recipients.address(message, call);
     message.put("type", part.type()).set(part.type(), part.content());
     message.put("biz_opaque_callback_data", call.reference().text());
     SendResult result = http.send(prepare(settings, "messages").json(Json.write(message)));
