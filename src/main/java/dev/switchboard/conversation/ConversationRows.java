@@ -226,14 +226,10 @@ final class ConversationRows {
   }
 
   void merge(Sql sql, UUID absorbed, UUID survivor) {
-    sql.update(
-        "update conversation_identifier set conversation_id = ? where conversation_id = ?",
-        survivor,
-        absorbed);
-    sql.update(
-        "update specific_reply set conversation_id = ? where conversation_id = ?",
-        survivor,
-        absorbed);
+    for (String table : List.of("conversation_identifier", "specific_reply")) {
+      String move = "update " + table + " set conversation_id = ? where conversation_id = ?";
+      sql.update(move, survivor, absorbed);
+    }
     data.forEach(kept -> kept.merge(sql, absorbed, survivor));
     sql.update("delete from conversation where id = ?", absorbed);
   }
@@ -249,11 +245,8 @@ final class ConversationRows {
     if (id == null) {
       return null;
     }
-    Conversation conversation =
-        new Conversation(
-            id,
-            new ProfileId(row.getString("channel"), row.getString("profile")),
-            row.getString("peer"));
+    ProfileId profile = new ProfileId(row.getString("channel"), row.getString("profile"));
+    Conversation conversation = new Conversation(id, profile, row.getString("peer"));
     conversation.sequence = row.getLong("sequence");
     conversation.replyContext = row.getString("reply_context");
     conversation.sendDueAt = Sql.instant(row, "send_due_at");

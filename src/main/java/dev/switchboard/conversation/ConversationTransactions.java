@@ -7,6 +7,9 @@ import java.util.function.Function;
 /**
  * Runs database transactions over conversations. The work takes its locks and makes its changes in
  * memory. The changes are written after it has returned, so it cannot lock once writing has begun.
+ *
+ * <p>Each kind of transaction here forces index plans. A connection caches one plan per statement,
+ * so a table scan that was planned for an API call would later be used by the intake too.
  */
 @Singleton
 public final class ConversationTransactions {
@@ -26,10 +29,5 @@ public final class ConversationTransactions {
   /** Runs the work as {@link Database#apiSqlTransaction} does. */
   public <T> T runForApi(Function<ConversationLocks, T> work) {
     return database.apiSqlTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
-  }
-
-  /** Runs the work as {@link Database#apiEntityTransaction} does. */
-  public <T> T runWithEntities(Function<ConversationLocks, T> work) {
-    return database.apiEntityTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
   }
 }

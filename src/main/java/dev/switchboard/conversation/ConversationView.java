@@ -33,6 +33,8 @@ public record ConversationView(
   static ConversationView of(
       Conversation conversation, List<String> identifiers, Channel<?> channel, Instant now) {
     Instant opened = conversation.windowOpenedAt;
+    StubBinding session = StubBinding.ifLive(conversation.stubSession, now);
+    StubBinding next = StubBinding.ifLive(conversation.nextReply, now);
     return new ConversationView(
         conversation.id,
         conversation.channel,
@@ -40,16 +42,10 @@ public record ConversationView(
         conversation.peer,
         identifiers,
         conversation.sequence,
-        ifLive(conversation.stubSession, conversation.channel, now),
-        ifLive(conversation.nextReply, conversation.channel, now),
+        session == null ? null : Binding.of(session, conversation.channel),
+        next == null ? null : Binding.of(next, conversation.channel),
         opened == null
             ? null
             : channel.replyWindow().map(window -> opened.plus(window.length())).orElse(null));
-  }
-
-  private static @Nullable Binding ifLive(
-      @Nullable StubBinding binding, String channel, Instant now) {
-    StubBinding live = StubBinding.ifLive(binding, now);
-    return live == null ? null : Binding.of(live, channel);
   }
 }

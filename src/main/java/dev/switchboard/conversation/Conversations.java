@@ -39,9 +39,7 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
   /** This also works for a conversation whose profile has been deleted. */
   public Optional<ConversationView> view(UUID id, Instant now) {
     return findByIdOptional(id)
-        .map(
-            found ->
-                ConversationView.of(found, identifiersOf(id), requireChannel(found.channel), now));
+        .map(row -> ConversationView.of(row, identifiersOf(id), requireChannel(row.channel), now));
   }
 
   private List<String> identifiersOf(UUID id) {

@@ -30,7 +30,7 @@ public final class SpecificReplies {
   private final Instant now;
   private final Identities identities;
 
-  /** The records by the token of their message id, newest first. */
+  /** The records by token, newest first. All forms of one message id have the same token. */
   private final Map<UUID, List<SpecificReply>> byToken = new HashMap<>();
 
   private final List<SpecificReply> added = new ArrayList<>();
@@ -145,7 +145,7 @@ public final class SpecificReplies {
         .or(() -> unambiguous ? Optional.of(candidates.get(0)) : Optional.empty());
   }
 
-  /** Groups the keys and conversation ids that the lookups connect, and indexes the groups. */
+  /** Maps each key and conversation id to all those that the lookups link it with. */
   private Map<UUID, Set<UUID>> connect(List<PeerLookup> batch) {
     Map<UUID, Set<UUID>> groups = new HashMap<>();
     for (PeerLookup lookup : batch) {

@@ -2,7 +2,8 @@ package dev.switchboard.conversation;
 
 /**
  * The order in which every {@link ConversationTransaction} writes. Writes take row locks too, so
- * using one order everywhere keeps transactions from deadlocking.
+ * using one order everywhere keeps transactions from deadlocking. Only the retry of a parked item
+ * writes earlier: it deletes the parked entry first, to learn whether another retry has taken it.
  */
 public enum WriteStep {
   /** These come first, so that a transaction that loses the race for a key has wasted little. */

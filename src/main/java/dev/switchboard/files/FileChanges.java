@@ -19,6 +19,7 @@ public final class FileChanges {
   private final List<OwnedFile<ItemFile.Stored>> stored = new ArrayList<>();
   private final List<OwnedFile<ItemFile.Remote>> remote = new ArrayList<>();
   private final List<UUID> discarded = new ArrayList<>();
+  private final List<UUID> detached = new ArrayList<>();
 
   FileChanges(Sql sql, Runnable onPending) {
     this.sql = sql;
@@ -51,12 +52,15 @@ public final class FileChanges {
 
   /** Detaches the files of a parked message for a retry. They expire unless attached again. */
   public void detach(UUID message) {
-    sql.update(
-        "update file set message_id = null, discard_at = now() where message_id = ?", message);
+    detached.add(message);
   }
 
   /** This must run before the conversations are saved, so that a merge moves these rows too. */
   public void save() {
+    for (UUID message : detached) {
+      sql.update(
+          "update file set message_id = null, discard_at = now() where message_id = ?", message);
+    }
     if (!discarded.isEmpty()) {
       sql.update(
           "update file set discard_at = now() where id = any (?) and discard_at is not null",

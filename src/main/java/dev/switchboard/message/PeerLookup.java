@@ -18,4 +18,8 @@ public record PeerLookup(ProfileId profile, PeerIdentifiers peerIdentifiers, Lis
             .map(identifier -> identifier.keyIn(profile))
             .toList());
   }
+
+  public static PeerLookup of(ProfileId profile, Identifier peer) {
+    return of(profile, PeerIdentifiers.knownAs(List.of(peer)));
+  }
 }

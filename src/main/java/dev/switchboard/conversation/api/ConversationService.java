@@ -11,7 +11,6 @@ import dev.switchboard.conversation.Conversations;
 import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.MessageRef;
-import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.Stubref;
@@ -33,8 +32,8 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and erases conversations, and sets and cancels their routing records. */
@@ -85,17 +84,17 @@ public final class ConversationService {
   }
 
   public ConversationView read(ConversationAddress address) {
+    String unknown =
+        "This profile has no conversation with that peer. A message or a routing record opens one.";
     return database
         .apiEntityTransaction(
             (sql, now) ->
                 conversations
-                    .idOf(requireProfile(address), identifierOf(address))
+                    .idOf(
+                        profiles.require(address.channel(), address.profile()),
+                        identifierOf(address))
                     .flatMap(id -> conversations.view(id, now)))
-        .orElseThrow(
-            () ->
-                RequestException.notFound(
-                    "This profile has no conversation with that peer. A message or a routing record"
-                        + " opens one."));
+        .orElseThrow(() -> RequestException.notFound(unknown));
   }
 
   /** Erases a conversation, even if its profile has been deleted. */
@@ -113,13 +112,10 @@ public final class ConversationService {
                       .filter(id -> data.stream().anyMatch(kept -> kept.deleteChunk(sql, id)))
                       .isPresent());
     }
-    transactions.runWithEntities(
-        locks -> {
-          ConversationTransaction transaction = locks.lockWaiting(List.of(lookup(profile, peer)));
-          transaction.conversations().forEach(transaction::erase);
-          // A mistyped profile gets a 404, so that it cannot be mistaken for an erasure.
-          return transaction.conversations().isEmpty() ? requireProfile(address) : profile;
-        });
+    if (!changeIfExists(PeerLookup.of(profile, peer), ConversationTransaction::erase)) {
+      // A mistyped profile gets a 404, so that it cannot be mistaken for an erasure.
+      requireProfile(address);
+    }
   }
 
   public ConversationView.Binding setStubSession(
@@ -128,39 +124,28 @@ public final class ConversationService {
         Optional.ofNullable(Constraints.check(request).timeoutHours())
             .map(hours -> Timeouts.of(hours, ChronoUnit.HOURS))
             .or(conversations.requireChannel(address.channel())::stubSessionTimeout);
-    return openAndChange(
+    return bind(
         address,
-        (transaction, conversation) -> {
-          Instant now = transaction.now();
-          Instant expiry = timeout.map(now::plus).orElse(null);
-          StubBinding session =
-              new StubBinding(request.stubref().value(), request.feedbackAction(), now, expiry);
-          conversation.setStubSession(session);
-          return ConversationView.Binding.of(session, address.channel());
-        });
+        request.stubref(),
+        request.feedbackAction(),
+        timeout,
+        Conversation::setStubSession);
   }
 
   public void cancelStubSession(ConversationAddress address) {
-    changeIfExists(address, conversation -> conversation.setStubSession(null));
+    changeIfExists(
+        lookup(address), (transaction, conversation) -> conversation.setStubSession(null));
   }
 
   public ConversationView.Binding setNextReply(ConversationAddress address, SetNextReply request) {
     double minutes = requireNonNullElse(Constraints.check(request).timeoutMinutes(), 60.0);
-    Duration timeout = Timeouts.of(minutes, ChronoUnit.MINUTES);
-    return openAndChange(
-        address,
-        (transaction, conversation) -> {
-          Instant now = transaction.now();
-          StubBinding next =
-              new StubBinding(
-                  request.stubref().value(), request.feedbackAction(), now, now.plus(timeout));
-          conversation.setNextReply(next);
-          return ConversationView.Binding.of(next, address.channel());
-        });
+    Optional<Duration> timeout = Optional.of(Timeouts.of(minutes, ChronoUnit.MINUTES));
+    return bind(
+        address, request.stubref(), request.feedbackAction(), timeout, Conversation::setNextReply);
   }
 
   public void cancelNextReply(ConversationAddress address) {
-    changeIfExists(address, conversation -> conversation.setNextReply(null));
+    changeIfExists(lookup(address), (transaction, conversation) -> conversation.setNextReply(null));
   }
 
   public SpecificReplyView setSpecificReply(ConversationAddress address, SetSpecificReply request) {
@@ -180,14 +165,12 @@ public final class ConversationService {
 
   /** Makes the replies to a message that was sent by other means join this conversation. */
   public TiedMessage tieMessageId(ConversationAddress address, TiedMessage request) {
+    String refusal = "This channel does not find conversations by message ids.";
     Identifier message =
         conversations
             .requireChannel(address.channel())
             .identifierOfMessage(Text.clean(Constraints.check(request).messageId()))
-            .orElseThrow(
-                () ->
-                    RequestException.notFound(
-                        "This channel does not find conversations by message ids."));
+            .orElseThrow(() -> RequestException.notFound(refusal));
     return openAndChange(
         address,
         (transaction, conversation) -> {
@@ -197,34 +180,54 @@ public final class ConversationService {
         });
   }
 
+  private ConversationView.Binding bind(
+      ConversationAddress address,
+      Stubref stub,
+      @Nullable String action,
+      Optional<Duration> timeout,
+      BiConsumer<Conversation, StubBinding> setter) {
+    return openAndChange(
+        address,
+        (transaction, conversation) -> {
+          Instant now = transaction.now();
+          StubBinding binding =
+              new StubBinding(stub.value(), action, now, timeout.map(now::plus).orElse(null));
+          setter.accept(conversation, binding);
+          return ConversationView.Binding.of(binding, address.channel());
+        });
+  }
+
   private <T> T openAndChange(
       ConversationAddress address, BiFunction<ConversationTransaction, Conversation, T> change) {
-    return transactions.runWithEntities(
+    PeerLookup lookup = lookup(address);
+    return transactions.runForApi(
         locks -> {
-          PeerLookup lookup = lookup(requireProfile(address), identifierOf(address));
           ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
           return change.apply(transaction, transaction.place(lookup).conversation());
         });
   }
 
-  private void changeIfExists(ConversationAddress address, Consumer<Conversation> change) {
-    transactions.runWithEntities(
+  /** Returns false if there is no such conversation. */
+  private boolean changeIfExists(
+      PeerLookup lookup, BiConsumer<ConversationTransaction, Conversation> change) {
+    return transactions.runForApi(
         locks -> {
-          PeerLookup lookup = lookup(requireProfile(address), identifierOf(address));
-          locks.lockWaiting(List.of(lookup)).conversations().forEach(change);
-          return lookup;
+          ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
+          transaction.conversations().forEach(found -> change.accept(transaction, found));
+          return !transaction.conversations().isEmpty();
         });
   }
 
+  private PeerLookup lookup(ConversationAddress address) {
+    return PeerLookup.of(requireProfile(address), identifierOf(address));
+  }
+
   private ProfileId requireProfile(ConversationAddress address) {
-    return profiles.require(address.channel(), address.profile());
+    return database.apiEntityTransaction(
+        (sql, now) -> profiles.require(address.channel(), address.profile()));
   }
 
   private Identifier identifierOf(ConversationAddress address) {
     return conversations.requireChannel(address.channel()).identifier(Text.clean(address.peer()));
-  }
-
-  private static PeerLookup lookup(ProfileId profile, Identifier peer) {
-    return PeerLookup.of(profile, PeerIdentifiers.knownAs(List.of(peer)));
   }
 }

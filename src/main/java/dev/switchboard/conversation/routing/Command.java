@@ -13,9 +13,9 @@ import java.util.Locale;
  * it, so an explanation cannot disagree with the route.
  *
  * @param target the word after the name
- * @param words the text after the target
+ * @param rest the text after the target
  */
-record Command(CommandCheck kind, String name, String target, String words) {
+record Command(CommandCheck kind, String name, String target, String rest) {
   private static final int MAX_NAME_LENGTH = 32;
   private static final Command NONE = ignored(CommandCheck.NONE);
 

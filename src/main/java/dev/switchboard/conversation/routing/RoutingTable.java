@@ -36,7 +36,7 @@ public final class RoutingTable {
       ProfileId profile, RoutingOptions options, RoutableMessage message, LiveRecords records) {
     Rows rows = new Rows(profile.channel(), prefix(profile, "incoming"), message);
     if (message.automatic() != null) {
-      return rows.evt(
+      return rows.event(
           Route.of(RouteKind.AUTOMATIC), "automatic." + PathSegments.encode(message.automatic()));
     }
     if (message.content().type().isReply()) {
@@ -55,7 +55,7 @@ public final class RoutingTable {
       return rows.toBoundStub(RouteKind.STUBSESSION, records.stubSession());
     }
     if (message.addressedStub() != null) {
-      return rows.evt(
+      return rows.event(
           rows.toStub(RouteKind.STUBADDRESS, message.addressedStub()),
           "stubaddress." + message.addressedStub());
     }
@@ -70,19 +70,13 @@ public final class RoutingTable {
             + PathSegments.encode(status)
             + ".to."
             + PathSegments.encode(peer);
-    return new RoutingDecision(
-        new Route(RouteKind.STATUS, stubref, null, null, null, null),
-        Mechanism.EVT,
-        List.of(path),
-        "");
+    Route route = new Route(RouteKind.STATUS, stubref, null, null, null, null);
+    return new RoutingDecision(route, Mechanism.EVT, List.of(path), "");
   }
 
   public RoutingDecision notice(ProfileId profile, String kind) {
-    return new RoutingDecision(
-        Route.of(RouteKind.NOTICE),
-        Mechanism.EVT,
-        List.of(prefix(profile, "notice") + PathSegments.encode(kind)),
-        "");
+    String path = prefix(profile, "notice") + PathSegments.encode(kind);
+    return new RoutingDecision(Route.of(RouteKind.NOTICE), Mechanism.EVT, List.of(path), "");
   }
 
   private String prefix(ProfileId profile, String traffic) {
@@ -93,26 +87,15 @@ public final class RoutingTable {
   private record Rows(String channel, String prefix, RoutableMessage message) {
     RoutingDecision command(Command command) {
       String target = Text.cut(command.target(), MAX_TARGET_LENGTH);
-      String path =
-          prefix
-              + "command."
-              + PathSegments.encode(command.name())
-              + ".target."
-              + PathSegments.encode(target)
-              + "."
-              + from();
-
-      Route route =
-          command.kind() == RoutingEvidence.CommandCheck.CHAT
-              ? new Route(
-                  RouteKind.CHAT,
-                  Stubref.of(command.target()).value(),
-                  StubBinding.defaultAction(channel),
-                  command.name(),
-                  target,
-                  null)
-              : new Route(RouteKind.COMMAND, null, null, command.name(), target, null);
-      return new RoutingDecision(route, Mechanism.EVT, List.of(path), command.words());
+      String name = PathSegments.encode(command.name());
+      String tail = "command." + name + ".target." + PathSegments.encode(target) + "." + from();
+      Route route = new Route(RouteKind.COMMAND, null, null, command.name(), target, null);
+      if (command.kind() == RoutingEvidence.CommandCheck.CHAT) {
+        String stubref = Stubref.of(command.target()).value();
+        String action = StubBinding.defaultAction(channel);
+        route = new Route(RouteKind.CHAT, stubref, action, command.name(), target, null);
+      }
+      return new RoutingDecision(route, Mechanism.EVT, List.of(prefix + tail), command.rest());
     }
 
     RoutingDecision specificReply(String uuid) {
@@ -123,7 +106,7 @@ public final class RoutingTable {
     }
 
     RoutingDecision toBoundStub(RouteKind kind, StubBinding binding) {
-      return evt(
+      return event(
           Route.toStub(kind, binding.stubref(), binding.actionOn(channel)),
           kind.label() + "." + binding.stubref());
     }
@@ -136,7 +119,7 @@ public final class RoutingTable {
       return new RoutingDecision(route, Mechanism.CBH, List.of(prefix + from()), text());
     }
 
-    RoutingDecision evt(Route route, String tail) {
+    RoutingDecision event(Route route, String tail) {
       return new RoutingDecision(route, Mechanism.EVT, List.of(prefix + tail), text());
     }
 

@@ -69,10 +69,8 @@ final class BatchCommit {
           transaction.specificReplies().load(lookups, quotes(items));
           List<IntakeParticipant.BatchHandler> joined =
               participants.stream().map(one -> one.join(transaction, items)).toList();
-          return store(
-              transaction,
-              batch,
-              new ItemRouter(table, transaction, publisher.in(transaction), joined));
+          ItemRouter router = new ItemRouter(table, transaction, publisher.in(transaction), joined);
+          return store(transaction, batch, router);
         });
   }
 
@@ -126,7 +124,7 @@ final class BatchCommit {
       fileChanges.detach(replaced.id());
     }
     for (InboundItem item : submission.items) {
-      if (!dedupe.claim(submission.dedupeKeys(item))) {
+      if (!dedupe.markSeen(submission.dedupeKeys(item))) {
         fileChanges.discard(item.files());
         result = result.plus(IntakeResult.DUPLICATE);
         continue;

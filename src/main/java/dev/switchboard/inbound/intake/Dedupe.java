@@ -14,7 +14,7 @@ import java.util.UUID;
 /** Recognises redelivered items, both within one batch and against all earlier batches. */
 final class Dedupe {
   private final Set<UUID> seen;
-  private final List<UUID> claimed = new ArrayList<>();
+  private final List<UUID> newKeys = new ArrayList<>();
 
   Dedupe(ConversationTransaction transaction, List<Submission> batch) {
     List<UUID> keys = new ArrayList<>();
@@ -27,20 +27,20 @@ final class Dedupe {
   }
 
   /** Returns false if an earlier item had one of these keys. */
-  boolean claim(List<UUID> keys) {
+  boolean markSeen(List<UUID> keys) {
     if (!Collections.disjoint(seen, keys)) {
       return false;
     }
     seen.addAll(keys);
-    claimed.addAll(keys);
+    newKeys.addAll(keys);
     return true;
   }
 
   /** If another node has just inserted one of the keys, this fails and the batch runs again. */
   private void write(Sql sql) {
-    if (!claimed.isEmpty()) {
-      Collections.sort(claimed);
-      sql.update("insert into dedupe_key (key) select unnest(?)", Column.uuid(claimed));
+    if (!newKeys.isEmpty()) {
+      Collections.sort(newKeys);
+      sql.update("insert into dedupe_key (key) select unnest(?)", Column.uuid(newKeys));
     }
   }
 }

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 final class GroupWriter implements Runnable {
   private static final int BATCH_ITEMS = 1_000;
   private static final int BATCH_BYTES = 2 << 20;
-  private static final int RACE_ATTEMPTS = 3;
+  private static final int CONFLICT_ATTEMPTS = 3;
 
   private final BatchCommit commit;
   private final SoloWriter solo;
@@ -71,7 +71,7 @@ final class GroupWriter implements Runnable {
   }
 
   private List<Submission> write(List<Submission> batch) {
-    for (int attempt = 1; attempt <= RACE_ATTEMPTS; attempt++) {
+    for (int attempt = 1; attempt <= CONFLICT_ATTEMPTS; attempt++) {
       try {
         List<Submission> postponed = commit.commit(batch, false);
         outage.ended();

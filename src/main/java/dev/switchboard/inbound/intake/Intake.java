@@ -14,6 +14,7 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
@@ -86,10 +87,8 @@ public final class Intake {
             (result, failure) -> {
               permits.release(needed);
               if (result != null && result.duplicates() > 0) {
-                counts.add(
-                    submission.profiles.get(0).id().channel(),
-                    MessageCounts.DUPLICATE,
-                    result.duplicates());
+                String channel = submission.profiles.get(0).id().channel();
+                counts.add(channel, MessageCounts.DUPLICATE, result.duplicates());
               }
             });
     if (submission.bytes > MAX_BATCHED_BYTES || submission.items.size() > MAX_BATCHED_ITEMS) {
@@ -102,11 +101,10 @@ public final class Intake {
 
   /** One sender always gets the same writer, so that writers seldom compete for a lock. */
   private GroupWriter groupFor(Submission submission) {
-    return groups.get(
-        submission.inConversations.isEmpty()
-            ? 0
-            : Math.floorMod(
-                submission.inConversations.get(0).lookup().keys().get(0).hashCode(),
-                groups.size()));
+    if (submission.inConversations.isEmpty()) {
+      return groups.get(0);
+    }
+    UUID sender = submission.inConversations.get(0).lookup().keys().get(0);
+    return groups.get(Math.floorMod(sender.hashCode(), groups.size()));
   }
 }

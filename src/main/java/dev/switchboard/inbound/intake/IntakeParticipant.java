@@ -33,8 +33,7 @@ public interface IntakeParticipant {
   /**
    * The result of a provider's status.
    *
-   * @param reported the status as it arrived, which is only logged, and only if nothing is
-   *     published
+   * @param reported the status as it arrived, which is logged if there is nothing to publish
    * @param toPublish may be empty for a repeat, or include a {@code sent} that the status overtook
    */
   record HandledStatus(StatusEvent reported, List<StatusEvent> toPublish) {}

@@ -22,6 +22,7 @@ import dev.switchboard.message.Content;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.InboundMessage;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.json.RawJson;
 import dev.switchboard.profile.RoutingOptions;
 import java.time.Instant;
 import java.util.List;
@@ -90,26 +91,21 @@ record ItemRouter(
             sequence,
             content,
             source.receivedAt());
-    events.addMessage(
-        source,
-        placement,
-        decision,
-        evidence,
-        inbound,
-        message.data().forPeer(conversation.peer()));
+    RawJson data = message.data().forPeer(conversation.peer());
+    events.addMessage(source, placement, decision, evidence, inbound, data);
     for (IntakeParticipant.BatchHandler participant : participants) {
       participant.afterRouting(conversation, message).forEach(events::addStatus);
     }
   }
 
   private void routeStatus(EntrySource source, ParsedItem.Status status, Placement placement) {
-    StatusEvent foreign =
+    StatusEvent untracked =
         new StatusEvent(placement.conversation(), null, status.status(), status.data());
     HandledStatus handled =
         participants.stream()
             .flatMap(participant -> participant.onStatus(placement.conversation(), status).stream())
             .findFirst()
-            .orElseGet(() -> new HandledStatus(foreign, List.of(foreign)));
+            .orElseGet(() -> new HandledStatus(untracked, List.of(untracked)));
     if (handled.toPublish().isEmpty()) {
       events.addStatus(
           source, handled.reported().withData(status.data()), placement.absorbed(), false);

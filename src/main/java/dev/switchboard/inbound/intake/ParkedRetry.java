@@ -40,12 +40,8 @@ public final class ParkedRetry {
 
   public void retry(UUID id) {
     LogEntry entry = log.find(id).orElseThrow(MessageLog::unknown);
-    byte[] input =
-        log.retryInput(id)
-            .orElseThrow(
-                () ->
-                    RequestException.conflict(
-                        "This message is not parked, so there is nothing to retry."));
+    String notParked = "This message is not parked, so there is nothing to retry.";
+    byte[] input = log.retryInput(id).orElseThrow(() -> RequestException.conflict(notParked));
     LargeInputs.Permit permit = largeInputs.acquire(input.length).join();
     try {
       retry(entry, input);

@@ -81,12 +81,10 @@ final class SoloWriter {
       result = writePart(submission, List.of(items.get(0).parked(reason)));
     } else {
       int half = items.size() / 2;
+      List<InboundItem> rest = items.subList(half, items.size());
       result =
           writePart(submission, items.subList(0, half))
-              .thenCompose(
-                  first ->
-                      writePart(submission, items.subList(half, items.size()))
-                          .thenApply(first::plus));
+              .thenCompose(first -> writePart(submission, rest).thenApply(first::plus));
     }
     submission.answerWith(result);
   }

@@ -46,8 +46,8 @@ final class Submission {
     long size = 0;
     for (InboundItem item : items) {
       size += item.weight();
-      if (item.parsed() instanceof ParsedItem.InConversation reading) {
-        inConversations.add(reading);
+      if (item.parsed() instanceof ParsedItem.InConversation parsed) {
+        inConversations.add(parsed);
       }
       if (profiles.stream().noneMatch(known -> known.version() == item.profile().version())) {
         profiles.add(item.profile());
@@ -64,17 +64,10 @@ final class Submission {
         : item.dedupeKeys().stream().filter(key -> !key.equals(parked.dedupeKey())).toList();
   }
 
-  /**
-   * Limits the wait of a reply that may quote a message whose id the provider has yet to return.
-   */
+  /** Limits the wait of a reply that may quote a message whose id is not yet known. */
   boolean failIfSendIsOverdue() {
-    boolean overdue = isOlderThan(SEND_TIMEOUT);
-    if (overdue) {
-      fail(
-          RequestException.unavailable(
-              "A reply may quote a message that is still being sent. Send it again."));
-    }
-    return overdue;
+    return failAfter(
+        SEND_TIMEOUT, "A reply may quote a message that is still being sent. Send it again.");
   }
 
   /** A request with many conversations might never find all of them free at the same moment. */
@@ -83,11 +76,7 @@ final class Submission {
   }
 
   boolean failIfOverdue() {
-    boolean overdue = isOlderThan(TIMEOUT);
-    if (overdue) {
-      fail(RequestException.unavailable("The request could not be stored in time. Send it again."));
-    }
-    return overdue;
+    return failAfter(TIMEOUT, "The request could not be stored in time. Send it again.");
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
@@ -104,6 +93,14 @@ final class Submission {
 
   void fail(Throwable failure) {
     result.completeExceptionally(failure);
+  }
+
+  private boolean failAfter(Duration timeout, String reason) {
+    boolean overdue = isOlderThan(timeout);
+    if (overdue) {
+      fail(RequestException.unavailable(reason));
+    }
+    return overdue;
   }
 
   private boolean isOlderThan(Duration age) {

@@ -22,7 +22,7 @@ final class ConversationDeliveries implements ConversationData {
     this.queue = queue;
   }
 
-  /** A delivery's key names the old peer, which may be released, so the survivor is noted on it. */
+  /** Notes the survivor on the deliveries, because the peer in their key may be released later. */
   @Override
   public void merge(Sql sql, UUID absorbed, UUID survivor) {
     queue.merge(sql, events(sql, absorbed, survivor, "select peer"), absorbed, survivor);
@@ -39,14 +39,10 @@ final class ConversationDeliveries implements ConversationData {
 
   @Override
   public void erase(Sql sql, UUID conversation) {
-    queue.eraseEvents(
-        sql,
-        events(
-            sql,
-            conversation,
-            conversation,
-            "select peer union select value from conversation_identifier where conversation_id ="
-                + " conversation.id"));
+    String allNames =
+        "select peer union select value from conversation_identifier where conversation_id ="
+            + " conversation.id";
+    queue.eraseEvents(sql, events(sql, conversation, conversation, allNames));
     queue.eraseMergedInto(sql, conversation);
   }
 

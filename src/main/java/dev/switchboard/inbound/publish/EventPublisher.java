@@ -60,7 +60,7 @@ public final class EventPublisher {
       this.sql = transaction.sql();
       this.now = transaction.now();
       transaction.join(WriteStep.BUS, this::publish);
-      transaction.join(WriteStep.LOG, () -> log.append(sql, now, parked, routed, fired));
+      transaction.join(WriteStep.LOG, this::writeLog);
     }
 
     public void addMessage(
@@ -140,6 +140,15 @@ public final class EventPublisher {
               sql, routed.stream().map(RoutedItem::publication).filter(Objects::nonNull).toList());
       if (!fired.isEmpty()) {
         routed.forEach(item -> deliveries.followMerge(sql, item));
+      }
+    }
+
+    private void writeLog() {
+      if (!parked.isEmpty()) {
+        log.appendParked(sql, parked);
+      }
+      if (!routed.isEmpty()) {
+        log.appendRouted(sql, now, routed, fired);
       }
     }
   }

@@ -36,21 +36,7 @@ final class LogWriter implements ConversationData {
     this.traffic = traffic;
   }
 
-  void append(
-      Sql sql,
-      Instant now,
-      List<ParkedItem> parked,
-      List<RoutedItem> routed,
-      Map<UUID, List<FiredRegistration>> fired) {
-    if (!parked.isEmpty()) {
-      appendParked(sql, parked);
-    }
-    if (!routed.isEmpty()) {
-      appendRouted(sql, now, routed, fired);
-    }
-  }
-
-  private void appendRouted(
+  void appendRouted(
       Sql sql, Instant now, List<RoutedItem> rows, Map<UUID, List<FiredRegistration>> fired) {
     // A path holds no white space, so a space can join them.
     sql.update(
@@ -83,7 +69,7 @@ final class LogWriter implements ConversationData {
                 row -> count(now, row.source().profile(), row.decision().route().kind().label())));
   }
 
-  private void appendParked(Sql sql, List<ParkedItem> rows) {
+  void appendParked(Sql sql, List<ParkedItem> rows) {
     sql.update(
         """
         insert into message_log (id, channel, profile, received_at, raw, raw_file, parked_reason, retry_input, dedupe_key)

@@ -11,7 +11,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 
 /** Counts committed items by channel and by what became of them. */
 @Singleton
@@ -28,10 +27,11 @@ public final class MessageCounts {
   /** Every series starts at 0, because one that first appears at 1 shows no increase. */
   void start(@Observes StartupEvent event, Channels channels) {
     for (Channel<?> channel : channels.all()) {
-      Stream.concat(
-              Stream.of(RouteKind.values()).map(RouteKind::label),
-              Stream.of(LogEntry.PARKED, DUPLICATE))
-          .forEach(route -> add(channel.channel(), route, 0));
+      for (RouteKind kind : RouteKind.values()) {
+        add(channel.channel(), kind.label(), 0);
+      }
+      add(channel.channel(), LogEntry.PARKED, 0);
+      add(channel.channel(), DUPLICATE, 0);
     }
   }
 
@@ -39,9 +39,7 @@ public final class MessageCounts {
     counters
         .computeIfAbsent(
             Map.entry(channel, route),
-            key ->
-                metrics.counter(
-                    "switchboard.messages", "channel", key.getKey(), "route", key.getValue()))
+            key -> metrics.counter("switchboard.messages", "channel", channel, "route", route))
         .increment(items);
   }
 }

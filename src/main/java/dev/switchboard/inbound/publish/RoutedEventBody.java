@@ -24,14 +24,11 @@ record RoutedEventBody(
       @Nullable DeliveryStatus status,
       List<Conversation> absorbed,
       RawJson data) {
-    return absorbed.isEmpty()
-        ? new RoutedEventBody(route, message, status, null, null, data)
-        : new RoutedEventBody(
-            route,
-            message,
-            status,
-            absorbed.get(0).peer(),
-            absorbed.stream().map(gone -> new Merged(gone.peer(), gone.originalId())).toList(),
-            data);
+    if (absorbed.isEmpty()) {
+      return new RoutedEventBody(route, message, status, null, null, data);
+    }
+    List<Merged> merged =
+        absorbed.stream().map(one -> new Merged(one.peer(), one.originalId())).toList();
+    return new RoutedEventBody(route, message, status, merged.get(0).peer(), merged, data);
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.message.Identifier;
-import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.outbound.api.NotificationService.Queued;
 import dev.switchboard.outbound.api.PlatformMessage.Recipient;
@@ -27,6 +26,9 @@ import java.util.UUID;
 final class NotificationEnqueuer {
   /** Each recipient has a copy of the message, and all the copies are in memory together. */
   private static final int MAX_MEGABYTES = 16;
+
+  private static final String TOO_LARGE =
+      "makes more than " + MAX_MEGABYTES + " MB of messages in all; send them in several requests";
 
   private final NotificationRequest request;
   private final List<Copy> copies = new ArrayList<>();
@@ -59,12 +61,7 @@ final class NotificationEnqueuer {
       if (reached.add(conversation)) {
         queued.add(add(work, conversation, copy.message(), copy.recipient()));
       }
-      Check.that(
-          work.addedLength() <= MAX_MEGABYTES << 20,
-          "send_to",
-          "makes more than "
-              + MAX_MEGABYTES
-              + " MB of messages in all; send them in several requests");
+      Check.that(work.addedLength() <= MAX_MEGABYTES << 20, "send_to", TOO_LARGE);
     }
     return queued;
   }
@@ -127,6 +124,6 @@ final class NotificationEnqueuer {
   }
 
   private static PeerLookup lookup(PlatformMessage message, Identifier peer) {
-    return PeerLookup.of(message.via().profile().id(), PeerIdentifiers.knownAs(List.of(peer)));
+    return PeerLookup.of(message.via().profile().id(), peer);
   }
 }

@@ -14,10 +14,10 @@ import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.IntStream;
 
 /** Reads notifications as the API shows them. Each method opens its own transaction. */
 @Singleton
@@ -60,7 +60,11 @@ public final class NotificationHistory {
     SendOptions options = stored.options();
     NotificationState state = stored.state();
     Sender<?> sender = channels.sender(options.channel());
-    JsonNode contents = Json.read(row.getString("parts"));
+    List<NotificationView.Part> parts = new ArrayList<>();
+    for (JsonNode content : Json.read(row.getString("parts"))) {
+      String messageId = stored.part(parts.size()).messageId();
+      parts.add(new NotificationView.Part(messageId, sender.preview(content)));
+    }
     return new NotificationView(
         stored.id(),
         options.channel(),
@@ -76,12 +80,7 @@ public final class NotificationHistory {
         state.status() == NotificationStatus.STASHED ? state.dueAt() : null,
         state.messageId(),
         state.createdAt(),
-        IntStream.range(0, contents.size())
-            .mapToObj(
-                index ->
-                    new NotificationView.Part(
-                        stored.part(index).messageId(), sender.preview(contents.get(index))))
-            .toList(),
+        parts,
         state.history());
   }
 }

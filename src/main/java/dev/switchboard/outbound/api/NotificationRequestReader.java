@@ -26,6 +26,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -69,29 +70,16 @@ final class NotificationRequestReader {
         request.platforms().isObject() && !request.platforms().isEmpty(),
         "platforms",
         "must be an object with one or more of " + platformNames());
-    request
-        .platforms()
-        .forEachEntry(
-            (name, fields) -> {
-              String field = "platforms." + Text.cut(name, 100);
-              Sender<?> sender =
-                  senders()
-                      .filter(known -> known.platform().equals(name))
-                      .findFirst()
-                      .orElseThrow(
-                          () ->
-                              RequestException.invalid(
-                                  field,
-                                  "is not a known platform; the platforms are " + platformNames()));
-              Check.that(fields.isObject(), field, "must be an object");
-              messages.put(
-                  name,
-                  RequestException.within(
-                      field,
-                      () ->
-                          readMessage(
-                              sender, interpolation.platform(sender, fields), request, snapshot)));
-            });
+    for (Map.Entry<String, JsonNode> platform : request.platforms().properties()) {
+      String field = "platforms." + Text.cut(platform.getKey(), 100);
+      Sender<?> sender = senderOf(platform.getKey(), field);
+      Check.that(platform.getValue().isObject(), field, "must be an object");
+      Supplier<PlatformMessage> read =
+          () ->
+              readMessage(
+                  sender, interpolation.platform(sender, platform.getValue()), request, snapshot);
+      messages.put(platform.getKey(), RequestException.within(field, read));
+    }
     JsonNode sendTo = interpolation.field("send_to", request.sendTo(), Escaping.NONE);
     Check.that(
         sendTo.isObject(),
@@ -118,10 +106,18 @@ final class NotificationRequestReader {
     return List.copyOf(messages.values());
   }
 
+  private Sender<?> senderOf(String platform, String field) {
+    String unknown = "is not a known platform; the platforms are ";
+    return senders()
+        .filter(known -> known.platform().equals(platform))
+        .findFirst()
+        .orElseThrow(() -> RequestException.invalid(field, unknown + platformNames()));
+  }
+
   private PlatformMessage readMessage(
       Sender<?> sender, ObjectNode fields, NotificationRequest request, ProfileSnapshot snapshot) {
     Senders.ProfileSender<?> via = profile(sender, fields.path(sender.profileField()), snapshot);
-    via.whyUnable()
+    via.whyCannotSend()
         .ifPresent(
             reason -> {
               throw RequestException.invalid(
@@ -157,14 +153,9 @@ final class NotificationRequestReader {
           "is required, since there are " + all.size() + " " + channel + " profiles");
       name = all.get(0);
     }
+    String unknown = "names no profile; create it with PUT /api/v1/profiles/" + channel + "/{name}";
     return Senders.find(sender, snapshot, name)
-        .orElseThrow(
-            () ->
-                RequestException.invalid(
-                    sender.profileField(),
-                    "names no profile; create it with PUT /api/v1/profiles/"
-                        + channel
-                        + "/{name}"));
+        .orElseThrow(() -> RequestException.invalid(sender.profileField(), unknown));
   }
 
   /** Adds the recipients of one entry of {@code send_to} to their platform's message. */

@@ -7,8 +7,6 @@ import dev.switchboard.conversation.ConversationLocks;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.WriteStep;
-import dev.switchboard.message.Identifier;
-import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.outbound.dispatch.SendDispatcher;
@@ -94,8 +92,7 @@ public final class NotificationService {
 
   /** Discards what is stashed for a person, as their tap on Reject would. */
   public void cancelStash(ProfileId profile, String peer) {
-    Identifier identifier = channels.get(profile.channel()).identifier(peer);
-    PeerLookup lookup = PeerLookup.of(profile, PeerIdentifiers.knownAs(List.of(identifier)));
+    PeerLookup lookup = PeerLookup.of(profile, channels.get(profile.channel()).identifier(peer));
     transactions.runForApi(
         locks -> {
           ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
@@ -132,7 +129,7 @@ public final class NotificationService {
         };
     QueuedResponse stored =
         Idempotency.once(sql, "notifications", key, request, QueuedResponse.class, first);
-    if (recipients.isEmpty()) {
+    if (recipients.isEmpty()) { // The request is a repeat.
       NotificationRows.byId(sql, stored.notifications().stream().map(Queued::id).toList())
           .forEach(one -> recipients.put(one.id(), one.options().to()));
     }

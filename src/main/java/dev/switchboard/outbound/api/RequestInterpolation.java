@@ -9,6 +9,7 @@ import dev.switchboard.interpolation.Interpolator;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.json.Json;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -27,26 +28,24 @@ final class RequestInterpolation {
   ObjectNode platform(Sender<?> sender, JsonNode given) {
     ObjectNode filled = Json.MAPPER.createObjectNode();
     for (boolean plain : List.of(true, false)) {
-      given.forEachEntry(
-          (name, value) -> {
-            Escaping escaping = sender.escaping(name, filled);
-            if ((value.isValueNode() && escaping.equals(Escaping.NONE)) != plain) {
-              return;
-            }
-            if (value.isObject() && escaping.equals(Escaping.NONE)) {
-              ObjectNode object = filled.putObject(name);
-              value.forEachEntry(
-                  (member, inner) ->
-                      object.set(
-                          member,
-                          field(
-                              name + "." + member,
-                              inner,
-                              sender.escaping(name + "." + member, filled))));
-            } else {
-              filled.set(name, field(name, value, escaping));
-            }
-          });
+      for (Map.Entry<String, JsonNode> entry : given.properties()) {
+        String name = entry.getKey();
+        JsonNode value = entry.getValue();
+        Escaping escaping = sender.escaping(name, filled);
+        if ((value.isValueNode() && escaping.equals(Escaping.NONE)) != plain) {
+          continue;
+        }
+        if (value.isObject() && escaping.equals(Escaping.NONE)) {
+          ObjectNode object = filled.putObject(name);
+          for (Map.Entry<String, JsonNode> member : value.properties()) {
+            String path = name + "." + member.getKey();
+            object.set(
+                member.getKey(), field(path, member.getValue(), sender.escaping(path, filled)));
+          }
+        } else {
+          filled.set(name, field(name, value, escaping));
+        }
+      }
     }
     return filled;
   }

@@ -6,7 +6,6 @@ import dev.switchboard.conversation.ConversationLocks;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.WriteStep;
-import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.SendReference;
 import dev.switchboard.outbound.queue.Notification;
@@ -42,10 +41,7 @@ final class CallResultWriter {
       return outcome instanceof SendOutcome.Accepted accepted
           ? accepted.aliases().stream()
               .filter(alias -> !claimed().call().identifiers().contains(alias.value()))
-              .map(
-                  alias ->
-                      PeerLookup.of(
-                          claimed().options().profileId(), PeerIdentifiers.knownAs(List.of(alias))))
+              .map(alias -> PeerLookup.of(claimed().options().profileId(), alias))
               .toList()
           : List.of();
     }
@@ -64,7 +60,7 @@ final class CallResultWriter {
   private List<CallResult> store(ConversationLocks locks, List<CallResult> batch) {
     Map<UUID, UUID> conversationIds =
         NotificationRows.conversationsOf(
-            locks.sql(), batch.stream().map(result -> result.claimed().notification()).toList());
+            locks.sql(), batch.stream().map(result -> result.claimed().notificationId()).toList());
     ConversationTransaction transaction =
         locks.lockIfFree(
             batch.stream().flatMap(result -> result.aliases().stream()).toList(),
@@ -74,7 +70,7 @@ final class CallResultWriter {
     List<CallResult> postponed = new ArrayList<>();
     List<SendOutcome> outcomes = new ArrayList<>();
     for (CallResult result : batch) {
-      UUID conversationId = conversationIds.get(result.claimed().notification());
+      UUID conversationId = conversationIds.get(result.claimed().notificationId());
       if (conversationId == null) {
         continue; // The conversation was erased during the call.
       }
@@ -89,7 +85,7 @@ final class CallResultWriter {
         }
         conversation = transaction.link(conversation, alias);
       }
-      work.find(conversation, result.claimed().notification())
+      work.find(conversation, result.claimed().notificationId())
           .ifPresent(notification -> apply(work, notification, result));
       Optional.ofNullable(result.outcome()).ifPresent(outcomes::add);
     }

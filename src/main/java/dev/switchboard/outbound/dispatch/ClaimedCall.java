@@ -11,7 +11,7 @@ import java.util.UUID;
  * @param number which of its notification's calls it is
  */
 record ClaimedCall(Senders.ProfileSender<?> via, SendCall call, int number, SendOptions options) {
-  UUID notification() {
+  UUID notificationId() {
     return call.reference().notification();
   }
 }

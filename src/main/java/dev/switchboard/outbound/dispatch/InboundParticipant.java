@@ -67,19 +67,14 @@ final class InboundParticipant implements IntakeParticipant {
     work.loadWaiting(withQueue, Integer.MAX_VALUE);
     work.load(referenced);
     work.loadSent(messageIds);
-    transaction
-        .sql()
-        .afterCommit(
-            () -> {
-              work.reportedFailures().forEach(dispatcher::pauseIfNeeded);
-              work.profilesToWake().forEach(dispatcher::wake);
-            });
+    transaction.sql().afterCommit(() -> work.reportedFailures().forEach(dispatcher::pauseIfNeeded));
+    transaction.sql().afterCommit(() -> work.profilesToWake().forEach(dispatcher::wake));
     return new QueueBatch(work, stash, new ProviderFeedback(work));
   }
 
   private record QueueBatch(NotificationUnitOfWork work, Stash stash, ProviderFeedback feedback)
       implements BatchHandler {
-    /** A reply that quotes an unknown id may quote a call in flight that has a specific reply. */
+    /** A reply waits if the unknown id that it quotes may be that of a call still in flight. */
     @Override
     public boolean mustWait(ParsedItem.Message message) {
       Content content = message.routable().content();

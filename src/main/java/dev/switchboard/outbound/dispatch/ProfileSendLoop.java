@@ -165,10 +165,8 @@ final class ProfileSendLoop {
       outcome = attempt(lease);
     } catch (RuntimeException | Error e) {
       LOG.error("A send of " + profile.key() + " failed in Switchboard itself", e);
-      outcome =
-          new SendOutcome.Unknown(
-              new ProviderError(
-                  null, "Switchboard failed during the call; its log has the cause.", null));
+      String reason = "Switchboard failed during the call; its log has the cause.";
+      outcome = new SendOutcome.Unknown(new ProviderError(null, reason, null));
     }
     arrived.add(new CallResult(lease, outcome));
     wake();
@@ -184,10 +182,8 @@ final class ProfileSendLoop {
           new ProviderError(null, "The node stalled before the call, so nothing was sent.", null));
     }
     if (claimed.options().sandbox() || claimed.via().profile().settings().sandbox()) {
-      String id =
-          requireNonNullElse(
-              claimed.options().messageId(),
-              Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE)));
+      int madeUp = ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE);
+      String id = requireNonNullElse(claimed.options().messageId(), Integer.toString(madeUp));
       return new SendOutcome.Accepted(List.of(id), List.of(), true);
     }
     return claimed.via().send(claimed.call());

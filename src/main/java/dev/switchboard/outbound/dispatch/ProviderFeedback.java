@@ -83,7 +83,7 @@ final class ProviderFeedback {
     return false;
   }
 
-  /** After the call, applies its own early statuses, and publishes the rest as others' statuses. */
+  /** Applies the early statuses that turn out to be about this call, and publishes the others. */
   private void applyEarlyStatuses(Notification notification, int part) {
     if (notification.state().isCalling()) {
       return;
@@ -96,11 +96,8 @@ final class ProviderFeedback {
       if (work.findSent(conversation, message)
           .filter(sent -> sent.notificationId().equals(notification.id()))
           .isPresent()) {
-        reported(
-            notification,
-            part,
-            resends,
-            new StatusReport(early.value(), message, null, early.error()));
+        StatusReport report = new StatusReport(early.value(), message, null, early.error());
+        reported(notification, part, resends, report);
       } else {
         DeliveryStatus status =
             new DeliveryStatus(early.value(), early.messageId(), null, early.error());
@@ -114,7 +111,7 @@ final class ProviderFeedback {
         requireNonNullElse(
             report.error(), new ProviderError(null, "The provider gave no reason.", null));
     SendOutcome meaning =
-        work.senders.of(notification.options().channel()).classifyReportedError(error);
+        work.senders.sender(notification.options().channel()).classifyReportedError(error);
     // The last condition costs a query, so it is only evaluated when it matters.
     boolean keepsOrder =
         meaning instanceof SendOutcome.Retry

@@ -71,20 +71,19 @@ final class SendClaimer {
   }
 
   ClaimResult claim(ProfileId profile, int inFlight) {
-
     // A deleted profile has no sender. Its notifications are failed, which needs no rate.
     ProfileSender<?> via = senders.find(profile).orElse(null);
-    int room =
+    int maxCalls =
         via == null
             ? MAX_CONVERSATIONS
-            : Math.min(MAX_CONVERSATIONS, via.pace().maxConcurrent() - inFlight);
-    return room <= 0
+            : Math.min(MAX_CONVERSATIONS, via.rateLimit().maxConcurrent() - inFlight);
+    return maxCalls <= 0
         ? ClaimResult.none(null)
-        : transactions.run(locks -> claim(locks, profile, via, room));
+        : transactions.run(locks -> claim(locks, profile, via, maxCalls));
   }
 
   private ClaimResult claim(
-      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> via, int room) {
+      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> via, int maxCalls) {
     Sql sql = locks.sql();
     SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
     if (rate == null) {
@@ -101,11 +100,12 @@ final class SendClaimer {
       return ClaimResult.none(null);
     }
     RateBudget budget =
-        new RateBudget(rate, via == null ? Integer.MAX_VALUE : via.pace().perSecond(), locks.now());
+        new RateBudget(
+            rate, via == null ? Integer.MAX_VALUE : via.rateLimit().perSecond(), locks.now());
     if (budget.available() == 0) {
       return ClaimResult.none(budget.delay());
     }
-    int limit = via == null ? room : (int) Math.min(room, budget.available());
+    int limit = via == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
     ConversationTransaction transaction =
         locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
     transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
@@ -122,8 +122,8 @@ final class SendClaimer {
     NotificationUnitOfWork work = notifications.in(transaction);
     Stash stash = Stash.of(work);
     work.loadWaiting(transaction.conversations(), MAX_CONVERSATIONS);
-    Optional<String> unable =
-        via == null ? Optional.of("The profile has been deleted.") : via.whyUnable();
+    Optional<String> whyCannotSend =
+        via == null ? Optional.of("The profile has been deleted.") : via.whyCannotSend();
     List<Notification> ready = new ArrayList<>();
     for (Conversation conversation : transaction.conversations()) {
       stash.expire(conversation);
@@ -138,13 +138,12 @@ final class SendClaimer {
       }
       if (head.state().isCalling()) {
         new ProviderFeedback(work).leaseExpired(head);
-      } else if (unable.isPresent()) {
-        work.apply(head, new NotificationEvent.Abandoned(NotificationStatus.FAILED, unable.get()));
-      } else if (head.options().interactionRequest() && stash.stashed(conversation).isEmpty()) {
+      } else if (whyCannotSend.isPresent()) {
         work.apply(
-            head,
-            new NotificationEvent.Abandoned(
-                NotificationStatus.EXPIRED, "Nothing was stashed any more."));
+            head, new NotificationEvent.Abandoned(NotificationStatus.FAILED, whyCannotSend.get()));
+      } else if (head.options().interactionRequest() && stash.stashed(conversation).isEmpty()) {
+        String reason = "Nothing was stashed any more.";
+        work.apply(head, new NotificationEvent.Abandoned(NotificationStatus.EXPIRED, reason));
       } else if (!stash.stashIfNeeded(conversation, head)) {
         ready.add(head);
       }
@@ -176,13 +175,10 @@ final class SendClaimer {
       work.apply(
           notification, new NotificationEvent.CallStarted(conversation.sequence(), leaseUntil));
       SendOptions options = notification.options();
-      SendCall call =
-          new SendCall(
-              part,
-              options.to(),
-              identifiers.getOrDefault(conversation.id(), List.of()),
-              new SendReference(
-                  notification.id(), index, notification.part(index).resends(), options.to()));
+      int resends = notification.part(index).resends();
+      SendReference reference = new SendReference(notification.id(), index, resends, options.to());
+      List<String> known = identifiers.getOrDefault(conversation.id(), List.of());
+      SendCall call = new SendCall(part, options.to(), known, reference);
       calls.add(new ClaimedCall(via, call, notification.state().calls(), options));
     }
     return calls;

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
 /** Runs a send loop for each profile that has something due, whichever node accepted it. */
@@ -37,13 +38,9 @@ public final class SendDispatcher {
     this.senders = senders;
     this.database = database;
     // The pool needs no bound, because each profile limits its own concurrent calls.
+    Executor callers = Executors.newCachedThreadPool(Threads.named("send"));
     this.context =
-        new ProfileSendLoop.LoopContext(
-            claimer,
-            writer,
-            workers,
-            Executors.newCachedThreadPool(Threads.named("send")),
-            () -> stopping);
+        new ProfileSendLoop.LoopContext(claimer, writer, workers, callers, () -> stopping);
   }
 
   void start(@Observes StartupEvent event) {
@@ -65,17 +62,14 @@ public final class SendDispatcher {
 
   /** Runs in the background, so that the intake never waits for the profile's rate row. */
   void pauseIfNeeded(ProfileId profile, List<SendOutcome> reported) {
-    workers.execute(
-        () ->
-            senders
-                .find(profile)
-                .ifPresent(
-                    via ->
-                        database.hotPathTransaction(
-                            (sql, now) -> {
-                              SendRates.recordOutcomes(sql, via.profile(), reported, now);
-                              return via;
-                            })));
+    Database.Work<Boolean> pause =
+        (sql, now) -> {
+          senders
+              .find(profile)
+              .ifPresent(via -> SendRates.recordOutcomes(sql, via.profile(), reported, now));
+          return true;
+        };
+    workers.execute(() -> database.hotPathTransaction(pause));
   }
 
   private void poll() {

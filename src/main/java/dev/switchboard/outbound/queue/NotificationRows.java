@@ -35,8 +35,9 @@ public final class NotificationRows implements ConversationData {
 
   private static final String COLUMNS =
       "id, conversation_id, position, status, priority, due_at, terms, progress";
+  private static final String SELECT = "select " + COLUMNS + " from notification where ";
 
-  /** Links the token of a provider's message id to the part that was sent under that id. */
+  /** Links a provider's message id, by its hash (the token), to the part that was sent. */
   public record SentMessage(
       UUID conversationId, UUID token, UUID notificationId, int part, int resends) {}
 
@@ -55,10 +56,7 @@ public final class NotificationRows implements ConversationData {
   }
 
   public static List<Notification> byId(Sql sql, Collection<UUID> ids) {
-    return sql.query(
-        "select " + COLUMNS + " from notification where id = any (?)",
-        NotificationRows::read,
-        Column.uuid(ids));
+    return sql.query(SELECT + "id = any (?)", NotificationRows::read, Column.uuid(ids));
   }
 
   /** Reads each conversation's queue head, its calls in flight, and the start of its stash. */
@@ -80,22 +78,16 @@ public final class NotificationRows implements ConversationData {
 
   static List<Notification> lastInteractionRequests(Sql sql, Collection<UUID> conversations) {
     return sql.query(
-        "select last.* from unnest(?) as wanted, lateral (select "
-            + COLUMNS
-            + " from notification where conversation_id = wanted and is_request order by position"
-            + " desc limit 1) as last",
+        "select last.* from unnest(?) as wanted, lateral ("
+            + SELECT
+            + "conversation_id = wanted and is_request order by position desc limit 1) as last",
         NotificationRows::read,
         Column.uuid(conversations));
   }
 
   static List<Notification> latest(Sql sql, UUID conversation, int limit) {
-    return sql.query(
-        "select "
-            + COLUMNS
-            + " from notification where conversation_id = ? order by id desc limit ?",
-        NotificationRows::read,
-        conversation,
-        limit);
+    String query = SELECT + "conversation_id = ? order by id desc limit ?";
+    return sql.query(query, NotificationRows::read, conversation, limit);
   }
 
   public static Map<UUID, UUID> conversationsOf(Sql sql, Collection<UUID> ids) {
@@ -181,7 +173,7 @@ public final class NotificationRows implements ConversationData {
    * Writes into each conversation's row when its queue next needs attention, and how urgently. The
    * urgency is twice the highest priority, plus one for a retry, which has already waited once.
    */
-  static void summarise(Sql sql, Collection<UUID> conversations) {
+  static void updateSendSchedule(Sql sql, Collection<UUID> conversations) {
     sql.update(
         """
         update conversation set send_due_at = new.due_at, send_priority = new.urgency
@@ -213,15 +205,11 @@ public final class NotificationRows implements ConversationData {
 
   @Override
   public void merge(Sql sql, UUID absorbed, UUID survivor) {
-    sql.update(
-        "update notification set conversation_id = ? where conversation_id = ?",
-        survivor,
-        absorbed);
-    sql.update(
-        "update sent_message set conversation_id = ? where conversation_id = ?",
-        survivor,
-        absorbed);
-    summarise(sql, List.of(survivor));
+    for (String table : List.of("notification", "sent_message")) {
+      String move = "update " + table + " set conversation_id = ? where conversation_id = ?";
+      sql.update(move, survivor, absorbed);
+    }
+    updateSendSchedule(sql, List.of(survivor));
   }
 
   @Override

@@ -178,7 +178,7 @@ public final class NotificationUnitOfWork {
             notification.state(),
             event,
             options,
-            senders.of(options.channel())::recipientBackOff,
+            senders.sender(options.channel())::recipientBackOff,
             now);
     if (!result.state().equals(notification.state())) {
       progressToChange(notification).state = result.state();
@@ -285,7 +285,7 @@ public final class NotificationUnitOfWork {
     if (!newlySent.isEmpty()) {
       NotificationRows.insertSent(sql, newlySent, survivor);
     }
-    NotificationRows.summarise(
+    NotificationRows.updateSendSchedule(
         sql, changed.stream().map(Notification::conversationId).map(survivor).distinct().toList());
   }
 

@@ -24,13 +24,13 @@ public final class Senders {
 
   /** A profile with its channel's sender. The pair keeps the type of the settings. */
   public record ProfileSender<S extends ProfileSettings>(Sender<S> sender, Profile<S> profile) {
-    public Optional<String> whyUnable() {
+    public Optional<String> whyCannotSend() {
       return profile.settings().sandbox()
           ? Optional.empty()
           : sender.whyCannotSend(profile.settings());
     }
 
-    public Sender.RateLimit pace() {
+    public Sender.RateLimit rateLimit() {
       return sender.rateLimit(profile.settings());
     }
 
@@ -56,12 +56,12 @@ public final class Senders {
     return channels.get(name);
   }
 
-  public Sender<?> of(String channel) {
+  public Sender<?> sender(String channel) {
     return channels.sender(channel);
   }
 
   public Optional<ProfileSender<?>> find(ProfileId profile) {
-    return find(of(profile.channel()), profiles.current(), profile.name());
+    return find(sender(profile.channel()), profiles.current(), profile.name());
   }
 
   public static <S extends ProfileSettings> Optional<ProfileSender<?>> find(

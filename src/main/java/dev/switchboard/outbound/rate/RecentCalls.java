@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What a profile has spent in the last second. It keeps catching up within the rate. */
+/** What a profile has spent in the last second, so that catching up cannot exceed its rate. */
 public record RecentCalls(@JsonProperty("rounds") List<Spending> claims) {
   static final RecentCalls NONE = new RecentCalls(List.of());
 

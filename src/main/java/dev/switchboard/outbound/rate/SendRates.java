@@ -114,8 +114,8 @@ public final class SendRates implements ProfileStatus {
   }
 
   /**
-   * The pause doubles as long as the error stays the same. Calls that were already in flight do not
-   * extend it, unless the provider asks for a longer one.
+   * The pause doubles with each repeat of the same error, which {@code strikes} counts. Calls that
+   * were already in flight do not extend it, unless the provider asks for a longer one.
    */
   private static void pause(
       Sql sql, Profile<?> profile, ProviderError error, Duration asked, long longest, Instant now) {
@@ -146,11 +146,8 @@ public final class SendRates implements ProfileStatus {
             profile.id().channel(),
             profile.name());
     if (strikes.contains(1)) {
-      sql.afterCommit(
-          () ->
-              LOG.warnf(
-                  "Sending for %s pauses: %s",
-                  profile.id().key(), description.replaceAll("\\p{Cc}", " ")));
+      String oneLine = description.replaceAll("\\p{Cc}", " ");
+      sql.afterCommit(() -> LOG.warnf("Sending for %s pauses: %s", profile.id().key(), oneLine));
     }
   }
 

@@ -151,18 +151,18 @@ public final class Stash {
     if (!causes.isEmpty()) {
       work.loadLastInteractionRequests(causes.keySet());
     }
-    causes.forEach(
-        (conversation, cause) -> {
-          if (cause.status() == NotificationStatus.STASHED
-              && requestsWithin(conversation, BETWEEN_REQUESTS).isEmpty()) {
-            SendOptions options = cause.options().forInteractionRequest();
-            work.senders
-                .find(options.profileId())
-                .flatMap(Senders.ProfileSender::interactionRequest)
-                .ifPresent(
-                    part -> work.add(conversation, cause.priority(), options, List.of(part)));
-          }
-        });
+    causes.forEach(this::queueInteractionRequest);
+  }
+
+  private void queueInteractionRequest(Conversation conversation, Notification cause) {
+    if (cause.status() == NotificationStatus.STASHED
+        && requestsWithin(conversation, BETWEEN_REQUESTS).isEmpty()) {
+      SendOptions options = cause.options().forInteractionRequest();
+      work.senders
+          .find(options.profileId())
+          .flatMap(Senders.ProfileSender::interactionRequest)
+          .ifPresent(part -> work.add(conversation, cause.priority(), options, List.of(part)));
+    }
   }
 
   /** A request that is still queued counts whatever its age, and one that failed never counts. */
