@@ -57,8 +57,8 @@ public final class Demo {
   /** The instructions name the files that hold secrets, and never print a secret. */
   private static String nextSteps(EarlyConfig settings, String url, boolean hasWhatsApp) {
     Path data = Path.of(settings.get("switchboard.data-dir")).normalize();
-    boolean keyIsGiven =
-        System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exists(data.resolve("api-key"));
+    Path keyFile = data.resolve("api-key");
+boolean keyIsGiven = System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exists(keyFile);
     String kafka = settings.get(EarlyConfig.KAFKA);
     String consumer =
         (kafka.equals("127.0.0.1:9092") ? "" : "KAFKA_BOOTSTRAP_SERVERS=" + kafka + " ")
@@ -73,9 +73,9 @@ public final class Demo {
             "{key}",
             keyIsGiven
                 ? "$SWITCHBOARD_API_KEY"
-                : "$(cat " + quoted(data.resolve("api-key").toString()) + ")")
+                : "$(cat " + quoted(keyFile.toString()) + ")")
         .replace(
-            "{keyPlace}", keyIsGiven ? "SWITCHBOARD_API_KEY" : data.resolve("api-key").toString())
+            "{keyPlace}", keyIsGiven ? "SWITCHBOARD_API_KEY" : keyFile.toString())
         .replace("{consumer}", consumer);
   }
 

@@ -3,7 +3,7 @@ package dev.switchboard.app.demo;
 import dev.switchboard.platform.json.Json;
 import java.time.Instant;
 
-/** Plays a Telegram chat that the same order holds. */
+/** Plays a Telegram chat that is routed to the same order as the WhatsApp conversation. */
 final class TelegramScenes {
   private static final String CHAT = "5550001";
   private static final String CONVERSATION =

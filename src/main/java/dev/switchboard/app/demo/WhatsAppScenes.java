@@ -133,6 +133,7 @@ final class WhatsAppScenes {
   }
 
   private static String envelope(String content) {
+String id = "wamid.demo-" + UUID.randomUUID();
     return """
     {"object": "whatsapp_business_account", "entry": [{"id": "1", "changes": [{"field": "messages", "value": {
       "messaging_product": "whatsapp",
@@ -140,10 +141,8 @@ final class WhatsAppScenes {
       "contacts": [{"profile": {"name": "Ann"}, "wa_id": "%s"}],
       "messages": [{"from": "%s", "id": "%s", "timestamp": "%d", %s}]}}]}]}
     """
-        .formatted(NUMBER_ID, CUSTOMER, CUSTOMER, newId(), Instant.now().getEpochSecond(), content);
+        .formatted(NUMBER_ID, CUSTOMER, CUSTOMER, id, Instant.now().getEpochSecond(), content);
   }
 
-  private static String newId() {
-    return "wamid.demo-" + UUID.randomUUID();
-  }
+  
 }

@@ -15,9 +15,7 @@ import org.apache.commons.io.FileUtils;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs PostgreSQL in the data folder, on loopback and with a password, and restarts it if it dies.
- */
+/** Runs PostgreSQL in the data folder, on loopback with a password, and restarts it if it dies. */
 public final class EmbeddedPostgres implements AutoCloseable {
   public static final String USER = "switchboard";
 
@@ -66,8 +64,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
       if (!Files.isDirectory(file("data"))) {
         create(tools);
       }
-      // A killed Switchboard leaves its server running on the old port, so that one is stopped
-      // first.
+      // A Switchboard that was killed leaves its server running on the old port.
       stopServer(tools);
       tools.giveToOwner(
           Files.writeString(file("data/switchboard.conf"), SETTINGS + "port = " + port + "\n"));

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
 
-/** Reads the settings before Quarkus starts, and passes it more as system properties. */
+/** Reads settings before Quarkus starts, and sets others for it as system properties. */
 public final class EarlyConfig {
   public static final String JDBC_URL = "quarkus.datasource.jdbc.url";
   public static final String DATABASE_USER = "quarkus.datasource.username";

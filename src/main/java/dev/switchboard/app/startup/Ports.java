@@ -14,9 +14,7 @@ public final class Ports {
     return requireFree(LOOPBACK, 0, "a port");
   }
 
-  /**
-   * Returns the port if it is free, or any free port for 0. The error names the variable to set.
-   */
+  /** Returns the port if it is free, or any free port for 0. An error names the variable. */
   public static int requireFree(String host, int port, String variable) {
     try (ServerSocket socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(host, port));

@@ -1,5 +1,6 @@
 package dev.switchboard.provider.email;
 
+import static java.util.Objects.requireNonNullElse;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.Attachment;
@@ -26,10 +27,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Converts a parsed mail to a message: it finds the author, the thread and whether a machine sent
- * it.
- */
+/** Converts a parsed mail to a message, by finding its author, its thread and its origin. */
 final class MailInterpreter {
   private final Profile<EmailSettings> profile;
   private final EnvelopedMail enveloped;
@@ -56,8 +54,7 @@ final class MailInterpreter {
               + " stub.");
     }
     this.author = named.orElse(new MailAddress(bounce ? "mailer-daemon" : "", null));
-    // The mailbox's own automatic mail counts as an auto-reply, because answering it would start a
-    // loop.
+    // The mailbox's own automatic mail counts as an auto-reply, because an answer would loop.
     boolean own = author.address().equalsIgnoreCase(profile.settings().address());
     this.origin =
         marked == Origin.AUTOMATED && own && Origin.isAutoSubmitted(mail.headers())
@@ -65,10 +62,7 @@ final class MailInterpreter {
             : marked;
   }
 
-  /**
-   * Builds the message. The attachments are the mail's files in their order, which have been
-   * stored.
-   */
+  /** The attachments are the stored copies of the mail's files, in the same order. */
   ParsedItem.Message toMessage(List<Attachment> attachments) throws IOException {
     Content.Builder builder = new Content.Builder();
     builder.type = MessageType.EMAIL;
@@ -100,10 +94,7 @@ final class MailInterpreter {
         bounce == null ? null : failure(bounce));
   }
 
-  /**
-   * Returns null for a notice of delay or success, and for a bounce that does not name the original
-   * mail.
-   */
+  /** Returns null if the bounce reports a delay or success, or does not name the original mail. */
   private static @Nullable StatusReport failure(Bounce bounce) {
     boolean failed =
         bounce.action() == null
@@ -127,10 +118,7 @@ final class MailInterpreter {
             bounce.diagnostic() == null ? null : Text.clean(bounce.diagnostic())));
   }
 
-  /**
-   * Without an envelope, To and Cc count too, because a catch-all mailbox records only its own
-   * address.
-   */
+  /** To and Cc count if there is no envelope, as a catch-all mailbox records only its own name. */
   private static @Nullable Stubref addressedStub(EnvelopedMail enveloped) {
     Mail mail = enveloped.mail();
     List<List<MailAddress>> candidates =
@@ -159,13 +147,9 @@ final class MailInterpreter {
     if (from != null && from.hasDomain()) {
       return Optional.of(from);
     }
-    String returnPath = enveloped.returnPath();
-    return first(headers, "sender", "reply-to")
-        .or(
-            () ->
-                MailAddress.list(returnPath == null ? "" : returnPath).stream()
-                    .filter(MailAddress::hasDomain)
-                    .findFirst())
+    String returnPath = requireNonNullElse(enveloped.returnPath(), "");
+return first(headers, "sender", "reply-to")
+.or(() -> MailAddress.list(returnPath).stream().filter(MailAddress::hasDomain).findFirst())
         .or(() -> Optional.ofNullable(from));
   }
 

@@ -35,9 +35,7 @@ import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Turns an authenticated mail into an item. Its attachments are written to the file store first.
- */
+/** Turns an authenticated mail into an item, and writes its attachments to the file store. */
 @Singleton
 public final class MailItems {
   /** A longer request is kept as a file instead of in the log's row. */
@@ -79,17 +77,8 @@ public final class MailItems {
       // This is not a mail, but the IMAP poller's explanation of why it could not fetch one.
       return InboundItem.unreadable(profile, retryInput, new String(retryInput, UTF_8));
     }
-
-    try (Spool spool = new Spool()) {
-      Retry retry = Json.MAPPER.readValue(retryInput, Retry.class);
-      Bytes body;
-      if (retry.file() == null) {
-        body = Bytes.of(String.valueOf(retry.body()).getBytes(ISO_8859_1));
-      } else {
-        try (InputStream stored = files.open(retry.file())) {
-          body = spool.keep(stored);
-        }
-      }
+try (Spool spool = new Spool()) { Retry retry = Json.MAPPER.readValue(retryInput, Retry.class);
+      Bytes body; if (retry.file() == null) { body = Bytes.of(String.valueOf(retry.body()).getBytes(ISO_8859_1)); } else { try (InputStream stored = files.open(retry.file())) { body = spool.keep(stored); } }
       return read(profile, new PostedMail(retry.format(), retry.recipients(), body));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

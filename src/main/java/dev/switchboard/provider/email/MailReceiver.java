@@ -54,7 +54,7 @@ final class MailReceiver {
         new SizeLimit(config.maxRequest().asLongValue(), "SWITCHBOARD_LIMITS_EMAIL_REQUEST");
   }
 
-  /** Call it on the event loop. */
+  /** Call it on the event loop. The future succeeds once the mail is committed. */
   CompletableFuture<IntakeResult> receive(
       RoutingContext request, String profileName, Format format) {
     WebhookCredentials credentials = new WebhookCredentials(format, request);
@@ -70,12 +70,7 @@ final class MailReceiver {
       return webhooks.withBody(request, limit, body -> submit.apply(Bytes.of(body)));
     }
     // The password is checked first, so that a stranger's request cannot fill the disk.
-    CompletableFuture<Void> authenticated =
-        profiles
-            .refresh()
-            .thenAccept(
-                snapshot ->
-                    credentials.checkHeaders(snapshot.require(channel, profileName).settings()));
+    CompletableFuture<Void> authenticated = profiles.refresh().thenApply(snapshot -> snapshot.require(channel, profileName).settings()).thenAccept(credentials::checkHeaders);
     return spooledBodies.readAfter(authenticated, request, limit, submit);
   }
 

@@ -58,12 +58,13 @@ final class SpooledBodies {
         .whenComplete((result, failure) -> disk.execute(collector::release));
   }
 
-  private final class Collector {
+  /** Collects one body. The disk thread owns the file, and the event loop owns the counters. */
+private final class Collector {
     private final RoutingContext context;
     private final Context eventLoop;
     private final SizeLimit limit;
     private final CompletableFuture<Bytes> body = new CompletableFuture<>();
-    private final AtomicLong charged = new AtomicLong();
+    private long charged;
     private Buffer block = Buffer.buffer();
     private long size;
     private long timer = -1;
@@ -110,8 +111,7 @@ final class SpooledBodies {
 
     private void finish() {
       context.vertx().cancelTimer(timer);
-      if (size < BLOCK_BYTES) {
-        body.complete(Bytes.of(block.getBytes()));
+      if (size < BLOCK_BYTES) { body.complete(Bytes.of(block.getBytes()));
       } else {
         write(true);
       }
@@ -147,7 +147,7 @@ final class SpooledBodies {
     }
 
     private boolean charge(int bytes) {
-      charged.addAndGet(bytes);
+      charged += bytes;
       if (usedBytes.addAndGet(bytes) > budget) {
         refuse(
             RequestException.unavailable(
@@ -175,7 +175,7 @@ final class SpooledBodies {
       onEventLoop(
           () -> {
             context.vertx().cancelTimer(timer);
-            usedBytes.addAndGet(-charged.getAndSet(0));
+            usedBytes.addAndGet(-charged);
           });
       try {
         if (file != null) {

@@ -22,10 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class ThreadIds {
   private static final int MAX_CANDIDATES = 100;
 
-  /**
-   * A sessionuuid may be written without dashes, because an address's local part has only 64
-   * characters.
-   */
+  /** The dashes are optional, because the local part of an address has only 64 characters. */
   private static final Pattern SESSION =
       Pattern.compile(
           "(\\p{XDigit}{8})-?(\\p{XDigit}{4})-?(\\p{XDigit}{4})-?(\\p{XDigit}{4})-?(\\p{XDigit}{12})");
@@ -58,32 +55,27 @@ final class ThreadIds {
 
   /** Returns true if the mail refers to an earlier mail or was sent to a reply address. */
   static boolean refersToThread(EnvelopedMail enveloped) {
-    return !enveloped.mail().ancestors().isEmpty() || !tokens(enveloped).isEmpty();
+    return !enveloped.mail().ancestors().isEmpty() || !replyAddressIds(enveloped).isEmpty();
   }
 
-  /**
-   * Lists the ids that may lead to the mail's thread, best first: the reply address, In-Reply-To,
-   * References.
-   */
+  /** Lists the ids that may find the thread, best first: reply address, In-Reply-To, References. */
   static PeerIdentifiers of(EnvelopedMail enveloped, @Nullable String bouncedId) {
     Mail mail = enveloped.mail();
     List<Identifier> ancestors = ancestors(mail, bouncedId);
-    List<Identifier> candidates = new ArrayList<>(tokens(enveloped));
+    List<Identifier> candidates = new ArrayList<>(replyAddressIds(enveloped));
     candidates.addAll(ancestors);
-    // An id without a domain is looked up but never stored, because unrelated senders could use the
-    // same one.
+    // An id without a domain is looked up but not stored, because unrelated senders may share it.
     List<Identifier> qualified = ancestors.stream().filter(id -> id.value().contains("@")).toList();
-    List<Identifier> gains = new ArrayList<>(qualified);
+    List<Identifier> toStore = new ArrayList<>(qualified);
     List<Identifier> reservedForThis = List.of();
     if (mail.messageId() != null) {
-      // The mail's own id is not looked up, because programs reuse ids. But a reply that
-      // reservedForThis
-      // first has reserved it, and then the mail joins that reply's thread.
+      // The mail's own id is not looked up, because programs reuse ids. But if a reply arrived
+      // first, it has reserved the id, and the mail joins that reply's thread.
       reservedForThis = List.of(awaited(message(mail.messageId())));
       candidates.addAll(reservedForThis);
-      gains.add(message(mail.messageId()));
+      toStore.add(message(mail.messageId()));
     }
-    return PeerIdentifiers.firstKnownOf(UUID.randomUUID().toString(), candidates, gains)
+    return PeerIdentifiers.firstKnownOf(UUID.randomUUID().toString(), candidates, toStore)
         .reserving(
             qualified.isEmpty() ? List.of() : List.of(awaited(qualified.get(qualified.size() - 1))),
             reservedForThis);
@@ -102,7 +94,7 @@ final class ThreadIds {
   }
 
   /** A reply address is {@code help+<sessionuuid>@example.com}. */
-  private static List<Identifier> tokens(EnvelopedMail enveloped) {
+  private static List<Identifier> replyAddressIds(EnvelopedMail enveloped) {
     return Stream.of(enveloped.recipients(), enveloped.mail().to(), enveloped.mail().cc())
         .flatMap(List::stream)
         .map(MailAddress::localPart)
@@ -127,10 +119,7 @@ final class ThreadIds {
     return new Identifier("<" + id + ">", "<" + (relayed ? id.substring(0, at) : id) + ">");
   }
 
-  /**
-   * Returns the identifier that a reply reserves for its thread's first mail, in case that arrives
-   * later.
-   */
+  /** A reply reserves this identifier for its thread's first mail, which may arrive later. */
   private static Identifier awaited(Identifier message) {
     return new Identifier(message.value(), message.canonical() + " awaited");
   }

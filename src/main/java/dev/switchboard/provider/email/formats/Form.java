@@ -58,10 +58,13 @@ public final class Form {
                 form.add(
                     part.disposition().get("name"),
                     part.filename(null),
-                    part.type(),
+                    part.type().mediaTypeOr(""),
                     spool.keep(part.decoded())));
       } else {
-        form.readUrlEncoded(new UrlEncodedForm(in), spool);
+        UrlEncodedForm encoded = new UrlEncodedForm(in);
+for (var field = encoded.next(); field != null; field = encoded.next()) {
+form.add(field.name(), null, "", spool.keep(field.value()));
+}
       }
     }
     return form;
@@ -71,9 +74,7 @@ public final class Form {
     return fields;
   }
 
-  /**
-   * Names are case-sensitive: Mailgun's {@code sender} is the envelope's, {@code Sender} a header.
-   */
+  /** Names are case-sensitive, because Mailgun posts both "sender" and the header "Sender". */
   List<Field> all(String name) {
     return fields.stream().filter(field -> field.name().equals(name)).toList();
   }
@@ -98,7 +99,7 @@ public final class Form {
   }
 
   private void add(
-      @Nullable String name, @Nullable String filename, HeaderParameters type, Bytes value)
+      @Nullable String name, @Nullable String filename, String type, Bytes value)
       throws UnreadableMail {
     if (fields.size() == MAX_FIELDS) {
       throw new UnreadableMail("The form has more fields than the limit of " + MAX_FIELDS + ".");
@@ -107,13 +108,8 @@ public final class Form {
         new Field(
             name == null || name.length() > 200 ? "" : name,
             filename == null || filename.length() <= 1024 ? filename : filename.substring(0, 1024),
-            type.mediaTypeOr(""),
-            value));
+            type, value));
   }
 
-  private void readUrlEncoded(UrlEncodedForm in, Spool spool) throws IOException, UnreadableMail {
-    for (UrlEncodedForm.Field field = in.next(); field != null; field = in.next()) {
-      add(field.name(), null, HeaderParameters.of(null), spool.keep(field.value()));
-    }
-  }
+  
 }

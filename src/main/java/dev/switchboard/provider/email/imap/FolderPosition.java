@@ -35,10 +35,7 @@ record FolderPosition(
   /** The intake keeps a mail's dedupe key for at least this long. */
   private static final Duration DEDUPE_PERIOD = Duration.ofDays(7);
 
-  /**
-   * Returns the stored position if it is still valid, or else one that starts at the folder's first
-   * mail.
-   */
+  /** Returns the stored position if it is still valid, or else one at the start of the folder. */
   static FolderPosition resume(
       @Nullable FolderPosition stored,
       ImapSettings settings,
@@ -58,9 +55,7 @@ record FolderPosition(
         mailbox, uidValidity, 0, highestUid, stored.since, floor, stored.caughtUpAt, List.of());
   }
 
-  /**
-   * Returns the earliest time from which mail can be read again without publishing any of it twice.
-   */
+  /** Returns the earliest time from which mail can be read again without being published twice. */
   private Instant floorAt(Instant now) {
     Instant dedupeStart = now.minus(DEDUPE_PERIOD);
     return since.isAfter(dedupeStart)

@@ -66,8 +66,7 @@ final class Mailbox implements AutoCloseable {
 
   void connect(Secret passwordOrToken) throws MessagingException {
     store.connect(settings.host(), settings.port(), settings.username(), passwordOrToken.reveal());
-    // This is asked before the folder is open, because Angus Mail would then open a second
-    // connection for it.
+    // Once the folder is open, Angus Mail would make a second connection to ask this.
     canIdle = settings.idle() && store.hasCapability("IDLE");
   }
 
@@ -102,7 +101,7 @@ final class Mailbox implements AutoCloseable {
             .toArray(Message[]::new));
   }
 
-  /** Empty if the mail has left the folder. */
+  /** The result is empty if the mail has left the folder. */
   Optional<Listed> find(long uid) throws MessagingException {
     Message message = folder().getMessageByUID(uid);
     return message == null ? Optional.empty() : describe(message).stream().findFirst();
@@ -162,8 +161,7 @@ final class Mailbox implements AutoCloseable {
       return;
     }
     CountDownLatch returned = new CountDownLatch(1);
-    // Any call on the folder ends IDLE. On a dead connection that call hangs too, so the socket is
-    // then closed.
+    // Any call on the folder ends IDLE. If that call hangs too, closing the socket ends both.
     runUnlessDone(returned, pause, idling::isOpen);
     runUnlessDone(returned, pause.plus(timeout), sockets::closeAll);
     try {

@@ -1,23 +1,19 @@
 package dev.switchboard.provider.email.mime;
 
+import org.apache.commons.io.function.IOSupplier;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
 /** Bytes that can be read more than once, from memory or from disk. */
-public record Bytes(long size, Opener opener) {
-  /** Starts a new read at the first byte. */
-  @FunctionalInterface
-  public interface Opener {
-    InputStream open() throws IOException;
-  }
+public record Bytes(long size, IOSupplier<InputStream> opener) {
 
   public static Bytes of(byte[] bytes) {
     return new Bytes(bytes.length, () -> new ByteArrayInputStream(bytes));
   }
 
-  public InputStream open() throws IOException {
-    return opener.open();
+  /** Starts a new read at the first byte. */
+public InputStream open() throws IOException { return opener.get();
   }
 
   /** Returns the first bytes, up to the limit. */

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
-/** Turns bytes into text. The label is taken as a hint, because it is often missing or wrong. */
+/** Decodes text. The charset label is only a hint, because it is often missing or wrong. */
 public final class Charsets {
   private static final char REPLACEMENT = 0xFFFD;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
@@ -45,10 +45,8 @@ public final class Charsets {
     }
     Charset labelled = isWide(labelKey) ? null : CharsetLabels.resolve(label);
     // Valid UTF-8 can hold replacement characters of its own.
-    long broken =
-        undecodable(utf8) == 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes)
-            ? 0
-            : undecodable(utf8);
+    long replaced = undecodable(utf8);
+long broken = replaced == 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes) ? 0 : replaced;
     if (broken == 0 && !couldBeDoubleByte(utf8, labelled)) {
       return utf8;
     }

@@ -65,7 +65,7 @@ public final class HeaderBlock {
     return block;
   }
 
-  /** Reads and decodes the fields at the start of this content. */
+  /** Reads and decodes the header fields at the start of this content. */
   public static Headers read(Bytes content, @Nullable String charset) throws IOException {
     try (var in = content.open()) {
       return read(MailStream.open(in)).decode(charset);

@@ -40,7 +40,7 @@ final class Introductions {
     return 0;
   }
 
-  /** If it does, a {@code >} on the next line closes the address and is not a quotation mark. */
+  /** Inside an address, a {@code >} on the next line closes it and does not mark a quotation. */
   private static boolean endsInsideAddress(CharSequence text) {
     return text.chars().map(c -> c == '<' ? 1 : c == '>' ? -1 : 0).sum() > 0;
   }

@@ -57,9 +57,7 @@ public final class ReplyExtractor {
     return kept.toString().strip();
   }
 
-  /**
-   * Records the quotations, and ends the reply at unquoted history. Returns false for a forward.
-   */
+  /** Finds the quotations, and ends the reply at unquoted history. Returns false for a forward. */
   private boolean findHistory() {
     int at = start;
     while (at < end) {

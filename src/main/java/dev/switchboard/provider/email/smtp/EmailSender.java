@@ -57,9 +57,7 @@ final class EmailSender implements Sender<EmailSettings> {
 
   private static final int DEFAULT_RATE = 10;
 
-  /**
-   * Exchange replies with the Message-ID that it gave the mail, and Amazon SES with its local part.
-   */
+  /** Exchange replies with the Message-ID that it gave the mail, and SES with its local part. */
   private static final Pattern BRACKETED_ID =
       Pattern.compile("<[^<>\\s@]{1,200}+@[^<>\\s@]{1,200}+>");
 

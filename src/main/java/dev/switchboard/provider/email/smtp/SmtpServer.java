@@ -23,9 +23,7 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Connects to one profile's server. It reuses connections briefly, since servers limit sign-ins.
- */
+/** Connects to one profile's server, and reuses connections because servers limit sign-ins. */
 final class SmtpServer {
   private static final Logger LOG = Logger.getLogger(SmtpServer.class);
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(5);
@@ -64,21 +62,19 @@ final class SmtpServer {
     this.storedTokens = storedTokens;
     this.settings = settings;
     this.closer = closer;
-    OAuth2 oauth2 = settings.oauth2();
     Properties properties = new Properties();
     properties.put("mail.smtp.from", from);
     properties.put("mail.smtp.localhost", from.substring(from.lastIndexOf('@') + 1));
     properties.put("mail.smtp.ssl.enable", String.valueOf(settings.security() == Security.TLS));
-    properties.put(
-        "mail.smtp.starttls.enable", String.valueOf(settings.security() == Security.STARTTLS));
-    properties.put(
-        "mail.smtp.starttls.required", String.valueOf(settings.security() == Security.STARTTLS));
+    String startTls = String.valueOf(settings.security() == Security.STARTTLS);
+properties.put("mail.smtp.starttls.enable", startTls);
+properties.put("mail.smtp.starttls.required", startTls);
     properties.put("mail.smtp.ssl.checkserveridentity", "true");
     properties.put("mail.smtp.quitwait", "false");
     for (String name : List.of("connectiontimeout", "timeout", "writetimeout")) {
       properties.put("mail.smtp." + name, String.valueOf(timeout.toMillis()));
     }
-    if (oauth2 != null) {
+    if (settings.oauth2() != null) {
       properties.put("mail.smtp.auth.mechanisms", "XOAUTH2");
     }
     this.session = Session.getInstance(properties);
