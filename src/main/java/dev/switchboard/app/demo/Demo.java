@@ -58,7 +58,7 @@ public final class Demo {
   private static String nextSteps(EarlyConfig settings, String url, boolean hasWhatsApp) {
     Path data = Path.of(settings.get("switchboard.data-dir")).normalize();
     Path keyFile = data.resolve("api-key");
-boolean keyIsGiven = System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exists(keyFile);
+    boolean keyIsGiven = System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exists(keyFile);
     String kafka = settings.get(EarlyConfig.KAFKA);
     String consumer =
         (kafka.equals("127.0.0.1:9092") ? "" : "KAFKA_BOOTSTRAP_SERVERS=" + kafka + " ")
@@ -71,11 +71,8 @@ boolean keyIsGiven = System.getenv("SWITCHBOARD_API_KEY") != null || !Files.exis
         .replace("{secret}", quoted(data.resolve(SECRET_FILE).toString()))
         .replace(
             "{key}",
-            keyIsGiven
-                ? "$SWITCHBOARD_API_KEY"
-                : "$(cat " + quoted(keyFile.toString()) + ")")
-        .replace(
-            "{keyPlace}", keyIsGiven ? "SWITCHBOARD_API_KEY" : keyFile.toString())
+            keyIsGiven ? "$SWITCHBOARD_API_KEY" : "$(cat " + quoted(keyFile.toString()) + ")")
+        .replace("{keyPlace}", keyIsGiven ? "SWITCHBOARD_API_KEY" : keyFile.toString())
         .replace("{consumer}", consumer);
   }
 

@@ -141,16 +141,16 @@ final class DemoClient {
   private void print(ConsumerRecord<String, String> record) {
     JsonNode value = Json.read(record.value());
     if (value.has("action_name")) {
-String action = value.path("action_name").asText() + "(" + value.path("message") + ")";
-String call = value.path("stubref").asText() + " runs " + action;
-String cause = value.at("/cause/kind").asText();
-out.printf(ROW, record.topic(), value.at("/inbound/sequence"), cause, call);
-} else {
-String prefix = pathPrefix(value.at("/message/channel").asText());
-String path = value.path("path").asText().replace(prefix, "P");
-String route = value.at("/route/kind").asText();
-out.printf(ROW, record.topic(), value.at("/message/sequence"), route, path);
-}
+      String action = value.path("action_name").asText() + "(" + value.path("message") + ")";
+      String call = value.path("stubref").asText() + " runs " + action;
+      String cause = value.at("/cause/kind").asText();
+      out.printf(ROW, record.topic(), value.at("/inbound/sequence"), cause, call);
+    } else {
+      String prefix = pathPrefix(value.at("/message/channel").asText());
+      String path = value.path("path").asText().replace(prefix, "P");
+      String route = value.at("/route/kind").asText();
+      out.printf(ROW, record.topic(), value.at("/message/sequence"), route, path);
+    }
   }
 
   private String pathPrefix(String channel) {

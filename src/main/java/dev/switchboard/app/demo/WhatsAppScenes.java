@@ -133,7 +133,7 @@ final class WhatsAppScenes {
   }
 
   private static String envelope(String content) {
-String id = "wamid.demo-" + UUID.randomUUID();
+    String id = "wamid.demo-" + UUID.randomUUID();
     return """
     {"object": "whatsapp_business_account", "entry": [{"id": "1", "changes": [{"field": "messages", "value": {
       "messaging_product": "whatsapp",
@@ -143,6 +143,4 @@ String id = "wamid.demo-" + UUID.randomUUID();
     """
         .formatted(NUMBER_ID, CUSTOMER, CUSTOMER, id, Instant.now().getEpochSecond(), content);
   }
-
-  
 }

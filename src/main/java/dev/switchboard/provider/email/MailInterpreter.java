@@ -1,6 +1,7 @@
 package dev.switchboard.provider.email;
 
 import static java.util.Objects.requireNonNullElse;
+
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.message.Attachment;
@@ -118,7 +119,7 @@ final class MailInterpreter {
             bounce.diagnostic() == null ? null : Text.clean(bounce.diagnostic())));
   }
 
-  /** To and Cc count if there is no envelope, as a catch-all mailbox records only its own name. */
+  /** To and Cc count if there is no envelope, as a catch-all mailbox logs only its own address. */
   private static @Nullable Stubref addressedStub(EnvelopedMail enveloped) {
     Mail mail = enveloped.mail();
     List<List<MailAddress>> candidates =
@@ -148,8 +149,8 @@ final class MailInterpreter {
       return Optional.of(from);
     }
     String returnPath = requireNonNullElse(enveloped.returnPath(), "");
-return first(headers, "sender", "reply-to")
-.or(() -> MailAddress.list(returnPath).stream().filter(MailAddress::hasDomain).findFirst())
+    return first(headers, "sender", "reply-to")
+        .or(() -> MailAddress.list(returnPath).stream().filter(MailAddress::hasDomain).findFirst())
         .or(() -> Optional.ofNullable(from));
   }
 

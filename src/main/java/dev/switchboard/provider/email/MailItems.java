@@ -77,8 +77,16 @@ public final class MailItems {
       // This is not a mail, but the IMAP poller's explanation of why it could not fetch one.
       return InboundItem.unreadable(profile, retryInput, new String(retryInput, UTF_8));
     }
-try (Spool spool = new Spool()) { Retry retry = Json.MAPPER.readValue(retryInput, Retry.class);
-      Bytes body; if (retry.file() == null) { body = Bytes.of(String.valueOf(retry.body()).getBytes(ISO_8859_1)); } else { try (InputStream stored = files.open(retry.file())) { body = spool.keep(stored); } }
+    try (Spool spool = new Spool()) {
+      Retry retry = Json.MAPPER.readValue(retryInput, Retry.class);
+      Bytes body;
+      if (retry.file() == null) {
+        body = Bytes.of(String.valueOf(retry.body()).getBytes(ISO_8859_1));
+      } else {
+        try (InputStream stored = files.open(retry.file())) {
+          body = spool.keep(stored);
+        }
+      }
       return read(profile, new PostedMail(retry.format(), retry.recipients(), body));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -70,7 +70,11 @@ final class MailReceiver {
       return webhooks.withBody(request, limit, body -> submit.apply(Bytes.of(body)));
     }
     // The password is checked first, so that a stranger's request cannot fill the disk.
-    CompletableFuture<Void> authenticated = profiles.refresh().thenApply(snapshot -> snapshot.require(channel, profileName).settings()).thenAccept(credentials::checkHeaders);
+    CompletableFuture<Void> authenticated =
+        profiles
+            .refresh()
+            .thenApply(snapshot -> snapshot.require(channel, profileName).settings())
+            .thenAccept(credentials::checkHeaders);
     return spooledBodies.readAfter(authenticated, request, limit, submit);
   }
 

@@ -59,7 +59,7 @@ final class SpooledBodies {
   }
 
   /** Collects one body. The disk thread owns the file, and the event loop owns the counters. */
-private final class Collector {
+  private final class Collector {
     private final RoutingContext context;
     private final Context eventLoop;
     private final SizeLimit limit;
@@ -111,7 +111,8 @@ private final class Collector {
 
     private void finish() {
       context.vertx().cancelTimer(timer);
-      if (size < BLOCK_BYTES) { body.complete(Bytes.of(block.getBytes()));
+      if (size < BLOCK_BYTES) {
+        body.complete(Bytes.of(block.getBytes()));
       } else {
         write(true);
       }

@@ -12,21 +12,24 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the next mail of a thread must repeat, for mail programs to show it in that thread. It is
+/**
+ * What the next mail of a thread must repeat, for mail programs to show it in that thread. It is
  * stored as JSON, as the conversation's reply context.
  *
  * @param references Message-IDs without brackets, oldest first; the last is the one to answer
  * @param index Outlook's Thread-Index
  */
 public record ThreadHead(String subject, List<String> references, @Nullable String index) {
-private static final Pattern REPLY_PREFIXES =
+  private static final Pattern REPLY_PREFIXES =
       Pattern.compile("(?i)^(?:(?:re|aw|sv|antw|res|rif|odp)\\s*+:\\s*+)++");
   private static final int MAX_REFERENCES = 20;
   private static final int MAX_SUBJECT_LENGTH = 900;
   private static final Pattern ID = Pattern.compile("[\\p{Graph}&&[^<>]]{1,250}");
   private static final Pattern INDEX = Pattern.compile("[A-Za-z0-9+/]{30,600}={0,2}");
 
-  /** Senders supply these values and outgoing headers repeat them, so malformed ones are dropped. */
+  /**
+   * Senders supply these values and outgoing headers repeat them, so malformed ones are dropped.
+   */
   public ThreadHead {
     subject = Text.cut(oneLine(subject), MAX_SUBJECT_LENGTH);
     List<String> kept =

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * formats. A refusal is a 401, after which providers keep retrying.
  */
 final class WebhookCredentials {
-/** Mailgun retries for eight hours, reportedly with the first signature. */
+  /** Mailgun retries for eight hours, reportedly with the first signature. */
   private static final Duration MAILGUN_MAX_AGE = Duration.ofHours(24);
 
   private final Format format;

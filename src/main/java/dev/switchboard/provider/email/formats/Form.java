@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.switchboard.channel.webhook.UrlEncodedForm;
 import dev.switchboard.provider.email.mime.Bytes;
 import dev.switchboard.provider.email.mime.Charsets;
-import dev.switchboard.provider.email.mime.HeaderParameters;
 import dev.switchboard.provider.email.mime.Multipart;
 import dev.switchboard.provider.email.mime.Spool;
 import dev.switchboard.provider.email.mime.UnreadableMail;
@@ -62,9 +61,9 @@ public final class Form {
                     spool.keep(part.decoded())));
       } else {
         UrlEncodedForm encoded = new UrlEncodedForm(in);
-for (var field = encoded.next(); field != null; field = encoded.next()) {
-form.add(field.name(), null, "", spool.keep(field.value()));
-}
+        for (var field = encoded.next(); field != null; field = encoded.next()) {
+          form.add(field.name(), null, "", spool.keep(field.value()));
+        }
       }
     }
     return form;
@@ -98,8 +97,7 @@ form.add(field.name(), null, "", spool.keep(field.value()));
     }
   }
 
-  private void add(
-      @Nullable String name, @Nullable String filename, String type, Bytes value)
+  private void add(@Nullable String name, @Nullable String filename, String type, Bytes value)
       throws UnreadableMail {
     if (fields.size() == MAX_FIELDS) {
       throw new UnreadableMail("The form has more fields than the limit of " + MAX_FIELDS + ".");
@@ -108,8 +106,7 @@ form.add(field.name(), null, "", spool.keep(field.value()));
         new Field(
             name == null || name.length() > 200 ? "" : name,
             filename == null || filename.length() <= 1024 ? filename : filename.substring(0, 1024),
-            type, value));
+            type,
+            value));
   }
-
-  
 }

@@ -45,7 +45,10 @@ final class Postmark {
       // The dashboard's test payload lists an attachment that its raw mail lacks.
       mail = builder.build(mail.headers(), mail.bodies());
     }
-    return new EnvelopedMail(mail, headers.all("return-path").stream().findFirst().orElse(null), List.of(payload.field("OriginalRecipient").asText("")));
+    return new EnvelopedMail(
+        mail,
+        headers.all("return-path").stream().findFirst().orElse(null),
+        List.of(payload.field("OriginalRecipient").asText("")));
   }
 
   private static boolean isGarbled(Mail mail) {

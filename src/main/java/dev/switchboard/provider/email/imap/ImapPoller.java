@@ -15,7 +15,6 @@ import dev.switchboard.provider.email.settings.EmailConfig;
 import dev.switchboard.provider.email.settings.EmailSettings;
 import dev.switchboard.provider.email.settings.ImapSettings;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.Optional;
 
 /** Reads the mailbox of each profile that has an {@code imap} block. */
@@ -25,8 +24,7 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
   private final MailItems items;
   private final PollerIntake intake;
   private final RenewedSecrets secrets;
-  private final long sizeLimit;
-  private final Duration timeout;
+  private final EmailConfig config;
 
   ImapPoller(
       EmailChannel channel,
@@ -37,10 +35,8 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
     this.channel = channel;
     this.items = items;
     this.intake = intake;
-
     this.secrets = secrets;
-    this.sizeLimit = config.maxRequest().asLongValue();
-    this.timeout = config.imapTimeout();
+    this.config = config;
   }
 
   @Override
@@ -48,10 +44,7 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
     return channel;
   }
 
-  /**
-   * The lease is per profile. Reading changes nothing in a folder, so two profiles may read the
-   * same one.
-   */
+  /** Each profile has its own lease, because two may read one folder without changing it. */
   @Override
   public Optional<String> leaseName(Profile<EmailSettings> profile) {
     return Optional.ofNullable(profile.settings().imap())
@@ -61,10 +54,11 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
 
   @Override
   public void read(Profile<EmailSettings> profile, NamedLease lease) throws InterruptedException {
-    MailFetcher fetcher = new MailFetcher(profile, items, intake, sizeLimit);
+    MailFetcher fetcher =
+        new MailFetcher(profile, items, intake, config.maxRequest().asLongValue());
     ImapSettings imap = requireNonNull(profile.settings().imap());
     AccessTokens tokens =
         imap.oauth2() == null ? null : new AccessTokens(imap.oauth2(), secrets, profile, "imap");
-    new MailboxReader(imap, lease, tokens, fetcher, timeout).run();
+    new MailboxReader(imap, lease, tokens, fetcher, config.imapTimeout()).run();
   }
 }

@@ -32,10 +32,12 @@ final class MailFetcher {
     this.profile = profile;
     this.items = items;
     this.intake = intake;
-this.sizeLimit = sizeLimit;
+    this.sizeLimit = sizeLimit;
   }
 
-  /** Blocks until the mail or a parked item is committed. Returns false if a retry should follow. */
+  /**
+   * Blocks until the mail or a parked item is committed. Returns false if a retry should follow.
+   */
   boolean submitOrPark(Mailbox mailbox, long uidValidity, Mailbox.Listed mail)
       throws MessagingException, IOException {
     String name = "UID " + mail.uid() + " (UIDVALIDITY " + uidValidity + ")";

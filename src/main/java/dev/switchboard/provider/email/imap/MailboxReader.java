@@ -2,6 +2,7 @@ package dev.switchboard.provider.email.imap;
 
 import dev.switchboard.channel.StaleProfileException;
 import dev.switchboard.message.Text;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Secret;
 import dev.switchboard.provider.email.AccessTokens;
@@ -30,17 +31,14 @@ final class MailboxReader {
 
   private final ImapSettings settings;
   private final NamedLease lease;
-  private final Checkpoint checkpoint;
   private final MailFetcher fetcher;
   private final Duration timeout;
   private final @Nullable AccessTokens tokens;
 
-  /**
-   * This is set a little in the past, because a reader starts a second or two after its profile is
-   * saved.
-   */
+  /** This is backdated, because a reader starts a second or two after its profile is saved. */
   private final Instant startedAt = Instant.now().minusSeconds(3);
 
+  private @Nullable FolderPosition saved;
   private @Nullable Secret credential;
   private Duration backOff = MIN_BACK_OFF;
   private Duration missedBackOff = MIN_MISSED_BACK_OFF;
@@ -54,7 +52,7 @@ final class MailboxReader {
       Duration timeout) {
     this.settings = settings;
     this.lease = lease;
-    this.checkpoint = new Checkpoint(lease);
+    this.saved = lease.cursor().map(json -> Json.read(json, FolderPosition.class)).orElse(null);
     this.fetcher = fetcher;
     this.timeout = timeout;
     this.tokens = tokens;
@@ -69,8 +67,7 @@ final class MailboxReader {
         if (tokens != null && failure instanceof AuthenticationFailedException) {
           tokens.forget();
         }
-        // An edit of the profile is not reported as a failure, because the poller is about to be
-        // restarted.
+        // An edited profile is not a failure, because the poller is about to be restarted.
         if (!(failure.getCause() instanceof StaleProfileException)) {
           lease.fail(describe(failure));
         }
@@ -101,32 +98,28 @@ final class MailboxReader {
     Instant began = Instant.now();
     long validity = mailbox.open();
     FolderPosition position =
-        checkpoint.save(
-            FolderPosition.resume(
-                checkpoint.position(), settings, validity, mailbox.highestUid(), startedAt));
+        save(FolderPosition.resume(saved, settings, validity, mailbox.highestUid(), startedAt));
     List<Mailbox.Listed> page = mailbox.after(position.lastUid());
     while (!page.isEmpty()) {
       for (Mailbox.Listed mail : page) {
         if (position.wants(mail, settings.existing())) {
           boolean done = fetcher.submitOrPark(mailbox, validity, mail);
-          position =
-              checkpoint.save((done ? position : position.missing(mail.uid())).past(mail.uid()));
+          position = save((done ? position : position.missing(mail.uid())).past(mail.uid()));
           backOff = MIN_BACK_OFF;
         }
       }
-      position = checkpoint.save(position.past(page.get(page.size() - 1).uid()));
+      position = save(position.past(page.get(page.size() - 1).uid()));
       page = mailbox.after(position.lastUid());
     }
     // The time is rounded to the hour, so that a quiet folder causes few database writes.
-    position = checkpoint.save(position.caughtUp(began.truncatedTo(ChronoUnit.HOURS)));
+    position = save(position.caughtUp(began.truncatedTo(ChronoUnit.HOURS)));
     if (!position.missed().isEmpty() && began.isAfter(retryMissedAt)) {
       retryMissed(mailbox, position);
     }
   }
 
   /**
-   * Each UID moves to the end of the list before its attempt, so one that always fails blocks no
-   * other.
+   * Each UID first moves to the end of the list, so that one which always fails blocks no other.
    */
   private void retryMissed(Mailbox mailbox, FolderPosition start)
       throws MessagingException, IOException {
@@ -134,14 +127,23 @@ final class MailboxReader {
     missedBackOff = Collections.min(List.of(missedBackOff.multipliedBy(2), MAX_MISSED_BACK_OFF));
     FolderPosition position = start;
     for (long uid : start.missed()) {
-      position = checkpoint.save(position.missing(uid));
+      position = save(position.missing(uid));
       Optional<Mailbox.Listed> mail = mailbox.find(uid);
       if (mail.isPresent()) {
         fetcher.fetchAndSubmit(mailbox, mail.get());
       }
-      position = checkpoint.save(position.found(uid));
+      position = save(position.found(uid));
     }
     missedBackOff = MIN_MISSED_BACK_OFF;
+  }
+
+  /** Saves the position with the lease, for whichever node reads the mailbox next. */
+  private FolderPosition save(FolderPosition position) {
+    if (!position.equals(saved) && !lease.saveCursor(Json.write(position))) {
+      throw new IllegalStateException("Another node reads this mailbox now");
+    }
+    saved = position;
+    return position;
   }
 
   /** Masks the credential, because a server may quote the command that it refuses. */

@@ -1,9 +1,9 @@
 package dev.switchboard.provider.email.mime;
 
-import org.apache.commons.io.function.IOSupplier;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.commons.io.function.IOSupplier;
 
 /** Bytes that can be read more than once, from memory or from disk. */
 public record Bytes(long size, IOSupplier<InputStream> opener) {
@@ -13,7 +13,8 @@ public record Bytes(long size, IOSupplier<InputStream> opener) {
   }
 
   /** Starts a new read at the first byte. */
-public InputStream open() throws IOException { return opener.get();
+  public InputStream open() throws IOException {
+    return opener.get();
   }
 
   /** Returns the first bytes, up to the limit. */

@@ -46,7 +46,7 @@ public final class Charsets {
     Charset labelled = isWide(labelKey) ? null : CharsetLabels.resolve(label);
     // Valid UTF-8 can hold replacement characters of its own.
     long replaced = undecodable(utf8);
-long broken = replaced == 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes) ? 0 : replaced;
+    long broken = replaced == 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes) ? 0 : replaced;
     if (broken == 0 && !couldBeDoubleByte(utf8, labelled)) {
       return utf8;
     }

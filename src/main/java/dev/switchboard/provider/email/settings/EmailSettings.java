@@ -32,7 +32,7 @@ public record EmailSettings(
 
   public EmailSettings {
     address = checkAddress(address, "address");
-if (groupAddresses != null) {
+    if (groupAddresses != null) {
       groupAddresses =
           groupAddresses.stream().map(group -> checkAddress(group, "group_addresses")).toList();
     }

@@ -67,8 +67,8 @@ final class SmtpServer {
     properties.put("mail.smtp.localhost", from.substring(from.lastIndexOf('@') + 1));
     properties.put("mail.smtp.ssl.enable", String.valueOf(settings.security() == Security.TLS));
     String startTls = String.valueOf(settings.security() == Security.STARTTLS);
-properties.put("mail.smtp.starttls.enable", startTls);
-properties.put("mail.smtp.starttls.required", startTls);
+    properties.put("mail.smtp.starttls.enable", startTls);
+    properties.put("mail.smtp.starttls.required", startTls);
     properties.put("mail.smtp.ssl.checkserveridentity", "true");
     properties.put("mail.smtp.quitwait", "false");
     for (String name : List.of("connectiontimeout", "timeout", "writetimeout")) {
