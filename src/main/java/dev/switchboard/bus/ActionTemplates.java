@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Fills a registration's {@code trigger_stubaction} from an event, which gives an action. */
+/** Builds an action by filling a registration's {@code trigger_stubaction} from an event. */
 @Singleton
 final class ActionTemplates {
   private static final String FIELD = "trigger_stubaction";
@@ -42,7 +42,7 @@ final class ActionTemplates {
       eventJson = Json.read(event.json());
       filled = interpolator.interpolate(Json.read(template), eventJson, Escaping.NONE, budget);
     } catch (InterpolationException e) {
-      throw new TemplateFailure(e.under(FIELD).getMessage());
+      throw new TemplateFailure(e.prependPath(FIELD).getMessage());
     } catch (RuntimeException | StackOverflowError e) {
       // Whatever goes wrong with one subscriber's template, the message itself must be accepted.
       throw new TemplateFailure(FIELD + " failed with " + e.getClass().getSimpleName());
@@ -62,6 +62,7 @@ final class ActionTemplates {
     } else if (filled.hasNonNull("data")) {
       throw new TemplateFailure(FIELD + ".data did not give an object");
     }
+    // Stubs read the whole event under this name, which is part of the public format.
     data.set("heimdall", eventJson);
     RawJson inbound = eventJson.has("message") ? RawJson.of(eventJson.get("message")) : null;
     Action.Cause cause = new Action.Cause(event.id(), event.path(), "registration", registration);

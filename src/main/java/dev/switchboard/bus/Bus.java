@@ -36,8 +36,8 @@ public final class Bus {
   }
 
   /**
-   * Records leave in the order given. To order a key's records across transactions, the caller must
-   * hold a lock for that key.
+   * Publishes in the given order. To keep a key's Kafka records in order across transactions, the
+   * caller must hold a lock for that key.
    *
    * @return the registrations that fired, by the id of their publication's first event
    */
@@ -48,7 +48,7 @@ public final class Bus {
     }
     Instant now = publications.get(0).events().get(0).time();
     ReceiverSelection selection = index.findAndLock(sql, now, publications, any -> true);
-    OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, null);
+    OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, /* replayId= */ null);
     for (Publication publication : publications) {
       batch.add(publication);
       List<FiredRegistration> fired = batch.fire(selection.choose(publication.events()));
@@ -62,8 +62,10 @@ public final class Bus {
   }
 
   /**
-   * Without a registration, writes the events to their topics again and returns their number. With
-   * one, fires it as if there were no other, and returns how often it fired.
+   * Publishes logged events again. If {@code registration} is null, they go to their topics and
+   * fire nothing. Otherwise they fire only that registration, as if it had no competitors.
+   *
+   * @return the number of events written, or the number of times that the registration fired
    */
   public int replay(
       Sql sql,

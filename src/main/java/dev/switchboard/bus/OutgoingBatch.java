@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the Kafka records and webhook deliveries of one transaction, and stores them. */
 final class OutgoingBatch {
-  /** A large event with many receivers is stored in parts, so that it need not fit the heap. */
+  /** The batch is flushed at this size, because each receiver of an event adds a copy of it. */
   private static final long FLUSH_CHARACTERS = 8 << 20;
 
   /** Kafka adds at most this many bytes around a record's key, subject and value. */
@@ -45,7 +45,7 @@ final class OutgoingBatch {
       Topics topics,
       SwitchboardConfig config) {}
 
-  private final Dependencies shared;
+  private final Dependencies dependencies;
   private final Sql sql;
   private final Instant now;
   private final @Nullable UUID replayId;
@@ -57,18 +57,20 @@ final class OutgoingBatch {
   private long characters;
   private @Nullable Trace trace;
 
-  OutgoingBatch(Dependencies shared, Sql sql, Instant now, @Nullable UUID replayId) {
-    this.shared = shared;
+  OutgoingBatch(Dependencies dependencies, Sql sql, Instant now, @Nullable UUID replayId) {
+    this.dependencies = dependencies;
     this.sql = sql;
     this.now = now;
     this.replayId = replayId;
-    this.recordLimit = shared.config().limits().kafkaRecord().asLongValue();
+    this.recordLimit = dependencies.config().limits().kafkaRecord().asLongValue();
   }
 
-  /** The publication's trace also goes on the records that its registrations then fire. */
+  /** Adds the events and the action. Later calls of {@code fire} use this publication's trace. */
   void add(Publication publication) {
     trace = publication.trace();
-    publication.events().forEach(event -> addEvent(shared.topics().of(event.mechanism()), event));
+    publication
+        .events()
+        .forEach(event -> addEvent(dependencies.topics().of(event.mechanism()), event));
     if (publication.action() != null) {
       addAction(publication.action(), publication.events().get(0));
     }
@@ -86,7 +88,7 @@ final class OutgoingBatch {
   /** Returns the action, if the trigger made one. A template that fails becomes a dead letter. */
   private @Nullable Action fire(UUID registration, Trigger trigger, Event event) {
     if (trigger instanceof Trigger.ToTopic topic) {
-      addEvent(shared.topics().subscription(topic.name()), event);
+      addEvent(dependencies.topics().subscription(topic.name()), event);
     } else if (trigger instanceof Trigger.ToWebhook hook) {
       addDelivery(registration, event, new NewDelivery.Webhook(hook.url(), hook.encryptedSecret()));
       urlByLane.put(NewDelivery.lane(registration, event.key()), hook.url());
@@ -104,7 +106,7 @@ final class OutgoingBatch {
   Action addFromTemplate(UUID registration, String template, Event event)
       throws ActionTemplates.TemplateFailure {
     Action action =
-        shared.templates().fill(Ids.next(now), registration, template, event, templateBudget);
+        dependencies.templates().fill(Ids.next(now), registration, template, event, templateBudget);
     addAction(action, event);
     return action;
   }
@@ -112,8 +114,8 @@ final class OutgoingBatch {
   void finish() {
     flush();
     if (!urlByLane.isEmpty()) {
-      shared.queue().openLanes(sql, now, urlByLane);
-      sql.afterCommit(shared.dispatcher()::wake);
+      dependencies.queue().openLanes(sql, now, urlByLane);
+      sql.afterCommit(dependencies.dispatcher()::wake);
     }
   }
 
@@ -123,7 +125,7 @@ final class OutgoingBatch {
         new OutboxRecord(
             topic,
             event.key(),
-            null,
+            /* orderKey= */ null,
             event.id(),
             "dev.switchboard.event",
             event.path(),
@@ -134,14 +136,17 @@ final class OutgoingBatch {
     flushIfFull(value);
   }
 
-  /** A stub's actions are ordered only within a conversation, so a busy stub is not one queue. */
+  /**
+   * An action's Kafka key is its stubref, but the relay orders it by the conversation that caused
+   * it. Otherwise all the actions of a busy stub would be sent one at a time.
+   */
   private void addAction(Action action, Event cause) {
     String value = trimToFit(Json.write(action), cause);
     records.add(
         new OutboxRecord(
-            shared.topics().actions(),
-            action.stubref(),
-            cause.key(),
+            dependencies.topics().actions(),
+            /* key= */ action.stubref(),
+            /* orderKey= */ cause.key(),
             action.id(),
             "dev.switchboard.action",
             cause.path(),
@@ -170,10 +175,10 @@ final class OutgoingBatch {
 
   private void flush() {
     if (!records.isEmpty()) {
-      shared.relay().enqueue(sql, records);
+      dependencies.relay().enqueue(sql, records);
     }
     if (!deliveries.isEmpty()) {
-      shared.queue().append(sql, now, deliveries);
+      dependencies.queue().append(sql, now, deliveries);
     }
     records.clear();
     deliveries.clear();
@@ -181,6 +186,7 @@ final class OutgoingBatch {
   }
 
   private String trimToFit(String value, Event event) {
+    // A Java char takes at most three bytes in UTF-8.
     long overhead = RECORD_OVERHEAD + 3L * (event.key().length() + event.path().length());
     return JsonTrimmer.fit(value, recordLimit - overhead);
   }

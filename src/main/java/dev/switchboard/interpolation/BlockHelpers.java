@@ -11,8 +11,8 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the library's if, unless, with and each. Its versions would escape the budget, because
- * they collect each body in an unbounded string and do not count iterations.
+ * Replaces the library's if, unless, with and each helpers. The originals would bypass the {@link
+ * RenderBudget}, because they collect each body in an unbounded string and do not count iterations.
  */
 final class BlockHelpers {
   private BlockHelpers() {}

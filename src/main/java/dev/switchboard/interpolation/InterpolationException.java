@@ -17,13 +17,13 @@ public final class InterpolationException extends RuntimeException {
     this.reason = reason;
   }
 
-  /** Returns the refusal of a request whose member of this name held the template. */
+  /** Converts this to a validation error of the request member that contained the template. */
   public RequestException asRefusal(String member) {
-    return RequestException.invalid(under(member).field, "cannot be interpolated: " + reason);
+    return RequestException.invalid(prependPath(member).field, "cannot be interpolated: " + reason);
   }
 
   /** Returns the same error, with the parent's name or index put before the field's path. */
-  public InterpolationException under(String parent) {
+  public InterpolationException prependPath(String parent) {
     String separator = field.isEmpty() || field.startsWith("[") ? "" : ".";
     return new InterpolationException(parent + separator + field, reason);
   }

@@ -12,23 +12,28 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills the templates in a JSON field from data. Any number of threads may share one instance.
- * Every error is an {@link InterpolationException}.
+ * Fills the templates in every string of a JSON tree from data. It is thread-safe, and reports
+ * every error as an {@link InterpolationException}.
  */
 public final class Interpolator {
   private final long maxBytes;
   private final TemplateCompiler compiler;
 
-  /** {@code fileUrl} gives the signed link for a fileuuid, or throws IllegalArgumentException. */
+  /**
+   * Creates an interpolator whose results have at most {@code maxBytes}.
+   *
+   * @param stubUrl is the base of the links that the stuburl and stublink helpers make
+   * @param fileUrl gives the signed link for a file's id, or throws IllegalArgumentException
+   */
   public Interpolator(long maxBytes, @Nullable String stubUrl, UnaryOperator<String> fileUrl) {
     this.maxBytes = maxBytes;
     this.compiler = new TemplateCompiler(new ValueHelpers(stubUrl, fileUrl));
   }
 
-  /** Compiles every template in the field, to find errors before there is any data. */
-  public void check(JsonNode field) {
+  /** Compiles every template in the tree, to find errors before there is any data. */
+  public void check(JsonNode tree) {
     mapLeaves(
-        field,
+        tree,
         leaf -> {
           if (leaf.isTextual() && isTemplate(leaf.textValue())) {
             compiler.compile(leaf.textValue());
@@ -38,27 +43,27 @@ public final class Interpolator {
   }
 
   /** The result may share nodes with the data. */
-  public JsonNode interpolate(JsonNode field, JsonNode data, Escaping escaping) {
-    return interpolate(field, data, escaping, new SharedStepBudget());
+  public JsonNode interpolate(JsonNode tree, JsonNode data, Escaping escaping) {
+    return interpolate(tree, data, escaping, new SharedStepBudget());
   }
 
   /** Also charges the shared budget, which limits the total work of many calls. */
   public JsonNode interpolate(
-      JsonNode field, JsonNode data, Escaping escaping, SharedStepBudget shared) {
+      JsonNode tree, JsonNode data, Escaping escaping, SharedStepBudget shared) {
     RenderBudget budget = new RenderBudget(maxBytes, shared);
-    return mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
+    return mapLeaves(tree, leaf -> fill(leaf, data, escaping, budget));
   }
 
-  /** Returns a function that fills fields with different escapings, under one common limit. */
-  public BiFunction<JsonNode, Escaping, JsonNode> withSharedLimits(JsonNode data) {
+  /** Returns a function that fills several trees, and limits their total size and work. */
+  public BiFunction<JsonNode, Escaping, JsonNode> fillerFor(JsonNode data) {
     RenderBudget budget = new RenderBudget(maxBytes, new SharedStepBudget());
-    return (field, escaping) -> mapLeaves(field, leaf -> fill(leaf, data, escaping, budget));
+    return (tree, escaping) -> mapLeaves(tree, leaf -> fill(leaf, data, escaping, budget));
   }
 
   /** Expands only the emoji tags, for a request that gives no data. */
-  public static JsonNode expandEmoji(JsonNode field) {
+  public static JsonNode expandEmoji(JsonNode tree) {
     return mapLeaves(
-        field, leaf -> leaf.isTextual() ? new TextNode(EmojiTags.expand(leaf.textValue())) : leaf);
+        tree, leaf -> leaf.isTextual() ? new TextNode(EmojiTags.expand(leaf.textValue())) : leaf);
   }
 
   /** Returns true if the whole text is a {@code ~~path}, which may give any JSON type. */
@@ -74,6 +79,7 @@ public final class Interpolator {
   private JsonNode fill(JsonNode leaf, JsonNode data, Escaping escaping, RenderBudget budget) {
     JsonNode value = leaf;
     if (leaf.isNumber()) {
+      // The API promises that a number in a template comes out as a string.
       value = new TextNode(TemplateValues.text(leaf.numberValue()));
     } else if (leaf.isTextual()) {
       String text = leaf.textValue();
@@ -91,29 +97,29 @@ public final class Interpolator {
     return text.contains("{{");
   }
 
-  private static JsonNode mapLeaves(JsonNode field, UnaryOperator<JsonNode> change) {
-    if (field.isArray()) {
-      ArrayNode array = JsonNodeFactory.instance.arrayNode(field.size());
-      for (JsonNode element : field) {
+  private static JsonNode mapLeaves(JsonNode tree, UnaryOperator<JsonNode> change) {
+    if (tree.isArray()) {
+      ArrayNode array = JsonNodeFactory.instance.arrayNode(tree.size());
+      for (JsonNode element : tree) {
         try {
           array.add(mapLeaves(element, change));
         } catch (InterpolationException e) {
-          throw e.under("[" + array.size() + "]");
+          throw e.prependPath("[" + array.size() + "]");
         }
       }
       return array;
     }
-    if (field.isObject()) {
+    if (tree.isObject()) {
       ObjectNode object = JsonNodeFactory.instance.objectNode();
-      for (Map.Entry<String, JsonNode> property : field.properties()) {
+      for (Map.Entry<String, JsonNode> property : tree.properties()) {
         try {
           object.set(property.getKey(), mapLeaves(property.getValue(), change));
         } catch (InterpolationException e) {
-          throw e.under(property.getKey());
+          throw e.prependPath(property.getKey());
         }
       }
       return object;
     }
-    return change.apply(field);
+    return change.apply(tree);
   }
 }

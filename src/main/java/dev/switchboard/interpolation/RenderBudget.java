@@ -5,7 +5,8 @@ import io.netty.buffer.ByteBufUtil;
 
 /**
  * Limits the output and the work of one interpolation. Work has its own limit because nested loops
- * can run without writing anything. It is counted in steps, not time, so that load has no effect.
+ * can run without writing anything. Work is counted in steps, such as a look-up or a token of a
+ * loop, so that a busy node refuses no more templates than an idle one.
  */
 final class RenderBudget {
   private static final int MAX_STEPS = 2_000_000;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * any depth. It also does the escaping, so that one compiled template serves every kind of markup.
  */
 final class Rendering extends Writer {
-  /** Helpers find the rendering under this name. No template can spell it in a tag. */
+  /** Helpers find the rendering under this name. The bracket keeps templates from naming it. */
   private static final String KEY = "] rendering";
 
   private final StringBuilder text = new StringBuilder();
@@ -40,7 +40,7 @@ final class Rendering extends Writer {
 
   String run(JsonNode data) {
     Object root = TemplateValues.of(data);
-    Context context = Context.newBuilder(root).resolver(new JsonOnly()).build();
+    Context context = Context.newBuilder(root).resolver(new JsonOnlyResolver()).build();
     // A template could otherwise reach the library's own objects under these names.
     for (String name :
         Set.of("root", Context.PARTIALS, Context.INLINE_PARTIALS, Context.INVOCATION_STACK)) {
@@ -66,7 +66,7 @@ final class Rendering extends Writer {
   }
 
   /** Returns a helper's argument after charging for it, since it may be large and write nothing. */
-  String charged(String argument) {
+  String chargeArgument(String argument) {
     budget.chargeArgument(argument);
     return argument;
   }
@@ -77,7 +77,7 @@ final class Rendering extends Writer {
 
   @Override
   public Writer append(CharSequence part) {
-    CharSequence written = part instanceof Unescaped value ? escaping.apply(value.text()) : part;
+    CharSequence written = part instanceof TextToEscape value ? escaping.apply(value.text()) : part;
     budget.chargeOutput(written);
     text.append(written);
     return this;
@@ -95,7 +95,7 @@ final class Rendering extends Writer {
   public void close() {}
 
   /** Marks the result of a {@code {{value}}}, so that {@link #append} escapes it. */
-  record Unescaped(String text) implements CharSequence {
+  record TextToEscape(String text) implements CharSequence {
     @Override
     public int length() {
       return text.length();
@@ -118,7 +118,7 @@ final class Rendering extends Writer {
   }
 
   /** Replaces the library's default resolvers, which call methods of Java objects. */
-  private final class JsonOnly implements ValueResolver {
+  private final class JsonOnlyResolver implements ValueResolver {
     @Override
     public @Nullable Object resolve(Object parent, String name) {
       budget.chargeSteps(1);

@@ -12,8 +12,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Refuses, before the parser sees it, whatever could read a file, recurse or overflow the stack. It
- * uses the library's own lexer, so that the two cannot disagree on what a tag is.
+ * Checks a template before it is parsed, and refuses syntax that could read a file, recurse or
+ * overflow the stack. It uses the library's own lexer, so it sees the same tags as the parser.
  */
 final class SyntaxGuard {
   private static final int MAX_DEPTH = 100;
@@ -38,8 +38,8 @@ final class SyntaxGuard {
       }
       switch (token.getType()) {
         case HbsLexer.START_PARTIAL, HbsLexer.START_PARTIAL_BLOCK, HbsLexer.DECORATOR ->
-            throw at(token, "partials and decorators are not available");
-        case HbsLexer.START_DELIM -> throw at(token, "the delimiters cannot be changed");
+            throw errorAt(token, "partials and decorators are not available");
+        case HbsLexer.START_DELIM -> throw errorAt(token, "the delimiters cannot be changed");
         case HbsLexer.START_BLOCK, HbsLexer.START_RAW, HbsLexer.LP -> enclosing.push(depth++);
         // Each link of an "else if" chain lies inside the one before it.
         case HbsLexer.ELSE, HbsLexer.UNLESS -> depth++;
@@ -48,11 +48,11 @@ final class SyntaxGuard {
         default -> {}
       }
       if (depth > MAX_DEPTH) {
-        throw at(token, "blocks nest deeper than the limit of " + MAX_DEPTH);
+        throw errorAt(token, "blocks nest deeper than the limit of " + MAX_DEPTH);
       }
       tokens.add(token);
       if (tokens.size() > MAX_TOKENS) {
-        throw at(token, "the template is longer than the limit of " + MAX_TOKENS + " tokens");
+        throw errorAt(token, "the template is longer than the limit of " + MAX_TOKENS + " tokens");
       }
       // The parser refuses a block with an unknown helper too, but does not say where it is.
       if (beforeLast != null
@@ -62,7 +62,7 @@ final class SyntaxGuard {
           && token.getType() != HbsLexer.END
           && token.getType() != HbsLexer.AS
           && handlebars.helper(last.getText()) == null) {
-        throw at(last, "could not find helper: '" + last.getText() + "'");
+        throw errorAt(last, "could not find helper: '" + last.getText() + "'");
       }
       beforeLast = last;
       last = token;
@@ -85,7 +85,7 @@ final class SyntaxGuard {
               String reason =
                   "a path or string in a tag is longer than the limit of %s characters"
                       .formatted(MAX_TOKEN_LENGTH);
-              throw at(lexer._tokenStartLine, lexer._tokenStartCharPositionInLine + 1, reason);
+              throw errorAt(lexer._tokenStartLine, lexer._tokenStartCharPositionInLine + 1, reason);
             }
             super.consume(input);
           }
@@ -93,11 +93,11 @@ final class SyntaxGuard {
     return lexer;
   }
 
-  static InterpolationException at(int line, int column, String reason) {
+  static InterpolationException errorAt(int line, int column, String reason) {
     return new InterpolationException("line " + line + ", column " + column + ": " + reason);
   }
 
-  private static InterpolationException at(Token token, String reason) {
-    return at(token.getLine(), token.getCharPositionInLine() + 1, reason);
+  private static InterpolationException errorAt(Token token, String reason) {
+    return errorAt(token.getLine(), token.getCharPositionInLine() + 1, reason);
   }
 }

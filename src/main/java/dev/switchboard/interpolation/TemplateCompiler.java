@@ -19,7 +19,7 @@ final class TemplateCompiler {
   private static final long CACHE_BYTES = 16 << 20;
   private static final int BYTES_PER_TOKEN = 128;
   private static final int BYTES_PER_CHARACTER = 8;
-  private static final int MAX_REASON = 200;
+  private static final int MAX_REASON_LENGTH = 200;
 
   record Compiled(Template template, int tokens) {}
 
@@ -37,7 +37,7 @@ final class TemplateCompiler {
     handlebars.helpers().clear();
     BlockHelpers.addTo(handlebars);
     helpers.addTo(handlebars);
-    EscapingStrategy deferred = value -> new Rendering.Unescaped(value.toString());
+    EscapingStrategy deferred = value -> new Rendering.TextToEscape(value.toString());
     Formatter asText =
         (value, next) ->
             value instanceof Handlebars.SafeString ? value : TemplateValues.text(value);
@@ -54,18 +54,20 @@ final class TemplateCompiler {
     HandlebarsError error = e.getError();
     return error == null
         ? new InterpolationException("the template is not valid Handlebars")
-        : SyntaxGuard.at(error.line, error.column + 1, Text.cut(error.reason, MAX_REASON));
+        : SyntaxGuard.errorAt(
+            error.line, error.column + 1, Text.cut(error.reason, MAX_REASON_LENGTH));
   }
 
   private Compiled parse(String source) {
     List<Token> tokens = SyntaxGuard.check(source, handlebars);
     try {
       // The original is compiled first, so that an error has the author's line and column.
-      Template written = handlebars.compileInline(source);
-      // Emoji tags are expanded in the template, because the result may hold a customer's text.
+      Template original = handlebars.compileInline(source);
+      // Emoji tags are expanded before rendering, so that tags in a customer's text stay as they
+      // are.
       String expanded = EmojiTags.expand(EmptyBlocks.inline(source, tokens, ValueHelpers.PRINTING));
       return new Compiled(
-          expanded.equals(source) ? written : handlebars.compileInline(expanded), tokens.size());
+          expanded.equals(source) ? original : handlebars.compileInline(expanded), tokens.size());
     } catch (HandlebarsException e) {
       throw translate(e);
     } catch (IOException e) {

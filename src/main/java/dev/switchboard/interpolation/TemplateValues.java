@@ -49,7 +49,7 @@ final class TemplateValues {
       return elements.toString();
     }
     if (value instanceof Number number) {
-      return digits(number);
+      return formatNumber(number);
     }
     return value == null ? "" : value.toString();
   }
@@ -68,14 +68,14 @@ final class TemplateValues {
   }
 
   /** Returns a text for comparing values strictly: 2 equals 2.0, but does not equal "2". */
-  static String identity(@Nullable Object value) {
+  static String comparableText(@Nullable Object value) {
     if (value instanceof Number number) {
-      return digits(number);
+      return formatNumber(number);
     }
     return value instanceof String text ? '"' + text + '"' : String.valueOf(value);
   }
 
-  private static String digits(Number number) {
+  private static String formatNumber(Number number) {
     if ((number instanceof Double || number instanceof Float)
         && !Double.isFinite(number.doubleValue())) {
       return number.toString();

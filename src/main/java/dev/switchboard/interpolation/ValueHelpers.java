@@ -48,7 +48,7 @@ final class ValueHelpers {
     handlebars.registerHelper(
         name,
         (first, options) -> {
-          // Data may well have a field called "file_url" or "log".
+          // Without arguments, a name such as "log" or "file_url" refers to a field of the data.
           Object value =
               BlockHelpers.hasArguments(options)
                   ? helper.apply(first, options)
@@ -61,11 +61,11 @@ final class ValueHelpers {
   }
 
   private static boolean equal(@Nullable Object first, Options options) {
-    return identity(first, options).equals(identity(second(options), options));
+    return comparableText(first, options).equals(comparableText(second(options), options));
   }
 
   private static @Nullable Object lookup(@Nullable Object first, Options options) {
-    String key = Rendering.of(options).charged(TemplateValues.text(second(options)));
+    String key = Rendering.of(options).chargeArgument(TemplateValues.text(second(options)));
     return first instanceof JsonNode node
         ? TemplateValues.of(TemplateValues.child(node, key))
         : null;
@@ -75,7 +75,7 @@ final class ValueHelpers {
   private static String uuid(@Nullable Object first, Options options) {
     StringBuilder name = new StringBuilder();
     for (int i = 0; i <= options.params.length; i++) {
-      String value = identity(i == 0 ? first : options.params[i - 1], options);
+      String value = comparableText(i == 0 ? first : options.params[i - 1], options);
       name.append(value.length()).append(':').append(value);
     }
     return UUID.nameUUIDFromBytes(name.toString().getBytes(UTF_8)).toString();
@@ -89,7 +89,7 @@ final class ValueHelpers {
     }
     if (id instanceof String fileuuid) {
       try {
-        return fileUrl.apply(Rendering.of(options).charged(fileuuid));
+        return fileUrl.apply(Rendering.of(options).chargeArgument(fileuuid));
       } catch (IllegalArgumentException e) {
         throw new InterpolationException("file_url was given text that is not a fileuuid");
       }
@@ -102,7 +102,7 @@ final class ValueHelpers {
       throw new InterpolationException(
           options.helperName + " needs SWITCHBOARD_STUB_URL to be set");
     }
-    String name = Rendering.of(options).charged(TemplateValues.text(stubref));
+    String name = Rendering.of(options).chargeArgument(TemplateValues.text(stubref));
     return name.isEmpty() ? "" : stubUrl + "/" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
   }
 
@@ -117,8 +117,8 @@ final class ValueHelpers {
     return Rendering.of(options).isHtml() ? new Handlebars.SafeString(link) : link;
   }
 
-  private static String identity(@Nullable Object value, Options options) {
-    return Rendering.of(options).charged(TemplateValues.identity(value));
+  private static String comparableText(@Nullable Object value, Options options) {
+    return Rendering.of(options).chargeArgument(TemplateValues.comparableText(value));
   }
 
   private static @Nullable Object second(Options options) {

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A delivery as the API shows it.
  *
- * @param nextAttemptAt is when its conversation is next tried; an earlier delivery may go first
- * @param event is given only when one delivery is read, and only until it is delivered
+ * @param nextAttemptAt is the time of its lane's next call, which may be for an earlier delivery
+ * @param event is null in a list, and after the delivery has succeeded
  */
 public record Delivery(
     UUID id,

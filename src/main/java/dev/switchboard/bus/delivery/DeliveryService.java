@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Lists, reads and retries deliveries. */
 @Singleton
 public final class DeliveryService {
-  private static final String DELIVERED =
+  private static final String ALREADY_DELIVERED =
       "This was delivered. POST /api/v1/replays sends events again.";
 
   private final Database database;
@@ -65,14 +65,14 @@ public final class DeliveryService {
         (sql, now) -> deliveries.require(id, LockModeType.NONE).withEvent());
   }
 
-  /** Tries a dead or waiting delivery now, with the trigger that its registration has today. */
+  /** Retries a dead or pending delivery at once, using its registration's current trigger. */
   public Delivery retry(UUID id) {
     return database.apiEntityTransaction(
         (sql, now) -> {
           // The row is not locked yet, because the webhook queue locks its lane first.
           StoredDelivery row = deliveries.require(id, LockModeType.NONE);
           if (row.status.equals(DeliveryState.DELIVERED.label())) {
-            throw RequestException.conflict(DELIVERED);
+            throw RequestException.conflict(ALREADY_DELIVERED);
           }
           if (row.webhookUrl == null) {
             return retryAction(sql, now, deliveries.require(id, LockModeType.PESSIMISTIC_WRITE));
@@ -86,7 +86,7 @@ public final class DeliveryService {
 
   private Delivery retryAction(Sql sql, Instant now, StoredDelivery row) {
     if (row.event == null) {
-      throw RequestException.conflict(DELIVERED);
+      throw RequestException.conflict(ALREADY_DELIVERED);
     }
     Event event = Event.parse(row.event, row.recordKey);
     String template =

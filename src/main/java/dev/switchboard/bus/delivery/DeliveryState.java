@@ -18,7 +18,7 @@ public enum DeliveryState {
             () -> RequestException.invalid("status", "must be pending, delivered or dead"));
   }
 
-  String label() {
+  public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
 }

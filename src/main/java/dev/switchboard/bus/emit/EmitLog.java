@@ -21,8 +21,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what clients emitted, so that it can be replayed. It uses plain SQL because it runs in the
- * transactions that publish, which have no entities, and shares {@link EventLog#PAGE}.
+ * Stores the events that clients emit, so that they can be replayed. It uses plain SQL because the
+ * transactions that publish have no Hibernate session.
  */
 @Singleton
 final class EmitLog implements EventLog {

@@ -8,9 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks for one event at each path. A mechanism of {@code *} stands for all four.
+ * Asks to publish events. A request gives either {@code mechanism} and {@code path}, or {@code
+ * pathStrings}. The mechanism {@code *} gives four events: evt, cbh, rra and rnd.
  *
- * @param key the Kafka key; without it, each event's path is its key
+ * @param pathStrings are each written as {@code mechanism|path}
+ * @param key is the Kafka key; if it is null, each event's path is its key
  */
 public record EmitRequest(
     @Nullable String mechanism,

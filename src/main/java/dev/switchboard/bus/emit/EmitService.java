@@ -57,14 +57,15 @@ public final class EmitService {
     RawJson body = RawJson.of(new EventBody(data));
     return database.apiSqlTransaction(
         (sql, now) -> {
-          Supplier<Emitted> work =
+          Supplier<Emitted> logAndPublish =
               () -> publish(sql, log.append(sql, now, paths, request.key(), body), trace);
-          return Idempotency.once(sql, "emit", idempotencyKey, request, Emitted.class, work);
+          return Idempotency.once(
+              sql, "emit", idempotencyKey, request, Emitted.class, logAndPublish);
         });
   }
 
   private Emitted publish(Sql sql, List<Event> events, @Nullable Trace trace) {
-    bus.publish(sql, List.of(new Publication(events, null, trace)));
+    bus.publish(sql, List.of(new Publication(events, /* action= */ null, trace)));
     return new Emitted(
         events.stream()
             .map(event -> new EmittedEvent(event.id(), event.mechanism(), event.path()))

@@ -10,7 +10,8 @@ import java.util.UUID;
  * Something that happened at a path.
  *
  * @param key is the Kafka key; events with the same key keep their order
- * @param body is a JSON object with at least one member; its members follow the envelope's
+ * @param body is a JSON object with at least one member; {@link #json} writes its members after the
+ *     id, mechanism, time and path
  */
 public record Event(
     UUID id, Mechanism mechanism, Instant time, String path, String key, RawJson body) {

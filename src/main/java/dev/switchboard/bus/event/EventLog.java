@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 
-/** A log from which events can be made again, just as they were first published. */
+/** A log from which a replay can rebuild events exactly as they were first published. */
 public interface EventLog {
   /**
    * Selects at most 500 rows and about 4 MB, with ids between its two parameters. An implementation
@@ -23,6 +23,6 @@ public interface EventLog {
   /** The ids of all logs sort by time, so that a replay can merge the logs. */
   record LoggedPublication(UUID id, Instant acceptedAt, List<Event> events) {}
 
-  /** Returns the first entries between the two ids, in order. It is empty only if none exist. */
+  /** Returns the first page of entries between the two ids, or an empty list if there are none. */
   List<LoggedPublication> page(Sql sql, UUID after, UUID before);
 }

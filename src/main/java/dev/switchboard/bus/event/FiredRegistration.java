@@ -6,8 +6,9 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A registration that fired, and what came of it. It is stored with its message under these short
- * names, which must therefore stay. Without a topic or a stubref, the result was a delivery.
+ * A registration that fired, and what it produced: a Kafka record if there is a topic or a stubref,
+ * and otherwise a delivery. The message log stores this as JSON, so the names are short to save
+ * space and must not change.
  *
  * @param event is the index of the message's event that it matched
  * @param shape gives the pattern when it is combined with that event's path

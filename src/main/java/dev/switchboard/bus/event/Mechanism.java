@@ -6,7 +6,8 @@ import java.util.Locale;
 
 /**
  * Says which matching registrations receive an event: all of them (evt), the most specific (cbh),
- * each in rotation (rra), or one at random (rnd).
+ * each in rotation (rra), or one at random (rnd). The abbreviations come from the Stubber platform,
+ * whose routing model Switchboard follows.
  */
 public enum Mechanism {
   EVT,

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that one inbound item or one emit publishes.
+ * The events and the action that one inbound item or one emit request publishes.
  *
  * @param events has at least one event, and all carry the time of their transaction
  * @param action is the action that routing chose, as opposed to those that registrations fire

@@ -31,7 +31,7 @@ public record Match(
       Comparator.comparing(Match::shape, PatternShape.MOST_SPECIFIC_FIRST)
           .thenComparing(Comparator.comparingLong(Match::version).reversed());
 
-  /** A registration with several matching patterns counts once, with the most specific. */
+  /** Keeps only the most specific match of each registration, so that each counts once. */
   public static Map<UUID, Match> bestOfEachRegistration(List<Match> matches) {
     Map<UUID, Match> best = new LinkedHashMap<>();
     matches.forEach(

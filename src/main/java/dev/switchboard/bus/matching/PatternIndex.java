@@ -122,7 +122,7 @@ public final class PatternIndex {
       if (unlocked.isEmpty()) {
         return new ReceiverSelection(found);
       }
-      // The loop then reads again, because the lock's last holder may have changed the row.
+      // The loop matches again after this, because a row may have changed while we waited for it.
       String lock = "select id from registration where id = any (?) order by id for update";
       locked.addAll(sql.queryIds(lock, Column.uuid(unlocked)));
     }
@@ -144,7 +144,7 @@ public final class PatternIndex {
     }
   }
 
-  /** Works out, for each shape and path, the key of the one pattern that could match. */
+  /** Computes the key of each pattern that could match: at most one for each shape and path. */
   private static Map<UUID, Set<MechanismPath>> candidateKeys(
       Set<MechanismPath> shapes, List<MechanismPath> paths) {
     if (shapes.isEmpty()) {

@@ -47,8 +47,9 @@ public final class ReceiverSelection {
   }
 
   /**
-   * Chooses for the events of one publication. A registration that wins several of them fires once,
-   * with the first. A one-shot competes for all of them, or the runner-up would fire as well.
+   * Chooses the receivers of one publication's events. A registration that wins several of them
+   * fires once, for the first. A one-shot stays a candidate until the last of these events, because
+   * otherwise the next best registration would also fire for the same publication.
    */
   public List<Receiver> choose(List<Event> events) {
     if (matches.isEmpty()) {
@@ -72,8 +73,8 @@ public final class ReceiverSelection {
     Map<UUID, Match> best = Match.bestOfEachRegistration(matches.getOrDefault(event, List.of()));
     best.keySet().removeAll(firedOneShots);
     List<Match> candidates = List.copyOf(best.values());
-    // A sole candidate keeps its place in the rotation, or a path that only it matches would make
-    // it lose every event on a path that it shares.
+    // A sole candidate keeps its place in the rotation. If it moved to the back, frequent events
+    // that only it matches would make it lose every event that it competes for.
     if (candidates.size() <= 1) {
       return candidates;
     }

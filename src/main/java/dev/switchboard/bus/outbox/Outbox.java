@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** Stores the committed records that Kafka has not yet acknowledged. */
 @Singleton
 public final class Outbox {
-  /** A batch holds at most this many records of a throttled order key. */
+  /** A batch contains at most this many records of a throttled order key. */
   static final int THROTTLED_RECORDS = 32;
 
   private static final int BATCH_RECORDS = 2_000;
@@ -36,7 +36,10 @@ public final class Outbox {
   private static final String OLDEST_EXCEPT_KEYS =
       OLDEST.formatted("coalesce(order_key, record_key) <> all (?)");
 
-  /** The search ends where the other keys' batch does, so a long backlog is not read in full. */
+  /**
+   * Selects the first few records of each throttled key. It scans no further than a full batch of
+   * the other keys' records would, to avoid reading the whole of a long backlog.
+   */
   private static final String OLDEST_OF_EACH_KEY =
       OLDEST.formatted(
           """
@@ -52,7 +55,7 @@ public final class Outbox {
 
   record PendingRecord(long position, OutboxRecord record) {}
 
-  public boolean holdsMoreThan(Sql sql, List<String> topics, int count) {
+  public boolean hasBacklogOver(Sql sql, List<String> topics, int count) {
     String select = "select from outbox where topic = any (?) offset ? limit 1";
     return !sql.query(select, row -> true, Column.text(topics, topic -> topic), count).isEmpty();
   }
@@ -89,8 +92,8 @@ public final class Outbox {
   }
 
   /**
-   * Locks the topic for this transaction, unless another has it. The commit will not wait for the
-   * disk, because a lost delete only repeats records.
+   * Locks the topic until the transaction ends, or returns false if another one has the lock. It
+   * also turns off synchronous commit, since losing the deletes in a crash only repeats records.
    */
   boolean tryLock(Sql sql, String topic) {
     String lock =
@@ -102,15 +105,15 @@ public final class Outbox {
    * Reads the oldest records, with none of the skipped order keys and only a few of each throttled
    * one. It keeps no cursor, because a lower position may commit after a higher one.
    */
-  List<PendingRecord> head(Sql sql, String topic, Set<String> skipped, Set<String> throttled) {
+  List<PendingRecord> readBatch(Sql sql, String topic, Set<String> skipped, Set<String> throttled) {
     Sql.RowReader<PendingRecord> reader = row -> read(row, topic);
     Column excluded =
         Column.text(Stream.concat(skipped.stream(), throttled.stream()).toList(), key -> key);
-    List<PendingRecord> head =
+    List<PendingRecord> batch =
         new ArrayList<>(
             sql.query(OLDEST_EXCEPT_KEYS, reader, topic, excluded, BATCH_RECORDS, BATCH_BYTES));
     if (!throttled.isEmpty()) {
-      head.addAll(
+      batch.addAll(
           sql.query(
               OLDEST_OF_EACH_KEY,
               reader,
@@ -125,7 +128,7 @@ public final class Outbox {
               BATCH_RECORDS,
               BATCH_BYTES / 2));
     }
-    return head;
+    return batch;
   }
 
   void delete(Sql sql, String topic, Column positions) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A Kafka record with its CloudEvent attributes.
  *
- * @param orderKey names the conversation that orders the record, if the key does not
+ * @param key is the Kafka key
+ * @param orderKey groups the records that the relay sends in order; if null, the Kafka key does
  */
 public record OutboxRecord(
     String topic,

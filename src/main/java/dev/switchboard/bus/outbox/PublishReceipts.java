@@ -12,7 +12,8 @@ import java.util.UUID;
 /**
  * Remembers where Kafka put each record, so that a message's explanation can show it. To spare the
  * relay an insert for each record, one row packs the ids, partitions and offsets of a whole batch.
- * That row commits when the batch leaves the outbox, so a record without one is still waiting.
+ * The transaction that deletes the batch from the outbox writes that row. A record without a
+ * receipt is therefore still waiting for Kafka.
  */
 @Singleton
 public class PublishReceipts {
@@ -41,7 +42,7 @@ public class PublishReceipts {
         packed.array());
   }
 
-  /** Ids sort by time, so the record is in one of the first batches that reach up to its id. */
+  /** Searches the receipts whose range of ids covers this id, starting with the oldest. */
   public Optional<KafkaPosition> find(Sql sql, String topic, UUID id) {
     byte[] wanted =
         ByteBuffer.allocate(2 * Long.BYTES)

@@ -25,19 +25,19 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Moves the outbox to Kafka, with one {@link TopicRelay} for each topic. */
+/** Adds records to the outbox and sends them to Kafka, with a {@link TopicRelay} per topic. */
 @Singleton
 public final class Relay {
   /**
    * The poll finds records that another node committed and did not send. It has its own thread,
    * because {@code @Scheduled} cannot run more often than once a second.
    */
-  private static final Duration POLL = Duration.ofMillis(250);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
 
   /** A batch must end before PostgreSQL ends its idle transaction, which it does after 10 s. */
   private static final Duration BATCH_TIMEOUT = Duration.ofSeconds(7);
 
-  /** Autovacuum comes once a minute at best, and until then each read passes every deleted row. */
+  /** Reads scan past deleted rows until a vacuum, and autovacuum runs at most once a minute. */
   private static final int VACUUM_AFTER_ROWS = 40_000;
 
   private static final int AFTER_OTHER_OBSERVERS = 10_000;
@@ -48,7 +48,7 @@ public final class Relay {
   private final KafkaPublisher publisher;
   private final TopicAdmin admin;
   private final Timer publishTimer;
-  private final Duration pace;
+  private final Duration minInterval;
   private final Workers senders = new Workers("relay", 4);
   private final Workers poller = new Workers("relay-poll", 1);
   private final Map<String, TopicRelay> relays = new ConcurrentHashMap<>();
@@ -68,7 +68,7 @@ public final class Relay {
     this.receipts = receipts;
     this.publisher = publisher;
     this.admin = admin;
-    this.pace = config.relay().pace();
+    this.minInterval = config.relay().pace();
     this.publishTimer =
         Timer.builder("switchboard.publish")
             .description("From the transaction that accepts a record to Kafka's acknowledgement")
@@ -82,7 +82,7 @@ public final class Relay {
   /** Creates these topics ahead of their first record, and sends whatever is waiting. */
   public void start(List<String> topics) {
     topics.forEach(this::wake);
-    poller.every(POLL, () -> outage.run(this::poll));
+    poller.every(POLL_INTERVAL, () -> outage.run(this::poll));
   }
 
   /** Stores the records in the caller's transaction, and sends them once it has committed. */
@@ -94,7 +94,9 @@ public final class Relay {
 
   /** Creates the topic if it is missing and sends its records, in the background. */
   public void wake(String topic) {
-    relays.computeIfAbsent(topic, name -> new TopicRelay(name, pace, new RealEnvironment())).wake();
+    relays
+        .computeIfAbsent(topic, name -> new TopicRelay(name, minInterval, new OutboxToKafka()))
+        .wake();
   }
 
   /** The relay stops last, so that it also sends what other workers commit while they stop. */
@@ -130,7 +132,8 @@ public final class Relay {
     deletedRows.addAndGet(sent.size());
   }
 
-  private final class RealEnvironment implements TopicRelay.Environment {
+  /** Runs each batch in one transaction: it reads, sends, and deletes what Kafka acknowledged. */
+  private final class OutboxToKafka implements TopicRelay.Environment {
     @Override
     public long nanoTime() {
       return System.nanoTime();
@@ -152,14 +155,15 @@ public final class Relay {
       return database.hotPathTransaction(
           (sql, now) -> {
             long start = nanoTime();
-            List<Outbox.PendingRecord> head =
+            List<Outbox.PendingRecord> batch =
                 outbox.tryLock(sql, topic)
-                    ? outbox.head(sql, topic, skipped, throttled)
+                    ? outbox.readBatch(sql, topic, skipped, throttled)
                     : List.of();
-            if (head.isEmpty()) {
+            if (batch.isEmpty()) {
               return Optional.empty();
             }
-            var result = new RelayBatch(head, publisher::send, this::nanoTime).await(BATCH_TIMEOUT);
+            var result =
+                new RelayBatch(batch, publisher::send, this::nanoTime).await(BATCH_TIMEOUT);
             recordAcknowledged(
                 sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
             return Optional.of(result);

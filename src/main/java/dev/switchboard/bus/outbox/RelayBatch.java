@@ -27,13 +27,13 @@ final class RelayBatch {
   /** After this time a conversation sends no further record, so that the next batch can start. */
   static final Duration TIME_SLICE = Duration.ofMillis(100);
 
-  static final int HEAVY_CHARACTERS = 512 << 10;
+  static final int THROTTLE_AT_CHARACTERS = 512 << 10;
 
   private final Function<OutboxRecord, CompletableFuture<KafkaPosition>> publisher;
   private final LongSupplier nanoClock;
   private final long timeSliceEnd;
   private final CountDownLatch runningKeys;
-  private final Set<String> heavyKeys = new HashSet<>();
+  private final Set<String> keysToThrottle = new HashSet<>();
   private final Set<String> unfinishedKeys = ConcurrentHashMap.newKeySet();
   private final Queue<Acknowledged> acknowledged = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Throwable failure;
@@ -41,14 +41,14 @@ final class RelayBatch {
   record Acknowledged(long outboxPosition, OutboxRecord record, KafkaPosition kafkaPosition) {}
 
   /**
-   * What a batch achieved. A key is the {@link OutboxRecord#orderedBy} of a conversation.
+   * The result of a batch. Each key is an {@link OutboxRecord#orderedBy}, usually a conversation.
    *
-   * @param heavyKeys have so many or so large records that they could fill the next batch
+   * @param keysToThrottle have so many or so large records that they could fill the next batch
    * @param failure is the reason for the failed keys, and is null if there are none
    */
   record BatchResult(
       List<Acknowledged> acknowledged,
-      Set<String> heavyKeys,
+      Set<String> keysToThrottle,
       Set<String> failedKeys,
       @Nullable Throwable failure) {}
 
@@ -81,13 +81,13 @@ final class RelayBatch {
           new TimeoutException(
               "Kafka did not acknowledge within " + timeout.toSeconds() + " seconds");
     }
-    return new BatchResult(List.copyOf(acknowledged), heavyKeys, failedKeys, failure);
+    return new BatchResult(List.copyOf(acknowledged), keysToThrottle, failedKeys, failure);
   }
 
   private void start(String key, Queue<Outbox.PendingRecord> queue) {
     long characters = queue.stream().mapToLong(pending -> pending.record().value().length()).sum();
-    if (queue.size() >= Outbox.THROTTLED_RECORDS || characters >= HEAVY_CHARACTERS) {
-      heavyKeys.add(key);
+    if (queue.size() >= Outbox.THROTTLED_RECORDS || characters >= THROTTLE_AT_CHARACTERS) {
+      keysToThrottle.add(key);
     }
     unfinishedKeys.add(key);
     sendNext(key, queue);

@@ -19,11 +19,11 @@ final class TopicRelay {
   static final Duration RETRY_DELAY = Duration.ofSeconds(1);
   static final Duration KEY_BACK_OFF = Duration.ofSeconds(3);
 
-  private static final int RECORDS_PER_EXTRA_PACE = 30;
-  private static final int MAX_PACES = 6;
+  private static final int RECORDS_PER_EXTRA_INTERVAL = 30;
+  private static final int MAX_INTERVAL_FACTOR = 6;
   private static final int BACKLOG_RECORDS = 1_000;
 
-  /** Everything that the logic needs from outside, so that a test can stand in for it. */
+  /** The clock, threads, database and Kafka, which unit tests replace with fakes. */
   interface Environment {
     long nanoTime();
 
@@ -38,23 +38,27 @@ final class TopicRelay {
 
   private final String topic;
 
-  /** The shortest time from one batch to the next. It grows to at most MAX_PACES times that. */
-  private final Duration pace;
+  private final Duration minInterval;
 
   private final Environment environment;
   private final OutageLog outage;
+
+  /**
+   * Counts the calls of {@link #wake}, and is 0 only while idle. The call that raises it from 0
+   * schedules a task. That task resets it after finding no records, unless it has risen meanwhile.
+   */
   private final AtomicInteger wakeUps = new AtomicInteger();
 
   /** Batches skip the conversations that failed, so that their records cannot fill every batch. */
-  private final Set<String> backedOffKeys = new HashSet<>();
+  private final Set<String> keysToSkip = new HashSet<>();
 
-  private long backOffEnd;
-  private Set<String> heavyKeys = Set.of();
+  private long skipUntil;
+  private Set<String> keysToThrottle = Set.of();
   private boolean topicExists;
 
-  TopicRelay(String topic, Duration pace, Environment environment) {
+  TopicRelay(String topic, Duration minInterval, Environment environment) {
     this.topic = topic;
-    this.pace = pace;
+    this.minInterval = minInterval;
     this.environment = environment;
     this.outage = new OutageLog("Publishing to " + topic);
   }
@@ -95,16 +99,15 @@ final class TopicRelay {
   private void sendBatch() {
     long start = environment.nanoTime();
     int wakeUpsAtStart = wakeUps.get();
-    if (start - backOffEnd > 0) {
-      backedOffKeys.clear();
+    if (start - skipUntil > 0) {
+      keysToSkip.clear();
     }
-    Set<String> throttled = new HashSet<>(heavyKeys);
-    throttled.removeAll(backedOffKeys);
+    Set<String> throttled = new HashSet<>(keysToThrottle);
+    throttled.removeAll(keysToSkip);
     // Throttling takes a slower query. If that fails, the next batch goes without it.
-    heavyKeys = Set.of();
-    Optional<RelayBatch.BatchResult> result =
-        environment.sendBatch(topic, backedOffKeys, throttled);
-    result.ifPresent(this::remember);
+    keysToThrottle = Set.of();
+    Optional<RelayBatch.BatchResult> result = environment.sendBatch(topic, keysToSkip, throttled);
+    result.ifPresent(this::planNextBatch);
     if (result.isPresent() || !wakeUps.compareAndSet(wakeUpsAtStart, 0)) {
       wakeUps.set(1);
       Duration interval = result.map(this::intervalAfter).orElse(Duration.ZERO);
@@ -121,20 +124,22 @@ final class TopicRelay {
     if (records >= BACKLOG_RECORDS) {
       return Duration.ZERO;
     }
-    Duration interval = pace.plus(pace.multipliedBy(records).dividedBy(RECORDS_PER_EXTRA_PACE));
-    return Collections.min(List.of(interval, pace.multipliedBy(MAX_PACES)));
+    Duration interval =
+        minInterval.plus(minInterval.multipliedBy(records).dividedBy(RECORDS_PER_EXTRA_INTERVAL));
+    return Collections.min(List.of(interval, minInterval.multipliedBy(MAX_INTERVAL_FACTOR)));
   }
 
-  private void remember(RelayBatch.BatchResult result) {
-    heavyKeys = result.heavyKeys();
+  private void planNextBatch(RelayBatch.BatchResult result) {
+    keysToThrottle = result.keysToThrottle();
     if (result.failure() != null) {
       outage.began(result.failure());
-      if (backedOffKeys.isEmpty()) {
-        backOffEnd = environment.nanoTime() + KEY_BACK_OFF.toNanos();
+      if (keysToSkip.isEmpty()) {
+        skipUntil = environment.nanoTime() + KEY_BACK_OFF.toNanos();
       }
-      backedOffKeys.addAll(result.failedKeys());
+      keysToSkip.addAll(result.failedKeys());
+      // The topic may have been deleted, so the next run checks it before sending.
       topicExists = false;
-    } else if (backedOffKeys.isEmpty()) {
+    } else if (keysToSkip.isEmpty()) {
       outage.ended();
     }
   }

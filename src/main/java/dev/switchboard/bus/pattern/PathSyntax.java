@@ -9,7 +9,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 
-/** Checks the paths and patterns that callers send. A refusal shows a valid one. */
+/** Checks the paths and patterns that callers send. Each error includes a valid example. */
 @Singleton
 public final class PathSyntax {
   static final String WILDCARDS =
@@ -87,7 +87,7 @@ public final class PathSyntax {
     return text.indexOf('#') >= 0 || text.indexOf('*') >= 0;
   }
 
-  private static RequestException invalid(String field, String fault, String example) {
-    return RequestException.invalid(field, fault + ". A valid one is " + example);
+  private static RequestException invalid(String field, String reason, String example) {
+    return RequestException.invalid(field, reason + ". A valid one is " + example);
   }
 }

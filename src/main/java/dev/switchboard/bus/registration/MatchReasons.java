@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
 
-/** Puts into words why a registration would or would not receive an event. */
+/** Explains why a registration would or would not receive an event. */
 final class MatchReasons {
   private final MechanismPath event;
   private final Map<UUID, Match> bestMatches;

@@ -105,7 +105,7 @@ public final class RegistrationService {
         : secrets.encrypt(id, webhook.secret());
   }
 
-  /** Kafka refuses to create a topic whose name differs from another's only in . and _. */
+  /** Refuses a name that differs from another only in dots and underscores, as Kafka would. */
   private void reserveTopic(Sql sql, String name) {
     String folded = name.replace('.', '_');
     sql.update("insert into subscription_topic values (?, ?) on conflict do nothing", folded, name);

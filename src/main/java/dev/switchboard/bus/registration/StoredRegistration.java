@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A registration's row. It holds the whole as JSON, and what firing needs in further columns. */
+/**
+ * A registration's row. It has the definition as JSON, and repeats in columns what firing reads.
+ */
 @Entity
 @Table(name = "registration")
 class StoredRegistration {

@@ -13,8 +13,8 @@ import org.hibernate.jpa.SpecHints;
 @ApplicationScoped
 class ReplayRepository implements PanacheRepositoryBase<StoredReplay, UUID> {
   /**
-   * Takes the unfinished replay that has waited longest, and moves it to the back of the queue at
-   * once, so that a replay whose step fails or waits holds up no other.
+   * Takes the unfinished replay that has waited longest. It moves the replay to the back of the
+   * queue before the step runs, so that a failing or paused replay does not block the others.
    */
   Optional<StoredReplay> takeNext(Instant now) {
     Optional<StoredReplay> next =

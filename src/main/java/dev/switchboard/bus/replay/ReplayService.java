@@ -34,7 +34,7 @@ public final class ReplayService {
     this.replayer = replayer;
   }
 
-  /** Without a registration, the events go to their topics and fire nothing. */
+  /** Starts a replay. If {@code registration} is null, the events only go to their topics. */
   public Replay start(
       Instant from, @Nullable Instant to, String path, @Nullable UUID registration) {
     Check.that(to == null || !to.isBefore(from), "to", "must not be before from");

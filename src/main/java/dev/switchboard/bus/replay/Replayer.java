@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class Replayer {
-  /** Live records queue behind a replay's, so a replay pauses above this backlog. */
+  /** A replay pauses above this outbox backlog, because new records would wait behind it. */
   private static final int MAX_BACKLOG = 2_000;
 
   private static final Duration BACKLOG_PAUSE = Duration.ofMillis(50);
@@ -69,7 +69,7 @@ final class Replayer {
     wakeAfter(Duration.ZERO);
   }
 
-  /** It stops before the relay, which then sends its last page. */
+  /** Stops before the relay does, so that the relay still sends the last page. */
   void stop(@Observes ShutdownEvent event) {
     worker.stop(Duration.ofSeconds(2));
   }
@@ -109,7 +109,7 @@ final class Replayer {
     if (sql.query(lock, row -> true, replay.id, replay.lastId).isEmpty()) {
       return Optional.empty();
     }
-    if (outbox.holdsMoreThan(sql, targetTopics(sql, replay.registrationId), MAX_BACKLOG)) {
+    if (outbox.hasBacklogOver(sql, targetTopics(sql, replay.registrationId), MAX_BACKLOG)) {
       return Optional.of(BACKLOG_PAUSE);
     }
     List<EventLog.LoggedPublication> page =
@@ -139,7 +139,10 @@ final class Replayer {
         registration);
   }
 
-  /** Merges a page of each log by id. It stops where the first of them ends, to leave no gap. */
+  /**
+   * Merges one page of each log by id. The result ends where the earliest page ends, because that
+   * log may have further entries which the next step would otherwise skip.
+   */
   private List<EventLog.LoggedPublication> page(Sql sql, UUID after, UUID before) {
     List<List<EventLog.LoggedPublication>> pages =
         logs.stream()
@@ -159,7 +162,7 @@ final class Replayer {
       Stream<EventLog.LoggedPublication> entries, PathPattern pattern) {
     return entries
         .map(entry -> entry.events().stream().filter(event -> pattern.matches(event.path())))
-        .map(events -> new Publication(events.toList(), null, null))
+        .map(events -> new Publication(events.toList(), /* action= */ null, /* trace= */ null))
         .filter(publication -> !publication.events().isEmpty())
         .toList();
   }

@@ -26,7 +26,7 @@ public final class RecordReader {
       Map.of("auto.offset.reset", "none", "max.poll.records", 1, "fetch.max.wait.ms", 10);
 
   private final GrouplessConsumers kafka;
-  private final Semaphore consumers = new Semaphore(4);
+  private final Semaphore consumerPermits = new Semaphore(4);
 
   public record ConsumedHeader(String name, String value) {}
 
@@ -38,7 +38,7 @@ public final class RecordReader {
 
   /** Blocks until Kafka answers. A {@link RequestException} says why there is no record. */
   public ConsumedRecord read(String topic, KafkaPosition position, UUID id) {
-    if (!consumers.tryAcquire()) {
+    if (!consumerPermits.tryAcquire()) {
       throw RequestException.unavailable("Other records are being read. Ask again.");
     }
     try (KafkaConsumer<String, String> consumer = kafka.open(SETTINGS)) {
@@ -64,7 +64,7 @@ public final class RecordReader {
     } catch (KafkaException e) {
       throw unavailable();
     } finally {
-      consumers.release();
+      consumerPermits.release();
     }
   }
 

@@ -50,13 +50,13 @@ final class Tail {
       topics.put(names.of(mechanism), mechanism);
     }
     worker.every(HEARTBEAT, () -> clients.forEach(client -> client.send(Buffer.buffer(":\n\n"))));
-    // Quarkus waits for open requests before it fires ShutdownEvent, so that would come too late.
+    // Quarkus fires ShutdownEvent only after open requests end, so a JVM hook ends the streams.
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> worker.execute(() -> endAll("the node is stopping"))));
   }
 
   /** Starts the response only when the consumer is positioned, so no later event is missed. */
-  void join(TailClient client, Consumer<RequestException> refuse) {
+  void subscribe(TailClient client, Consumer<RequestException> refuse) {
     worker.execute(() -> admit(client).map(RequestException::unavailable).ifPresent(refuse));
   }
 

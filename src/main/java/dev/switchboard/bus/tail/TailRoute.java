@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the live tail. It is a Vert.x route because Quarkus REST would change the stream's public
- * format, by its content type and by omitting the space after {@code data:}. The route also sees
- * each write complete, which {@link TailClient} needs to cut off a slow client.
+ * format: it sends another content type, and omits the space after {@code data:}. Vert.x also
+ * reports when each write completes, which {@link TailClient} needs to detect a slow client.
  */
 @Singleton
 final class TailRoute {
@@ -41,7 +41,7 @@ final class TailRoute {
               context.response(),
               syntax.pattern(path, "path"),
               mechanism(context.queryParams().get("mechanism")));
-      tail.join(client, refusal -> ProblemMapper.send(context, refusal));
+      tail.subscribe(client, refusal -> ProblemMapper.send(context, refusal));
     } catch (RequestException refusal) {
       ProblemMapper.send(context, refusal);
     }

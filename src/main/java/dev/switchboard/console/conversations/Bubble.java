@@ -46,8 +46,8 @@ public record Bubble(
     return Text.cut(text, 120);
   }
 
-  /** Returns true if the customer has this message, and so could reply to it. */
-  public boolean customerHasIt() {
+  /** Returns true if the customer wrote or was sent this message, and can therefore quote it. */
+  public boolean reachedCustomer() {
     return providerId != null && (sent == null || ticks().startsWith("✓"));
   }
 }

@@ -15,17 +15,18 @@ import org.jspecify.annotations.Nullable;
  * One page of a conversation's messages, with its routing records.
  *
  * @param bubbles the messages, newest first
- * @param older the cursor of the next page, if there may be one
- * @param hasWindow whether the channel allows replies only for some time after a customer's message
+ * @param olderCursor the cursor of the page with older messages, or null if there is none
+ * @param hasReplyWindow whether the channel allows replies only for some time after a customer's
+ *     message
  * @param stashed the number of notifications that wait for that window to open
  */
 public record ChatView(
     ConversationView conversation,
     List<Bubble> bubbles,
-    @Nullable UUID older,
-    boolean hasWindow,
+    @Nullable UUID olderCursor,
+    boolean hasReplyWindow,
     long stashed) {
-  /** A long thread has an identifier for each of its messages. */
+  /** The list is cut short, because a long thread has an identifier for each of its messages. */
   private static final int IDENTIFIERS_SHOWN = 12;
 
   public ProfileId profile() {

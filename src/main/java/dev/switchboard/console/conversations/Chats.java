@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Chats {
   private static final int PAGE_SIZE = 50;
-  private static final int MAX_LONG_MESSAGES = 5;
+  private static final int MAX_RELOADED_ENTRIES = 5;
   private static final int MAX_TEXT_LENGTH = 8_000;
 
   private final ConversationLookup conversations;
@@ -61,16 +61,16 @@ public final class Chats {
         bubbles(
             withLongTexts(history.entries()),
             notifications.ofConversation(id, cursor, PAGE_SIZE + 1));
-    // The scan of the log may have stopped early, and older notifications belong to the next page.
-    UUID horizon = history.horizon();
-    bubbles.removeIf(bubble -> horizon != null && Ids.ORDER.compare(bubble.id(), horizon) < 0);
+    // If the scan of the log stopped early, notifications older than its end go on the next page.
+    UUID scanEnd = history.horizon();
+    bubbles.removeIf(bubble -> scanEnd != null && Ids.ORDER.compare(bubble.id(), scanEnd) < 0);
     bubbles.sort(Comparator.comparing(Bubble::id, Ids.ORDER.reversed()));
     // The parts of one notification share its id, and stay together on one page.
     List<UUID> ids = bubbles.stream().map(Bubble::id).distinct().toList();
     return new ChatView(
         conversation,
         bubbles.stream().filter(bubble -> ids.indexOf(bubble.id()) < PAGE_SIZE).toList(),
-        ids.size() > PAGE_SIZE ? ids.get(PAGE_SIZE - 1) : horizon,
+        ids.size() > PAGE_SIZE ? ids.get(PAGE_SIZE - 1) : scanEnd,
         channels.get(conversation.channel()).replyWindow().isPresent(),
         notifications.countStashed(id));
   }
@@ -80,7 +80,7 @@ public final class Chats {
     List<LogEntry> truncated =
         entries.stream()
             .filter(entry -> entry.summary().truncated())
-            .limit(MAX_LONG_MESSAGES)
+            .limit(MAX_RELOADED_ENTRIES)
             .toList();
     return entries.stream()
         .map(entry -> truncated.contains(entry) ? log.find(entry.id).orElse(entry) : entry)

@@ -23,7 +23,7 @@ import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a conversation, and sets or cancels the records that route its next message. */
+/** Shows a conversation, and sets or cancels its routing records. */
 @Path("/console/conversations/{id}")
 @Produces(MediaType.TEXT_HTML)
 public final class ConversationPage {
@@ -34,7 +34,7 @@ public final class ConversationPage {
   private final ProfileCards profiles;
   private final Browser browser;
 
-  record Transcript(ChatView chat, String self, boolean live, boolean sandbox)
+  record Transcript(ChatView chat, String selfUrl, boolean autoRefresh, boolean sandbox)
       implements TemplateInstance {}
 
   ConversationPage(
@@ -87,7 +87,7 @@ public final class ConversationPage {
     return browser.redirect(Links.conversation(id), "The nextreply is set.");
   }
 
-  /** The simulator has these buttons too, and sends {@code simulating} to get its page back. */
+  /** The simulator's page posts here too, and sets {@code simulating} to be redirected back. */
   @POST
   @Path("{record:stubsession|nextreply|stash}/cancel")
   public Response cancel(@RestPath UUID id, @RestPath String record, @RestForm boolean simulating) {

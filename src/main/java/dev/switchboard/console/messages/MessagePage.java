@@ -48,7 +48,7 @@ public final class MessagePage {
   private static final int RAW_BYTES_SHOWN = 64 << 10;
 
   private final MessageLog log;
-  private final ParkedRetry parked;
+  private final ParkedRetry parkedRetry;
   private final Explanations explanations;
   private final ReplayService replays;
   private final RecordReader kafka;
@@ -63,18 +63,19 @@ public final class MessagePage {
       boolean rawTruncated)
       implements TemplateInstance {}
 
-  record KafkaValue(RecordReader.ConsumedRecord stored, String value) implements TemplateInstance {}
+  record KafkaValue(RecordReader.ConsumedRecord consumed, String value)
+      implements TemplateInstance {}
 
   MessagePage(
       MessageLog log,
-      ParkedRetry parked,
+      ParkedRetry parkedRetry,
       Explanations explanations,
       ReplayService replays,
       RecordReader kafka,
       FileService files,
       Browser browser) {
     this.log = log;
-    this.parked = parked;
+    this.parkedRetry = parkedRetry;
     this.explanations = explanations;
     this.replays = replays;
     this.kafka = kafka;
@@ -128,14 +129,14 @@ public final class MessagePage {
       throw RequestException.conflict("This record is still waiting for Kafka.");
     }
     KafkaPosition position = new KafkaPosition(record.partition(), record.offset());
-    RecordReader.ConsumedRecord stored = kafka.read(record.topic(), position, record.id());
-    return new KafkaValue(stored, Json.read(stored.value()).toPrettyString());
+    RecordReader.ConsumedRecord consumed = kafka.read(record.topic(), position, record.id());
+    return new KafkaValue(consumed, Json.read(consumed.value()).toPrettyString());
   }
 
   @POST
   @Path("retry")
   public Response retry(@RestPath UUID id) {
-    parked.retry(id);
+    parkedRetry.retry(id);
     return browser.redirect(Links.message(id), "The message is routed.");
   }
 

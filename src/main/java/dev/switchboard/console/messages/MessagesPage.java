@@ -46,7 +46,10 @@ public final class MessagesPage {
   private final ProfileCards profiles;
 
   record MessageList(
-      SearchForm form, boolean live, LogSearch.@Nullable Result found, @Nullable String error)
+      SearchForm form,
+      boolean autoRefresh,
+      LogSearch.@Nullable Result found,
+      @Nullable String error)
       implements TemplateInstance {}
 
   /** The URL is that of the search's first page. */
@@ -104,7 +107,7 @@ public final class MessagesPage {
     } catch (RequestException invalid) {
       String error = invalid.detail().replaceFirst("^q ", "The search ");
       return Response.status(ProblemMapper.describe(invalid).status())
-          .entity(new MessageList(form, false, null, error))
+          .entity(new MessageList(form, /* autoRefresh= */ false, /* found= */ null, error))
           .build();
     }
   }

@@ -24,7 +24,7 @@ final class UntrustedContent {
 
   private UntrustedContent() {}
 
-  /** Also removes what no content policy covers, such as links and hints to open connections. */
+  /** Serves the HTML without what a content policy cannot block, such as links and preconnects. */
   static Response html(HttpServerResponse response, String html) {
     Document document = Jsoup.parse(html);
     document

@@ -19,10 +19,14 @@ import java.util.stream.IntStream;
 /**
  * Lays traffic out as stacked bars, in percent of the drawing so that it fits any width.
  *
- * @param scale the values of the grid lines, from the top
+ * @param gridLabels the values of the grid lines, from the top
  */
 public record Chart(
-    List<Bar> bars, List<SeriesTotal> legend, List<String> scale, List<String> times, long total) {
+    List<Bar> bars,
+    List<SeriesTotal> legend,
+    List<String> gridLabels,
+    List<String> timeLabels,
+    long total) {
   public record Bar(String x, String width, String title, List<BarSlice> slices) {}
 
   public record BarSlice(String series, String y, String height) {}
@@ -38,13 +42,14 @@ public record Chart(
     final String label;
     final Duration step;
     final int steps;
-    private final DateTimeFormatter times;
+    private final DateTimeFormatter timeFormat;
 
-    Period(String label, Duration step, int steps, String times) {
+    Period(String label, Duration step, int steps, String timePattern) {
       this.label = label;
       this.step = step;
       this.steps = steps;
-      this.times = DateTimeFormatter.ofPattern(times, Locale.ENGLISH).withZone(ZoneOffset.UTC);
+      this.timeFormat =
+          DateTimeFormatter.ofPattern(timePattern, Locale.ENGLISH).withZone(ZoneOffset.UTC);
     }
 
     Instant start(Instant now) {
@@ -53,7 +58,7 @@ public record Chart(
     }
 
     private String timeOf(Instant start, int index) {
-      return times.format(start.plus(step.multipliedBy(index)));
+      return timeFormat.format(start.plus(step.multipliedBy(index)));
     }
   }
 
@@ -117,7 +122,7 @@ public record Chart(
     return counts.stream().mapToLong(TrafficCounter.Count::count).sum();
   }
 
-  /** Rounds up to the top of the scale, whose half must be a round number too. */
+  /** Returns a round number for the top grid line. It is even, because a line marks its half. */
   private static long roundedUp(long highest) {
     long unit = 1;
     while (unit * 40 < highest) {

@@ -32,7 +32,7 @@ public final class OverviewPage {
   private final ProfileCards profiles;
 
   record Overview(
-      String self,
+      String selfUrl,
       BacklogReport.BacklogCounts backlogs,
       List<ProfileCard> failing,
       int profiles,
@@ -76,7 +76,7 @@ public final class OverviewPage {
     return new Overview(
         url(period, grouping),
         backlog,
-        all.stream().filter(card -> !card.faults().isEmpty()).toList(),
+        all.stream().filter(card -> !card.failures().isEmpty()).toList(),
         all.size(),
         Chart.of(period, start, counts, count -> byChannel ? count.channel() : count.route()),
         period.label,

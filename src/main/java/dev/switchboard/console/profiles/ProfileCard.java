@@ -17,19 +17,19 @@ public record ProfileCard(
 
   public record Activity(String state, @Nullable String lastError) {}
 
-  public record ProfileFault(String activity, @Nullable String error) {}
+  public record ProfileFailure(String activity, @Nullable String error) {}
 
   static ProfileCard of(ProfileView profile) {
     return Json.read(Json.write(profile), ProfileCard.class);
   }
 
-  public List<ProfileFault> faults() {
-    return Stream.concat(faultOf("Reading", reader), faultOf("Sending", sending)).toList();
+  public List<ProfileFailure> failures() {
+    return Stream.concat(failureOf("Reading", reader), failureOf("Sending", sending)).toList();
   }
 
-  private static Stream<ProfileFault> faultOf(String label, @Nullable Activity activity) {
+  private static Stream<ProfileFailure> failureOf(String label, @Nullable Activity activity) {
     return activity != null && activity.state().equals("failing")
-        ? Stream.of(new ProfileFault(label, activity.lastError()))
+        ? Stream.of(new ProfileFailure(label, activity.lastError()))
         : Stream.empty();
   }
 }

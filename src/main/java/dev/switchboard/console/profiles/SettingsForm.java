@@ -40,9 +40,7 @@ public final class SettingsForm {
 
   private SettingsForm() {}
 
-  /**
-   * The name is the record's path within the settings, and is empty for the settings themselves.
-   */
+  /** Builds a record's fields. {@code name} is its path in the settings, and empty at the top. */
   static List<FieldGroup> groups(
       Class<?> record, String name, JsonNode values, List<String> secretsSet) {
     List<SettingField> fields = new ArrayList<>();
@@ -73,7 +71,9 @@ public final class SettingsForm {
     return groups;
   }
 
-  /** Returns the settings as the API takes them. A blank secret is left out, which keeps it. */
+  /**
+   * Returns the settings as the API takes them. A blank secret is omitted to keep the stored one.
+   */
   static ObjectNode read(Class<?> record, String name, HttpServerRequest form) {
     ObjectNode values = Json.MAPPER.createObjectNode();
     for (RecordComponent member : record.getRecordComponents()) {

@@ -65,7 +65,7 @@ public final class RegistrationsPage {
 
   record RegistrationForm(List<Option> mechanisms, String pattern) implements TemplateInstance {}
 
-  /** The registration is null if it no longer exists, since its deliveries outlive it. */
+  /** The registration is null if it no longer exists. The page still shows its deliveries. */
   record RegistrationDetail(
       UUID uuid, @Nullable Registration registration, String definition, Page<Delivery> deliveries)
       implements TemplateInstance {}

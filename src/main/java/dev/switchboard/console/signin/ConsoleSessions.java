@@ -11,7 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
 
-/** Stores sessions. One ends when it expires, or when its API key is no longer configured. */
+/** Stores sessions. A session ends when it expires, or when its API key is no longer configured. */
 @Singleton
 class ConsoleSessions implements PanacheRepositoryBase<ConsoleSession, UUID> {
   static final String COOKIE = "switchboard_session";

@@ -43,13 +43,15 @@ final class SessionAuthentication implements HttpAuthenticationMechanism {
     if (cookie == null) {
       return Uni.createFrom().nullItem();
     }
-    // A database failure fails the request directly, because Quarkus would log its stack trace.
+    // A database failure goes to the router, because Quarkus would log the stack trace of a failed
+    // Uni.
     return Uni.createFrom()
         .emitter(
             result ->
                 context
                     .vertx()
-                    .executeBlocking(() -> identify(context, cookie.getValue()), false)
+                    .executeBlocking(
+                        () -> identify(context, cookie.getValue()), /* ordered= */ false)
                     .onComplete(result::complete, context::fail));
   }
 
@@ -74,7 +76,7 @@ final class SessionAuthentication implements HttpAuthenticationMechanism {
         .item(new HttpCredentialTransport(HttpCredentialTransport.Type.COOKIE, "session"));
   }
 
-  /** Returns the page if it is the console's, so that a sign-in never leads on to another site. */
+  /** Replaces a page outside the console with the home page, to prevent an open redirect. */
   static String withinConsole(@Nullable String page) {
     return page != null && page.matches(HOME + "[/?][!-~]*") ? page : HOME;
   }
@@ -88,7 +90,7 @@ final class SessionAuthentication implements HttpAuthenticationMechanism {
     return OPERATOR;
   }
 
-  /** After a form or a fragment, the person returns to the page that holds it. */
+  /** Returns the page that the browser was showing or opening, or null if that is unknown. */
   private static @Nullable String pageToReturnTo(RoutingContext context) {
     HttpServerRequest request = context.request();
     String shown = request.getHeader("HX-Current-URL");

@@ -60,7 +60,7 @@ public final class SignInPage {
         browser.setCookie(ConsoleSessions.COOKIE, sessions.open(key), ConsoleSessions.LIFETIME);
         yield Uni.createFrom().item(browser.redirect(next));
       }
-      // The answer waits out the back-off, so that a person's next try is not too soon.
+      // The response is delayed until the back-off ends, so that a person's next try is checked.
       case WRONG ->
           formAgain(401, next, WRONG_KEY).onItem().delayIt().by(attempt.backOff().plusMillis(1));
       case TOO_SOON -> {

@@ -127,7 +127,7 @@ public final class SimulatorActions {
   /** A message in a thread answers the latest one, which may be newer than the page. */
   private @Nullable String latestIn(String thread) {
     return chats.read(RequestParameters.requiredUuid(thread, "thread_of"), null).bubbles().stream()
-        .filter(Bubble::customerHasIt)
+        .filter(Bubble::reachedCustomer)
         .findFirst()
         .map(Bubble::providerId)
         .orElse(null);

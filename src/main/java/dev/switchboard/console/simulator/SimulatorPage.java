@@ -59,10 +59,10 @@ public final class SimulatorPage {
   record Simulation(
       ProfileId profile,
       Url baseUrl,
-      String self,
+      String selfUrl,
       List<ProfileId> sandboxes,
       List<Option> recent,
-      boolean threads,
+      boolean hasThreads,
       boolean acceptsRaw,
       String from,
       String name,
@@ -109,13 +109,13 @@ public final class SimulatorPage {
       @RestQuery @Nullable String message) {
     ProfileId profile = new ProfileId(channel, profileName);
     ChannelSimulator<?> channelSimulator = simulator.of(profile);
-    boolean threads = simulator.hasThreads(profile);
+    boolean hasThreads = simulator.hasThreads(profile);
     String customer = requireNonNullElse(from, channelSimulator.defaultCustomer());
     Map<UUID, String> recent = recentConversations(profile);
     UUID id = Inputs.uuid(conversation, "conversation");
     if (id == null && from == null && !recent.isEmpty()) {
       id = recent.keySet().iterator().next();
-    } else if (id == null && !threads) {
+    } else if (id == null && !hasThreads) {
       id = simulator.conversationWith(profile, customer);
     }
     Optional<ChatView> chat = Optional.ofNullable(id).map(known -> chats.read(known, null));
@@ -125,16 +125,16 @@ public final class SimulatorPage {
     String lastName =
         chat.flatMap(ChatView::lastReceived).map(last -> last.fromName()).orElse("Ann");
     Url url = Links.simulator(channel, profileName);
-    Url self = id == null ? url.with("from", customer) : url.with("conversation", id);
+    Url selfUrl = id == null ? url.with("from", customer) : url.with("conversation", id);
     return new Simulation(
         profile,
         url,
-        self.with("message", message).toString(),
+        selfUrl.with("message", message).toString(),
         profiles.sandboxes(),
         links(url, recent, id),
-        threads,
+        hasThreads,
         channelSimulator.acceptsRawMessages(),
-        chat.flatMap(known -> customerOf(known, threads)).orElse(customer),
+        chat.flatMap(known -> customerOf(known, hasThreads)).orElse(customer),
         requireNonNullElse(name, lastName),
         chat.flatMap(SimulatorPage::replySubject).orElse(null),
         chat.orElse(null),
@@ -142,8 +142,8 @@ public final class SimulatorPage {
   }
 
   /** A thread's peer is the thread's own id, so its customer is taken from its messages. */
-  private static Optional<String> customerOf(ChatView chat, boolean threads) {
-    return threads
+  private static Optional<String> customerOf(ChatView chat, boolean hasThreads) {
+    return hasThreads
         ? chat.lastReceived()
             .map(EventSummary.MessageSummary::from)
             .or(() -> chat.lastSent().map(NotificationView::to))

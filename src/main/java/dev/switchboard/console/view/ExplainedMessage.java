@@ -1,15 +1,16 @@
 package dev.switchboard.console.view;
 
+import dev.switchboard.bus.delivery.DeliveryState;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.explanation.Explanation;
 
 /** A log entry with the explanation of where it went. */
 public record ExplainedMessage(LogEntry entry, Explanation explanation) {
-  /** Returns true if a record or a delivery is pending, so that the page should refresh itself. */
+  /** Returns true while a Kafka record or a webhook call is pending. The page then refreshes. */
   public boolean inProgress() {
     return waitsForKafka()
         || explanation.deliveries().stream()
-            .anyMatch(delivery -> delivery.status().equals("pending"));
+            .anyMatch(delivery -> delivery.status().equals(DeliveryState.PENDING.label()));
   }
 
   public boolean waitsForKafka() {

@@ -16,7 +16,7 @@ import java.util.ResourceBundle;
 /** Formats values for templates, which call {@code show:clock(time)}. Times are in UTC. */
 @TemplateExtension(namespace = "show")
 public final class Formats {
-  /** The overview counts a backlog only this far. */
+  /** The overview stops counting a backlog here, so that a long one does not slow the page. */
   public static final int MAX_BACKLOG = 10_000;
 
   private static final ResourceBundle HINTS =

@@ -31,7 +31,7 @@ public final class Browser {
     return context.request().getHeader("HX-Request") != null;
   }
 
-  /** htmx would follow a 303 in the background, so it is told by a header to load the page. */
+  /** Redirects. htmx gets an HX-Redirect header, since it would follow a 303 in the background. */
   public Response redirect(String location) {
     return isHtmx(current.getCurrent())
         ? Response.noContent().header("HX-Redirect", location).build()

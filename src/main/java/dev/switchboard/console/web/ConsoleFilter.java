@@ -23,7 +23,9 @@ import java.util.List;
  */
 @Singleton
 public final class ConsoleFilter {
-  /** Names the form field with the CSRF token, and the request attribute with its right value. */
+  /**
+   * The name of both the form field with the CSRF token and the attribute with the expected one.
+   */
   public static final String CSRF_TOKEN = "csrf";
 
   private static final String PAGES = "/console/*";
@@ -34,7 +36,8 @@ public final class ConsoleFilter {
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
           + " frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-  private final BodyHandler anonymousBody = BodyHandler.create(false).setBodyLimit(8 << 10);
+  private final BodyHandler anonymousBody =
+      BodyHandler.create(/* handleFileUploads= */ false).setBodyLimit(8 << 10);
   private final BodyHandler signedInBody =
       BodyHandler.create(System.getProperty("java.io.tmpdir"))
           .setBodyLimit(16 << 20)

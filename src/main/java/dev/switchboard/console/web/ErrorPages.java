@@ -79,7 +79,7 @@ class ErrorPages implements ErrorPageRenderer {
     }
   }
 
-  /** The layout reads the current request, which only JAX-RS would otherwise set. */
+  /** Sets the current request for the layout, because a failure on the router leaves it unset. */
   @ActivateRequestContext
   String page(RoutingContext context, Problem problem) {
     current.setCurrent(context);

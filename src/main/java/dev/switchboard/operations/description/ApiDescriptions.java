@@ -113,7 +113,7 @@ public final class ApiDescriptions {
         });
   }
 
-  /** OpenAPI has no way to say once that many operations can give the same errors. */
+  /** Adds the common error responses to each operation, as OpenAPI cannot declare them once. */
   private void addSharedResponses() {
     JsonNode byPathPrefix = openApi.remove("x-shared-responses");
     for (var path : openApi.required("paths").properties()) {
@@ -127,9 +127,10 @@ public final class ApiDescriptions {
     }
   }
 
-  /** Copies each schema that {@code user} needs, directly or not, from the source document. */
-  private static void copyReferencedSchemas(JsonNode user, JsonNode source, ObjectNode schemas) {
-    for (String reference : user.findValuesAsText("$ref")) {
+  /** Copies each schema that {@code referrer} needs, directly or not, from the source document. */
+  private static void copyReferencedSchemas(
+      JsonNode referrer, JsonNode source, ObjectNode schemas) {
+    for (String reference : referrer.findValuesAsText("$ref")) {
       String name = reference.substring(reference.lastIndexOf('/') + 1);
       if (reference.startsWith(REFERENCE_PREFIX) && !schemas.has(name)) {
         JsonNode schema = source.at(SCHEMAS).required(name);

@@ -21,7 +21,7 @@ final class RequestInterpolation {
     this.filler =
         data == null || data.isNull()
             ? (field, escaping) -> Interpolator.expandEmoji(field)
-            : interpolator.withSharedLimits(data);
+            : interpolator.fillerFor(data);
   }
 
   /** Interpolates the plain texts first, because one may say which markup the others are in. */

@@ -104,17 +104,19 @@ class RelayBatchTest {
   }
 
   @Test
-  void aConversationIsHeavyByTheNumberOrTheSizeOfItsRecords() {
+  void aConversationIsThrottledByTheNumberOrTheSizeOfItsRecords() {
     List<Outbox.PendingRecord> records = new ArrayList<>();
     for (int i = 0; i < Outbox.THROTTLED_RECORDS; i++) {
       records.add(pending(records.size(), "many", null, "x"));
       records.add(pending(records.size(), i == 0 ? "single" : "one fewer", null, "x"));
     }
-    records.add(pending(records.size(), "large", null, "x".repeat(RelayBatch.HEAVY_CHARACTERS)));
     records.add(
-        pending(records.size(), "smaller", null, "x".repeat(RelayBatch.HEAVY_CHARACTERS - 1)));
+        pending(records.size(), "large", null, "x".repeat(RelayBatch.THROTTLE_AT_CHARACTERS)));
+    records.add(
+        pending(
+            records.size(), "smaller", null, "x".repeat(RelayBatch.THROTTLE_AT_CHARACTERS - 1)));
 
-    assertThat(start(records).await(Duration.ZERO).heavyKeys())
+    assertThat(start(records).await(Duration.ZERO).keysToThrottle())
         .containsExactlyInAnyOrder("many", "large");
   }
 }
