@@ -12,7 +12,7 @@ public sealed interface ItemFile {
   /**
    * A file that a {@link MediaSource} downloads once the item is accepted.
    *
-   * @param source the provider's id for the file, or null if it gave none
+   * @param providerFileId is null if the provider gave none, and the download then fails
    */
-  record Remote(Attachment attachment, @Nullable String source) implements ItemFile {}
+  record Remote(Attachment attachment, @Nullable String providerFileId) implements ItemFile {}
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public sealed interface ParsedItem {
   /** Writes the event's {@code data}, which may contain the peer that only the intake knows. */
   @FunctionalInterface
-  interface EventData {
+  interface EventDataFactory {
     RawJson forPeer(String peer);
   }
 
@@ -19,15 +19,16 @@ public sealed interface ParsedItem {
    * topic of a group. {@code MessageDraft.prepare} is given the stored value.
    */
   @FunctionalInterface
-  interface ReplyContext {
-    ReplyContext UNCHANGED = before -> null;
+  interface ReplyContextUpdate {
+    ReplyContextUpdate UNCHANGED = before -> null;
 
     /** Returns the new value, an empty string to clear it, or null to leave it unchanged. */
     @Nullable String after(@Nullable String before);
   }
 
   /** An item that belongs to a conversation. */
-  sealed interface InConversation extends ParsedItem {
+  sealed interface ConversationItem extends ParsedItem {
+    /** Returns the identifiers by which the conversation is found or opened. */
     PeerLookup lookup();
 
     /** Returns what the item reports about an outgoing message, if anything. */
@@ -43,14 +44,14 @@ public sealed interface ParsedItem {
   record Message(
       PeerLookup lookup,
       RoutableMessage routable,
-      EventData data,
+      EventDataFactory data,
       boolean opensWindow,
-      ReplyContext replyContext,
+      ReplyContextUpdate replyContext,
       @Nullable StatusReport report)
-      implements InConversation {}
+      implements ConversationItem {}
 
   /** The provider's report on an outgoing message. */
-  record Status(PeerLookup lookup, StatusReport report, RawJson data) implements InConversation {
+  record Status(PeerLookup lookup, StatusReport report, RawJson data) implements ConversationItem {
     public DeliveryStatus status() {
       return new DeliveryStatus(
           report.value(),

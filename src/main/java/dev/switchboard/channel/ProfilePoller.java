@@ -25,5 +25,5 @@ public interface ProfilePoller<S extends ProfileSettings> {
    * earlier, it is called again after a pause. An exception is logged, so it must contain no
    * secret.
    */
-  void read(Profile<S> profile, NamedLease lease) throws InterruptedException;
+  void poll(Profile<S> profile, NamedLease lease) throws InterruptedException;
 }

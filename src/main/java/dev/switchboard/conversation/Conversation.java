@@ -50,7 +50,7 @@ public class Conversation {
   @Nullable StubBinding nextReply;
 
   /** A {@link UsedNextReply}, as JSON. */
-  @Nullable String usedNextreply;
+  @Nullable String usedNextReply;
 
   /** The identifiers that the person gave up. A late item must not bring one of them back. */
   @Nullable List<UUID> releasedKeys;
@@ -166,7 +166,7 @@ public class Conversation {
 
   public void setNextReply(@Nullable StubBinding next) {
     nextReply = next;
-    usedNextreply = null;
+    usedNextReply = null;
     changed.add(ColumnGroup.RECORDS);
   }
 
@@ -174,7 +174,7 @@ public class Conversation {
   public void useNextReply(UUID message, Instant now) {
     String stubref = requireNonNull(nextReply).stubref();
     setNextReply(null);
-    usedNextreply = Json.write(new UsedNextReply(message, stubref, now));
+    usedNextReply = Json.write(new UsedNextReply(message, stubref, now));
   }
 
   Conversation survivor() {

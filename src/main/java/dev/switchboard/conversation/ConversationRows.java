@@ -185,7 +185,7 @@ final class ConversationRows {
         Column.text(changed, field(next, StubBinding::action)),
         Column.time(changed, field(next, StubBinding::setAt)),
         Column.time(changed, field(next, StubBinding::expiresAt)),
-        Column.text(changed, row -> row.usedNextreply));
+        Column.text(changed, row -> row.usedNextReply));
   }
 
   private static <V> Column.Getter<Conversation, V> field(
@@ -253,7 +253,7 @@ final class ConversationRows {
     conversation.windowOpenedAt = Sql.instant(row, "last_heard_at");
     conversation.stubSession = binding(row, "stubsession");
     conversation.nextReply = binding(row, "nextreply");
-    conversation.usedNextreply = row.getString("used_nextreply");
+    conversation.usedNextReply = row.getString("used_nextreply");
     Array released = row.getArray("released_keys");
     conversation.releasedKeys = released == null ? null : List.of((UUID[]) released.getArray());
     return conversation;

@@ -152,7 +152,7 @@ public final class ConversationTransaction {
         message,
         quoted == null ? null : specificReplies.evidence(conversation, quoted),
         RoutingEvidence.RecordSnapshot.of(conversation.nextReply, now),
-        UsedNextReply.evidence(conversation.usedNextreply, now),
+        UsedNextReply.evidence(conversation.usedNextReply, now),
         RoutingEvidence.RecordSnapshot.of(conversation.stubSession, now));
   }
 

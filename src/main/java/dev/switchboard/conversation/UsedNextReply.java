@@ -12,7 +12,7 @@ record UsedNextReply(UUID message, String stubref, Instant at) {
   /** After this time, nobody expects a message to reach that stub, so it needs no explaining. */
   private static final Duration RELEVANT_FOR = Duration.ofHours(1);
 
-  static RoutingEvidence.@Nullable ConsumedNextReply evidence(
+  static RoutingEvidence.@Nullable UsedNextReplySnapshot evidence(
       @Nullable String stored, Instant now) {
     if (stored == null) {
       return null;
@@ -21,6 +21,6 @@ record UsedNextReply(UUID message, String stubref, Instant at) {
     Duration age = Duration.between(used.at, now);
     return age.compareTo(RELEVANT_FOR) > 0
         ? null
-        : new RoutingEvidence.ConsumedNextReply(used.stubref, age.toMillis(), used.message);
+        : new RoutingEvidence.UsedNextReplySnapshot(used.stubref, age.toMillis(), used.message);
   }
 }

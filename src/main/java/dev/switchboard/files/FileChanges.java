@@ -89,7 +89,7 @@ public final class FileChanges {
           Column.uuid(remote, OwnedFile::conversation),
           Column.text(remote, row -> row.profile().channel()),
           Column.text(remote, row -> row.profile().name()),
-          Column.text(remote, row -> FileStore.label(row.file().source())));
+          Column.text(remote, row -> FileStore.label(row.file().providerFileId())));
       sql.afterCommit(onPending);
     }
   }

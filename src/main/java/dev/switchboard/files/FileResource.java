@@ -11,6 +11,8 @@ import org.jboss.resteasy.reactive.RestResponse;
 /** The API for files. {@link DownloadRoutes} serves their bytes. */
 @Path("/api/v1/files")
 public final class FileResource {
+  private static final long UNKNOWN_LENGTH = -1;
+
   private final FileService files;
 
   public record Link(String url) {}
@@ -25,7 +27,7 @@ public final class FileResource {
     Attachment file =
         files.upload(
             headers.getHeaderString("Content-Type"),
-            length == null ? -1 : Long.parseLong(length),
+            length == null ? UNKNOWN_LENGTH : Long.parseLong(length),
             body);
     return RestResponse.ResponseBuilder.create(RestResponse.Status.CREATED, file)
         .header("Location", "/api/v1/files/" + file.fileuuid())
@@ -40,7 +42,7 @@ public final class FileResource {
 
   @POST
   @Path("/{fileuuid}/retry")
-  public RestResponse<Void> retry(@PathParam("fileuuid") String fileuuid) {
+  public RestResponse<Void> retryDownload(@PathParam("fileuuid") String fileuuid) {
     files.retry(FileStore.parseId(fileuuid));
     return RestResponse.accepted();
   }

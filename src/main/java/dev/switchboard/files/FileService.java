@@ -53,7 +53,8 @@ public final class FileService {
       throw RequestException.tooLarge(limit, LIMIT_SETTING);
     }
     try {
-      return store(new UploadForm(contentType, new LimitedStream(body, limit + FRAMING_BYTES)));
+      return store(
+          new MultipartReader(contentType, new LimitedStream(body, limit + FRAMING_BYTES)));
     } catch (LimitedStream.Exceeded e) {
       throw RequestException.tooLarge(limit, LIMIT_SETTING);
     } catch (IOException | MimeException e) {
@@ -85,8 +86,8 @@ public final class FileService {
     }
   }
 
-  private Attachment store(UploadForm form) throws IOException, MimeException {
-    UploadForm.FormField field =
+  private Attachment store(MultipartReader form) throws IOException, MimeException {
+    MultipartReader.FormField field =
         form.next().orElseThrow(() -> RequestException.invalid("file", "is required"));
     if (!"file".equals(field.name())) {
       throw notTheOnlyField();

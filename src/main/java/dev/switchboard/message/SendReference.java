@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  * Identifies one call of a notification. A provider stores it as text and returns it with each
  * status.
  *
- * @param round how often the notification has been moved back into the stash
+ * @param resends how often this part had been refused and set back to be sent again
  * @param to the recipient, because a status may name the person by an identifier that is not yet
  *     known
  */
-public record SendReference(UUID notification, int part, int round, String to) {
+public record SendReference(UUID notification, int part, int resends, String to) {
   private static final Pattern FORM =
       Pattern.compile(
           "(\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12})/(\\d{1,6})/(\\d{1,6})/(.{1,256})");
@@ -33,6 +33,6 @@ public record SendReference(UUID notification, int part, int round, String to) {
   }
 
   public String text() {
-    return notification + "/" + part + "/" + round + "/" + to;
+    return notification + "/" + part + "/" + resends + "/" + to;
   }
 }

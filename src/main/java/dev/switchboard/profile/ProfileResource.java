@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class ProfileResource {
   private final ProfileService profiles;
 
-  /** The body stays a tree until the service knows the channel, which defines its fields. */
-  public record Fields(@JsonValue ObjectNode values) implements ApiBody {
+  /** The body is untyped JSON, because its fields depend on the channel in the path. */
+  public record ProfileBody(@JsonValue ObjectNode values) implements ApiBody {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
-    public Fields {}
+    public ProfileBody {}
   }
 
   ProfileResource(ProfileService profiles) {
@@ -44,7 +44,7 @@ public final class ProfileResource {
   @PUT
   @Path("/{channel}/{name}")
   public RestResponse<ProfileView> save(
-      @PathParam("channel") String channel, @PathParam("name") String name, Fields body) {
+      @PathParam("channel") String channel, @PathParam("name") String name, ProfileBody body) {
     ProfileService.SaveResult saved = profiles.save(channel, name, body.values());
     return RestResponse.status(
         saved.created() ? RestResponse.Status.CREATED : RestResponse.Status.OK, saved.profile());

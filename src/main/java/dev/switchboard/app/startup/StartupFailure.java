@@ -13,7 +13,7 @@ public final class StartupFailure extends RuntimeException {
     super(sentence, cause);
   }
 
-  /** Returns one line that describes the failure, however deeply it is wrapped. */
+  /** Returns the message meant for the user, or else the root cause on one line. */
   public static String describe(Throwable failure) {
     if (failure instanceof StartupFailure || failure instanceof SecretCipher.WrongKey) {
       return String.valueOf(failure.getMessage());

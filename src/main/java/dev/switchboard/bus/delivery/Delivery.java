@@ -1,6 +1,6 @@
 package dev.switchboard.bus.delivery;
 
-import dev.switchboard.bus.webhook.Attempt;
+import dev.switchboard.bus.webhook.DeliveryAttempt;
 import dev.switchboard.platform.json.RawJson;
 import java.time.Instant;
 import java.util.List;
@@ -22,7 +22,7 @@ public record Delivery(
     String trigger,
     @Nullable String url,
     String status,
-    List<Attempt> attempts,
+    List<DeliveryAttempt> attempts,
     @Nullable Instant nextAttemptAt,
     @Nullable UUID replayId,
     @Nullable RawJson event) {}

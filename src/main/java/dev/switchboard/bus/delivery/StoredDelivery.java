@@ -1,7 +1,7 @@
 package dev.switchboard.bus.delivery;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.switchboard.bus.webhook.Attempt;
+import dev.switchboard.bus.webhook.DeliveryAttempt;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.RawJson;
 import jakarta.persistence.Basic;
@@ -49,7 +49,8 @@ class StoredDelivery {
   void markDelivered(Instant now) {
     status = DeliveryState.DELIVERED.label();
     event = null;
-    attempts = Json.write(((ArrayNode) Json.read(attempts)).addPOJO(new Attempt(now, null, null)));
+    attempts =
+        Json.write(((ArrayNode) Json.read(attempts)).addPOJO(new DeliveryAttempt(now, null, null)));
   }
 
   Delivery withoutEvent() {
@@ -70,7 +71,7 @@ class StoredDelivery {
         webhookUrl == null ? "stubaction" : "webhook",
         webhookUrl,
         status,
-        List.of(Json.read(attempts, Attempt[].class)),
+        List.of(Json.read(attempts, DeliveryAttempt[].class)),
         nextAttemptAt,
         replayId,
         shownEvent);

@@ -45,7 +45,8 @@ final class DeliveryLeases {
   }
 
   /** A finished attempt, the delivery's new status, and the delay before the lane is due again. */
-  record FinishedAttempt(LeasedDelivery delivery, Attempt attempt, String status, Duration delay) {}
+  record FinishedAttempt(
+      LeasedDelivery delivery, DeliveryAttempt attempt, String status, Duration delay) {}
 
   /** The deliveries that were leased, and whether the caller should claim again at once. */
   record ClaimedBatch(List<LeasedDelivery> deliveries, boolean mayHaveMore) {

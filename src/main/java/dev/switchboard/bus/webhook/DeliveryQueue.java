@@ -46,7 +46,7 @@ public final class DeliveryQueue {
             targets,
             target ->
                 target instanceof FailedAction failed
-                    ? Json.write(List.of(new Attempt(now, null, failed.reason())))
+                    ? Json.write(List.of(new DeliveryAttempt(now, null, failed.reason())))
                     : "[]"));
   }
 

@@ -7,7 +7,7 @@ import dev.switchboard.platform.http.HttpAnswer;
 import dev.switchboard.platform.http.HttpCall;
 import dev.switchboard.platform.http.HttpFailure;
 import dev.switchboard.platform.http.OutgoingHttp;
-import dev.switchboard.platform.http.SendResult.Reach;
+import dev.switchboard.platform.http.SendResult.RequestProgress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
@@ -72,7 +72,9 @@ final class WebhookClient implements AutoCloseable {
         case NOT_PUBLIC -> AttemptResult.refused(endpoint.host() + " " + Endpoint.NOT_PUBLIC);
         case UNKNOWN_HOST -> AttemptResult.failed(endpoint.host() + " has no address");
         case TIMED_OUT ->
-            call.reach() == Reach.NO_CONNECTION ? AttemptResult.failed(e.reason()) : noAnswer();
+            call.reach() == RequestProgress.NO_CONNECTION
+                ? AttemptResult.failed(e.reason())
+                : noAnswer();
         case TLS -> AttemptResult.failed(String.valueOf(requireNonNull(e.getCause()).getMessage()));
         case REFUSED, BROKEN -> AttemptResult.failed(e.reason());
       };

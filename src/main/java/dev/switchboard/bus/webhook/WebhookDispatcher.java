@@ -152,7 +152,7 @@ public final class WebhookDispatcher {
   }
 
   private FinishedAttempt decide(LeasedDelivery delivery, AttemptResult result, Instant now) {
-    Attempt attempt = new Attempt(Instant.now(), result.status(), result.error());
+    DeliveryAttempt attempt = new DeliveryAttempt(Instant.now(), result.status(), result.error());
     if (result.error() == null) {
       return new FinishedAttempt(delivery, attempt, "delivered", Duration.ZERO);
     }

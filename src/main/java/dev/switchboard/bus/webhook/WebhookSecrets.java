@@ -14,6 +14,7 @@ import java.util.UUID;
 /** Encrypts the signing secrets of webhooks for storage. */
 @Singleton
 public final class WebhookSecrets implements EncryptedStore {
+  /** A stored secret starts with its key's id. Base64 writes three bytes as four characters. */
   private static final int KEY_ID_CHARACTERS = SecretCipher.KEY_ID_BYTES / 3 * 4;
 
   /** An undelivered event keeps a copy of the secret, in case its registration is deleted. */
@@ -25,10 +26,10 @@ public final class WebhookSecrets implements EncryptedStore {
 
   private final SecretCipher cipher;
 
-  private record SecretColumn(String table, String owner, String condition) {
-    String selection() {
+  private record SecretColumn(String table, String registrationColumn, String sqlCondition) {
+    String columnsFromWhere() {
       return "id, %s, webhook_secret from %s where %s and webhook_secret is not null"
-          .formatted(owner, table, condition);
+          .formatted(registrationColumn, table, sqlCondition);
     }
   }
 
@@ -39,7 +40,7 @@ public final class WebhookSecrets implements EncryptedStore {
   }
 
   public String encrypt(UUID registration, String secret) {
-    return Base64.getEncoder().encodeToString(cipher.encrypt(owner(registration), secret));
+    return Base64.getEncoder().encodeToString(cipher.encrypt(cipherContext(registration), secret));
   }
 
   SigningSecret signingSecret(UUID registration, String encrypted) {
@@ -50,7 +51,8 @@ public final class WebhookSecrets implements EncryptedStore {
   public void checkKeys(Sql sql) {
     // Decrypting one row for each key id is enough, and it throws if the key is missing.
     String onePerKey = "select distinct on (left(webhook_secret, " + KEY_ID_CHARACTERS + ")) ";
-    COLUMNS.forEach(column -> sql.query(onePerKey + column.selection(), this::read));
+    COLUMNS.forEach(
+        column -> sql.query(onePerKey + column.columnsFromWhere(), this::readAndDecrypt));
   }
 
   @Override
@@ -59,11 +61,11 @@ public final class WebhookSecrets implements EncryptedStore {
       List<Decrypted> stale =
           sql.query(
               "select "
-                  + column.selection()
+                  + column.columnsFromWhere()
                   + " and not starts_with(webhook_secret, ?) order by 1 limit 500 for update",
-              this::read,
+              this::readAndDecrypt,
               Base64.getEncoder().encodeToString(cipher.keyId()));
-      if (!stale.isEmpty()) {
+      if (!stale.isEmpty()) { // The caller repeats this until it returns 0.
         return sql.update(
             "update "
                 + column.table()
@@ -76,17 +78,17 @@ public final class WebhookSecrets implements EncryptedStore {
     return 0;
   }
 
-  private Decrypted read(ResultSet row) throws SQLException {
+  private Decrypted readAndDecrypt(ResultSet row) throws SQLException {
     UUID registration = row.getObject(2, UUID.class);
     return new Decrypted(
         row.getObject(1, UUID.class), registration, decrypt(registration, row.getString(3)));
   }
 
   private String decrypt(UUID registration, String encrypted) {
-    return cipher.decrypt(owner(registration), Base64.getDecoder().decode(encrypted));
+    return cipher.decrypt(cipherContext(registration), Base64.getDecoder().decode(encrypted));
   }
 
-  private static String owner(UUID registration) {
+  private static String cipherContext(UUID registration) {
     return "registration " + registration;
   }
 }

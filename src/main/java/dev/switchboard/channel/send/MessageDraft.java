@@ -32,7 +32,7 @@ public interface MessageDraft {
   /**
    * Builds the parts for one conversation.
    *
-   * @param replyContext what the conversation's last {@code ParsedItem.ReplyContext} stored
+   * @param replyContext what the conversation's last {@code ParsedItem.ReplyContextUpdate} stored
    */
   Prepared prepare(String peer, @Nullable String replyContext);
 

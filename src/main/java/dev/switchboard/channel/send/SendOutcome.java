@@ -6,7 +6,10 @@ import dev.switchboard.platform.http.SendResult;
 import java.time.Duration;
 import java.util.List;
 
-/** The result of one call to a provider. Users see its error, which must contain no secret. */
+/**
+ * What one call to a provider means for the notification, as the channel classifies it. Users see
+ * its error, which must contain no secret.
+ */
 public sealed interface SendOutcome {
   /**
    * The provider has accepted the message.
@@ -61,7 +64,7 @@ public sealed interface SendOutcome {
 
   static SendOutcome unanswered(SendResult.Unanswered call) {
     ProviderError error = new ProviderError(null, call.reason(), null);
-    return switch (call.reach()) {
+    return switch (call.progress()) {
       case NO_CONNECTION -> new Retry(Cause.PROFILE, Duration.ZERO, error);
       case PART_OF_REQUEST -> new Retry(Cause.TRANSIENT, Duration.ZERO, error);
       case WHOLE_REQUEST -> new Unknown(error);

@@ -12,22 +12,23 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the routing table knew when it routed one message, including expired records. It is stored
- * with the message as JSON, so the short member names must not change.
+ * The facts from which a message's route is explained later, including the routing records that had
+ * expired. Every message stores this as JSON, so the names are short and must not change.
  *
- * @param type null for a text
- * @param command null if commands are off and the text does not look like one
- * @param stubAddresses null on a channel that has no such addresses
+ * @param type is null for a text message
+ * @param automatic says why the message counts as automatic, or is null if it does not
+ * @param command is null if commands are off and the text is not written as a command
+ * @param stubAddresses whether stub addresses are on, or null if the channel has none
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record RoutingEvidence(
     @JsonProperty("t") @Nullable MessageType type,
     @JsonProperty("m") @Nullable String automatic,
     @JsonProperty("c") @Nullable CommandCheck command,
-    @JsonProperty("q") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean quotes,
+    @JsonProperty("q") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean hasQuote,
     @JsonProperty("r") @Nullable RecordSnapshot specificReply,
     @JsonProperty("n") @Nullable RecordSnapshot nextReply,
-    @JsonProperty("u") @Nullable ConsumedNextReply consumedNextReply,
+    @JsonProperty("u") @Nullable UsedNextReplySnapshot usedNextReply,
     @JsonProperty("s") @Nullable RecordSnapshot stubSession,
     @JsonProperty("o") @Nullable Boolean stubAddresses,
     @JsonProperty("a") @Nullable String addressedStub,
@@ -37,8 +38,10 @@ public record RoutingEvidence(
   public enum CommandCheck {
     NONE,
     COMMANDS_OFF,
+    /** The command names another bot, as in {@code /start@other}. */
     OTHER_BOT,
     COMMAND,
+    /** This and the next two are {@code /chat <stubref>}, which sends a text to that stub. */
     CHAT_OFF,
     CHAT_WITHOUT_STUB,
     CHAT
@@ -48,27 +51,27 @@ public record RoutingEvidence(
    * A routing record, with its times in milliseconds relative to when the message arrived.
    *
    * @param name its stubref or uuid
-   * @param left zero or less once it has expired; null if it never does or that is not known
+   * @param millisLeft zero or less once it has expired; null if it never does or that is not known
    */
   public record RecordSnapshot(
       @JsonProperty("n") String name,
-      @JsonProperty("a") @Nullable Long age,
-      @JsonProperty("l") @Nullable Long left) {
+      @JsonProperty("a") @Nullable Long ageMillis,
+      @JsonProperty("l") @Nullable Long millisLeft) {
     public static @Nullable RecordSnapshot of(@Nullable StubBinding binding, Instant now) {
       return binding == null
           ? null
           : new RecordSnapshot(
               binding.stubref(),
               Duration.between(binding.setAt(), now).toMillis(),
-              leftAt(now, binding.expiresAt()));
+              millisUntil(now, binding.expiresAt()));
     }
 
     public static RecordSnapshot of(String specificReplyUuid, Instant expiry, Instant now) {
-      return new RecordSnapshot(specificReplyUuid, null, leftAt(now, expiry));
+      return new RecordSnapshot(specificReplyUuid, null, millisUntil(now, expiry));
     }
 
     /** Rounds up to 1, because a record with half a millisecond left is still live. */
-    private static @Nullable Long leftAt(Instant now, @Nullable Instant expiry) {
+    private static @Nullable Long millisUntil(Instant now, @Nullable Instant expiry) {
       if (expiry == null) {
         return null;
       }
@@ -77,12 +80,12 @@ public record RoutingEvidence(
     }
 
     public boolean hasExpired() {
-      return left != null && left <= 0;
+      return millisLeft != null && millisLeft <= 0;
     }
   }
 
   /** A nextreply that another message used, {@code age} milliseconds before this one arrived. */
-  public record ConsumedNextReply(
+  public record UsedNextReplySnapshot(
       @JsonProperty("n") String stubref,
       @JsonProperty("a") long age,
       @JsonProperty("m") UUID message) {}
@@ -92,7 +95,7 @@ public record RoutingEvidence(
       RoutableMessage message,
       @Nullable RecordSnapshot specificReply,
       @Nullable RecordSnapshot nextReply,
-      @Nullable ConsumedNextReply consumedNextReply,
+      @Nullable UsedNextReplySnapshot consumedNextReply,
       @Nullable RecordSnapshot stubSession) {
     Content content = message.content();
     CommandCheck command = Command.read(content, options).kind();

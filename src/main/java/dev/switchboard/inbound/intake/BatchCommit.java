@@ -55,21 +55,26 @@ final class BatchCommit {
   }
 
   /**
-   * Commits the submissions and then answers them. Returns those that must be tried again, because
-   * another transaction holds one of their conversations or because they wait for a send.
+   * Commits the submissions and then answers them. Routing only collects changes in memory; the
+   * transaction writes them afterwards, in the order of its write steps.
+   *
+   * @return the postponed submissions, which wait for a locked conversation or for a send
    */
   List<Submission> commit(List<Submission> batch, boolean waitForLocks) {
-    List<ParsedItem.InConversation> items =
+    List<ParsedItem.ConversationItem> items =
         batch.stream().flatMap(submission -> submission.inConversations.stream()).toList();
-    List<PeerLookup> lookups = items.stream().map(ParsedItem.InConversation::lookup).toList();
+    List<PeerLookup> lookups = items.stream().map(ParsedItem.ConversationItem::lookup).toList();
     return transactions.run(
         locks -> {
           ConversationTransaction transaction =
               waitForLocks ? locks.lockWaiting(lookups) : locks.lockIfFree(lookups, List.of());
           transaction.specificReplies().load(lookups, quotes(items));
-          List<IntakeParticipant.BatchHandler> joined =
-              participants.stream().map(one -> one.join(transaction, items)).toList();
-          ItemRouter router = new ItemRouter(table, transaction, publisher.in(transaction), joined);
+          List<IntakeParticipant.BatchHandler> handlers =
+              participants.stream()
+                  .map(participant -> participant.join(transaction, items))
+                  .toList();
+          ItemRouter router =
+              new ItemRouter(table, transaction, publisher.pendingEventsOf(transaction), handlers);
           return store(transaction, batch, router);
         });
   }
@@ -80,20 +85,20 @@ final class BatchCommit {
     Predicate<Profile<?>> outdated =
         profiles.outdated(
             sql, batch.stream().flatMap(submission -> submission.profiles.stream()).toList());
-    List<Submission> waiting = new ArrayList<>();
+    List<Submission> postponed = new ArrayList<>();
     List<Submission> ready = new ArrayList<>();
     for (Submission submission : batch) {
       if (submission.profiles.stream().anyMatch(outdated)) {
         sql.afterCommit(() -> submission.fail(new StaleProfileException()));
       } else if (submission.inConversations.stream()
           .anyMatch(item -> transaction.isBusy(item.lookup()))) {
-        waiting.add(submission);
+        postponed.add(submission);
       } else if (submission.inConversations.stream().anyMatch(router::mustWait)) {
-        if (!submission.failIfSendIsOverdue()) {
-          waiting.add(submission);
+        if (!submission.failIfWaitedTooLongForSend()) {
+          postponed.add(submission);
         }
       } else if (submission.retried != null
-          && !publisher.in(transaction).removeParked(submission.retried.id())) {
+          && !publisher.pendingEventsOf(transaction).removeParked(submission.retried.id())) {
         sql.afterCommit(
             () -> submission.fail(RequestException.conflict("This message is no longer parked.")));
       } else {
@@ -108,7 +113,7 @@ final class BatchCommit {
         sql.afterCommit(() -> submission.result.complete(result));
       }
     }
-    return waiting;
+    return postponed;
   }
 
   private static IntakeResult accept(
@@ -118,19 +123,19 @@ final class BatchCommit {
       FileChanges fileChanges,
       ItemRouter router) {
     IntakeResult result = IntakeResult.NOTHING;
-    Submission.Retried replaced = submission.retried;
-    Instant receivedAt = replaced == null ? transaction.now() : replaced.receivedAt();
-    if (replaced != null) {
-      fileChanges.detach(replaced.id());
+    Submission.Retried retried = submission.retried;
+    Instant receivedAt = retried == null ? transaction.now() : retried.receivedAt();
+    if (retried != null) {
+      fileChanges.detach(retried.id());
     }
     for (InboundItem item : submission.items) {
       if (!dedupe.markSeen(submission.dedupeKeys(item))) {
         fileChanges.discard(item.files());
-        result = result.plus(IntakeResult.DUPLICATE);
+        result = result.plus(IntakeResult.ONE_DUPLICATE);
         continue;
       }
-      UUID id = replaced == null ? Ids.next(transaction.now()) : replaced.id();
-      replaced = null;
+      UUID id = retried == null ? Ids.next(transaction.now()) : retried.id();
+      retried = null;
       ProfileId profile = item.profile().id();
       Conversation conversation =
           router.route(item, new EntrySource(id, receivedAt, profile, item, submission.trace));
@@ -140,13 +145,13 @@ final class BatchCommit {
       if (followUp != null && !item.isParked()) {
         transaction.sql().afterCommit(followUp);
       }
-      result = result.plus(item.isParked() ? IntakeResult.PARKED : IntakeResult.ACCEPTED);
+      result = result.plus(item.isParked() ? IntakeResult.ONE_PARKED : IntakeResult.ONE_ACCEPTED);
     }
     return result;
   }
 
   private static List<Map.Entry<PeerLookup, MessageRef>> quotes(
-      List<ParsedItem.InConversation> items) {
+      List<ParsedItem.ConversationItem> items) {
     List<Map.Entry<PeerLookup, MessageRef>> quotes = new ArrayList<>();
     for (ParsedItem item : items) {
       if (item instanceof ParsedItem.Message message

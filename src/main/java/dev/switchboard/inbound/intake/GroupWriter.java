@@ -73,7 +73,7 @@ final class GroupWriter implements Runnable {
   private List<Submission> write(List<Submission> batch) {
     for (int attempt = 1; attempt <= CONFLICT_ATTEMPTS; attempt++) {
       try {
-        List<Submission> postponed = commit.commit(batch, false);
+        List<Submission> postponed = commit.commit(batch, /* waitForLocks= */ false);
         outage.ended();
         return postponed;
       } catch (DatabaseFailure e) {

@@ -13,15 +13,18 @@ import java.util.Optional;
  */
 public interface IntakeParticipant {
   /** Reads whatever these items may affect. Their conversations are already locked. */
-  BatchHandler join(ConversationTransaction transaction, List<ParsedItem.InConversation> items);
+  BatchHandler join(ConversationTransaction transaction, List<ParsedItem.ConversationItem> items);
 
   /** The participant's view of one batch. The intake calls it for each item in order. */
   interface BatchHandler {
     /** Returns true if the message cannot be routed until a send in progress has ended. */
     boolean mustWait(ParsedItem.Message message);
 
-    /** Returns true if the message answers an interaction request, and so is not routed. */
-    boolean beforeRouting(Conversation conversation, ParsedItem.Message message);
+    /**
+     * Lets the participant act on the message before it is routed. Returns true if the message is a
+     * tap on an interaction request's Allow or Reject, which is then not routed.
+     */
+    boolean consumeIfConsent(Conversation conversation, ParsedItem.Message message);
 
     /** Returns the statuses that the message caused, which are published after it. */
     List<StatusEvent> afterRouting(Conversation conversation, ParsedItem.Message message);
@@ -34,7 +37,7 @@ public interface IntakeParticipant {
    * The result of a provider's status.
    *
    * @param reported the status as it arrived, which is logged if there is nothing to publish
-   * @param toPublish may be empty for a repeat, or include a {@code sent} that the status overtook
+   * @param toPublish is empty for a repeat, and starts with {@code sent} if that has yet to arrive
    */
   record HandledStatus(StatusEvent reported, List<StatusEvent> toPublish) {}
 }

@@ -67,14 +67,17 @@ record ItemRouter(
     ProfileId profile = source.profile();
     Content content = message.routable().content();
     Conversation conversation = placement.conversation();
+    // A tap on Allow or Reject is only logged. It is not routed and gets no sequence number.
+    boolean isConsent =
+        participants.stream().anyMatch(handler -> handler.consumeIfConsent(conversation, message));
     RoutingDecision decision = RoutingDecision.CONSENT;
     RoutingEvidence evidence = null;
     long sequence = 0;
-    if (participants.stream().noneMatch(one -> one.beforeRouting(conversation, message))) {
+    if (!isConsent) {
       LiveRecords records = transaction.liveRecords(conversation, content.replyTo());
       decision = table.message(profile, options, message.routable(), records);
       evidence = transaction.evidence(conversation, options, message.routable());
-      updateRecords(conversation, source.id(), decision.route(), options);
+      updateRoutingRecords(conversation, source.id(), decision.route(), options);
       sequence = conversation.nextSequence();
     }
     if (message.opensWindow()) {
@@ -99,25 +102,29 @@ record ItemRouter(
   }
 
   private void routeStatus(EntrySource source, ParsedItem.Status status, Placement placement) {
-    StatusEvent untracked =
+    StatusEvent notOurs =
         new StatusEvent(placement.conversation(), null, status.status(), status.data());
     HandledStatus handled =
         participants.stream()
             .flatMap(participant -> participant.onStatus(placement.conversation(), status).stream())
             .findFirst()
-            .orElseGet(() -> new HandledStatus(untracked, List.of(untracked)));
+            .orElseGet(() -> new HandledStatus(notOurs, List.of(notOurs)));
     if (handled.toPublish().isEmpty()) {
       events.addStatus(
-          source, handled.reported().withData(status.data()), placement.absorbed(), false);
+          source,
+          handled.reported().withData(status.data()),
+          placement.absorbed(),
+          /* publish= */ false);
     }
     EntrySource next = source;
     for (StatusEvent event : handled.toPublish()) {
-      events.addStatus(next, event.withData(status.data()), placement.absorbed(), true);
+      events.addStatus(
+          next, event.withData(status.data()), placement.absorbed(), /* publish= */ true);
       next = source.withId(Ids.next(transaction.now()));
     }
   }
 
-  private void updateRecords(
+  private void updateRoutingRecords(
       Conversation conversation, UUID message, Route route, RoutingOptions options) {
     if (route.kind() == RouteKind.NEXTREPLY) {
       conversation.useNextReply(message, transaction.now());

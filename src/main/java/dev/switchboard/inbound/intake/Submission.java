@@ -20,10 +20,10 @@ final class Submission {
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
   private static final Duration WAIT_FOR_LOCKS_AFTER = Duration.ofMillis(300);
-  private static final Duration SEND_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration MAX_WAIT_FOR_SEND = Duration.ofSeconds(5);
 
   final List<InboundItem> items;
-  final List<ParsedItem.InConversation> inConversations = new ArrayList<>(1);
+  final List<ParsedItem.ConversationItem> inConversations = new ArrayList<>(1);
   final List<Profile<?>> profiles = new ArrayList<>(1);
   final @Nullable Retried retried;
   final @Nullable Trace trace;
@@ -46,9 +46,10 @@ final class Submission {
     long size = 0;
     for (InboundItem item : items) {
       size += item.weight();
-      if (item.parsed() instanceof ParsedItem.InConversation parsed) {
+      if (item.parsed() instanceof ParsedItem.ConversationItem parsed) {
         inConversations.add(parsed);
       }
+      // No two profiles share a version, so the version alone identifies one.
       if (profiles.stream().noneMatch(known -> known.version() == item.profile().version())) {
         profiles.add(item.profile());
       }
@@ -56,21 +57,20 @@ final class Submission {
     this.bytes = size;
   }
 
-  /** The parked entry's own key does not make its retry a duplicate. */
+  /** Returns the item's keys. A retry omits the parked entry's key, or it would be a duplicate. */
   List<UUID> dedupeKeys(InboundItem item) {
-    Retried parked = retried;
-    return parked == null
+    return retried == null
         ? item.dedupeKeys()
-        : item.dedupeKeys().stream().filter(key -> !key.equals(parked.dedupeKey())).toList();
+        : item.dedupeKeys().stream().filter(key -> !key.equals(retried.dedupeKey())).toList();
   }
 
-  /** Limits the wait of a reply that may quote a message whose id is not yet known. */
-  boolean failIfSendIsOverdue() {
+  /** Fails the request if {@link ItemRouter#mustWait} has postponed it for too long. */
+  boolean failIfWaitedTooLongForSend() {
     return failAfter(
-        SEND_TIMEOUT, "A reply may quote a message that is still being sent. Send it again.");
+        MAX_WAIT_FOR_SEND, "A reply may quote a message that is still being sent. Send it again.");
   }
 
-  /** A request with many conversations might never find all of them free at the same moment. */
+  /** A request with several items might never find all their conversations unlocked at once. */
   boolean shouldWaitForLocks() {
     return inConversations.size() > 1 && isOlderThan(WAIT_FOR_LOCKS_AFTER);
   }

@@ -51,14 +51,14 @@ final class PollerSupervisor {
     void readWhileHeld(NamedLease lease) throws InterruptedException {
       while (lease.isHeld()) {
         try {
-          poller.read(profile, lease);
+          poller.poll(profile, lease);
         } catch (RuntimeException | StackOverflowError e) {
           if (lease.isHeld()) {
             LOG.error("The reader of " + profile.id().key() + " failed", e);
-            lease.fail("The reader failed; Switchboard's log has the cause.");
+            lease.reportFailure("The reader failed; Switchboard's log has the cause.");
           }
         }
-        lease.pause(RESTART_PAUSE);
+        lease.sleep(RESTART_PAUSE);
       }
     }
   }

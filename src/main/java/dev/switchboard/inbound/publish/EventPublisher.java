@@ -44,7 +44,8 @@ public final class EventPublisher {
     this.deliveries = deliveries;
   }
 
-  public PendingEvents in(ConversationTransaction transaction) {
+  /** Returns the transaction's pending events, which it publishes and logs before it commits. */
+  public PendingEvents pendingEventsOf(ConversationTransaction transaction) {
     return transaction.participant(PendingEvents.class, () -> new PendingEvents(transaction));
   }
 
@@ -79,7 +80,8 @@ public final class EventPublisher {
     /** Adds a status that Switchboard raised itself, such as an expiry. */
     public void addStatus(StatusEvent event) {
       ProfileId profile = event.conversation().profileId();
-      addStatus(new EntrySource(Ids.next(now), now, profile, null, null), event, List.of(), true);
+      EntrySource source = new EntrySource(Ids.next(now), now, profile, null, null);
+      addStatus(source, event, List.of(), /* publish= */ true);
     }
 
     public void addStatus(

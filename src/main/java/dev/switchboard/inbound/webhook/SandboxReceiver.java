@@ -69,7 +69,7 @@ public final class SandboxReceiver {
   }
 
   private static Stream<UUID> conversationKeys(InboundItem item) {
-    return item.parsed() instanceof ParsedItem.InConversation parsed
+    return item.parsed() instanceof ParsedItem.ConversationItem parsed
         ? parsed.lookup().keys().stream()
         : Stream.empty();
   }

@@ -124,23 +124,25 @@ final class WebhookReceiver implements Webhooks {
 
   <S extends ProfileSettings> CompletableFuture<IntakeResult> submit(
       ProfileType<S> type, String profileName, @Nullable Trace trace, AsyncItemSource<S> source) {
-    return attempt(new Request<>(type, profileName, trace, source), profiles.current(), 1);
+    return parseAndStore(new Request<>(type, profileName, trace, source), profiles.current(), 1);
   }
 
   /** Parses and stores the request, and starts again if the cached profiles are stale. */
-  private CompletableFuture<IntakeResult> attempt(
+  private CompletableFuture<IntakeResult> parseAndStore(
       Request<?> request, ProfileSnapshot snapshot, int attempt) {
     if (attempt > MAX_ATTEMPTS) {
       return failedFuture(
           RequestException.unavailable("The profile keeps changing. Send the request again."));
     }
     CompletableFuture<List<InboundItem>> parsed = request.parse(snapshot);
-    return (attempt == 1 ? confirmRejection(parsed, snapshot) : parsed)
+    return (attempt == 1 ? recheckProfilesIfRejected(parsed, snapshot) : parsed)
         .thenCompose(items -> intake.submit(request.profileIn(snapshot), items, request.trace()))
         .exceptionallyCompose(
             failure ->
                 failure.getCause() instanceof StaleProfileException
-                    ? profiles.refresh().thenCompose(fresh -> attempt(request, fresh, attempt + 1))
+                    ? profiles
+                        .refresh()
+                        .thenCompose(fresh -> parseAndStore(request, fresh, attempt + 1))
                     : failedFuture(failure));
   }
 
@@ -149,7 +151,7 @@ final class WebhookReceiver implements Webhooks {
    * request is refused or an item parked, this checks that the snapshot is still current. For
    * accepted items the intake makes that check in its own transaction.
    */
-  private CompletableFuture<List<InboundItem>> confirmRejection(
+  private CompletableFuture<List<InboundItem>> recheckProfilesIfRejected(
       CompletableFuture<List<InboundItem>> parsed, ProfileSnapshot snapshot) {
     return parsed
         .handle(

@@ -12,32 +12,32 @@ import org.jspecify.annotations.Nullable;
  * Says which rows of a table expire, and removes them in batches, oldest first.
  *
  * @param name labels the metric that counts the removed rows
- * @param ageColumn is indexed, and holds a time or, if its name ends in "id", a time-ordered uuid
- * @param removal is the start of the statement that removes a row
+ * @param timeColumn is indexed, and holds a time or, if its name ends in "id", a time-ordered uuid
+ * @param removal starts the SQL that deletes a row, or that only clears some of its columns
  */
 record ExpiryRule(
     String name,
     String table,
-    String ageColumn,
+    String timeColumn,
     Duration lifetime,
     String condition,
     String removal) {
 
-  /** The next batch starts at {@code lastAge}, so that it need not scan what this one removed. */
-  record Batch(int removed, @Nullable Object lastAge) {}
+  /** The next batch starts at {@code resumeAt}, so that it need not scan what this one removed. */
+  record Batch(int removed, @Nullable Object resumeAt) {}
 
-  ExpiryRule(String name, String table, String ageColumn, Duration lifetime) {
-    this(name, table, ageColumn, lifetime, "true", "delete from " + table);
+  ExpiryRule(String name, String table, String timeColumn, Duration lifetime) {
+    this(name, table, timeColumn, lifetime, "true", "delete from " + table);
   }
 
   ExpiryRule where(String condition) {
-    return new ExpiryRule(name, table, ageColumn, lifetime, condition, removal);
+    return new ExpiryRule(name, table, timeColumn, lifetime, condition, removal);
   }
 
   /** Keeps the row, and applies these assignments instead of deleting it. */
   ExpiryRule clearing(String assignments) {
     return new ExpiryRule(
-        name, table, ageColumn, lifetime, condition, "update " + table + " set " + assignments);
+        name, table, timeColumn, lifetime, condition, "update " + table + " set " + assignments);
   }
 
   /** Deleting one file can delete 100 MB of chunks with it. */
@@ -45,11 +45,14 @@ record ExpiryRule(
     return table.equals("file") ? 10 : 250;
   }
 
-  /** Skips locked rows, so that it never waits and several nodes can run it at once. */
-  Batch removeBatch(Sql sql, Instant now, @Nullable Object fromAge) {
+  /**
+   * Skips locked rows, so that it never waits and several nodes can run it at once. It addresses
+   * rows by {@code ctid}, which works whatever the table's primary key is.
+   */
+  Batch removeBatch(Sql sql, Instant now, @Nullable Object resumeAt) {
     String due =
         "select ctid, %1$s as age from %2$s where %1$s >= ? and %1$s < ? and %3$s order by %1$s"
-            .formatted(ageColumn, table, condition);
+            .formatted(timeColumn, table, condition);
     String statement =
         """
         with due as (%s limit ? for update skip locked),
@@ -60,18 +63,19 @@ record ExpiryRule(
     return sql.query(
             statement,
             row ->
-                new Batch(row.getInt(1), agesById() ? row.getObject(2) : Sql.instant(row, "age")),
-            requireNonNullElse(fromAge, ageAt(Instant.EPOCH)),
-            ageAt(now.minus(lifetime)),
+                new Batch(
+                    row.getInt(1), isTimeInUuid() ? row.getObject(2) : Sql.instant(row, "age")),
+            requireNonNullElse(resumeAt, columnValueAt(Instant.EPOCH)),
+            columnValueAt(now.minus(lifetime)),
             batchSize())
         .get(0);
   }
 
-  private Object ageAt(Instant time) {
-    return agesById() ? Ids.lowestAt(time) : time;
+  private Object columnValueAt(Instant time) {
+    return isTimeInUuid() ? Ids.lowestAt(time) : time;
   }
 
-  private boolean agesById() {
-    return ageColumn.endsWith("id");
+  private boolean isTimeInUuid() {
+    return timeColumn.endsWith("id");
   }
 }

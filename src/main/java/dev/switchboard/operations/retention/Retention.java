@@ -49,7 +49,7 @@ final class Retention {
       removed.increment(batch.removed());
       if (batch.removed() == rule.batchSize()) {
         LockSupport.parkNanos(System.nanoTime() - began);
-        worker.execute(() -> runBatch(rule, removed, batch.lastAge()));
+        worker.execute(() -> runBatch(rule, removed, batch.resumeAt()));
         return;
       }
     } catch (RuntimeException e) {

@@ -50,7 +50,7 @@ final class NotificationEnqueuer {
   }
 
   List<Queued> enqueue(NotificationUnitOfWork work) {
-    work.loadWaiting(work.transaction.conversations(), 1);
+    work.loadWaiting(work.transaction.conversations(), /* maxStashed= */ 1);
     Set<Conversation> reached = new HashSet<>();
     List<Queued> queued = new ArrayList<>();
     for (Copy copy : copies) {
@@ -71,7 +71,7 @@ final class NotificationEnqueuer {
       Conversation conversation,
       PlatformMessage message,
       Recipient recipient) {
-    Profile<?> profile = message.via().profile();
+    Profile<?> profile = message.profileSender().profile();
     MessageDraft.Prepared prepared =
         message.draft().prepare(conversation.peer(), conversation.replyContext());
     SendOptions options =
@@ -80,7 +80,7 @@ final class NotificationEnqueuer {
             profile.name(),
             recipient.identifier().value(),
             request.stubref() == null ? null : request.stubref().value(),
-            false,
+            /* interactionRequest= */ false,
             message.draft().needsWindow(),
             message.draft().allStatuses(),
             prepared.messageId(),
@@ -89,6 +89,7 @@ final class NotificationEnqueuer {
     if (message.session().cancelCurrentExistingStubsession()) {
       conversation.setStubSession(null);
     }
+    // This also sets the request's stubsession. Its nextreply is set just before the first call.
     Notification notification =
         work.add(
             conversation, requireNonNullElse(request.priority(), 0), options, prepared.parts());
@@ -124,6 +125,6 @@ final class NotificationEnqueuer {
   }
 
   private static PeerLookup lookup(PlatformMessage message, Identifier peer) {
-    return PeerLookup.of(message.via().profile().id(), peer);
+    return PeerLookup.of(message.profileSender().profile().id(), peer);
   }
 }

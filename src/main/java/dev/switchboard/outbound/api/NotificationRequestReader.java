@@ -116,8 +116,10 @@ final class NotificationRequestReader {
 
   private PlatformMessage readMessage(
       Sender<?> sender, ObjectNode fields, NotificationRequest request, ProfileSnapshot snapshot) {
-    Senders.ProfileSender<?> via = profile(sender, fields.path(sender.profileField()), snapshot);
-    via.whyCannotSend()
+    Senders.ProfileSender<?> profileSender =
+        profile(sender, fields.path(sender.profileField()), snapshot);
+    profileSender
+        .whyCannotSend()
         .ifPresent(
             reason -> {
               throw RequestException.invalid(
@@ -138,7 +140,12 @@ final class NotificationRequestReader {
         RequestException.within(SESSION, () -> session.routing(request.stubref(), channel));
     fields.remove(List.of(sender.profileField(), SESSION, "enable_lids"));
     return new PlatformMessage(
-        channel, via, via.compose(fields), session, routing, new LinkedHashMap<>());
+        channel,
+        profileSender,
+        profileSender.compose(fields),
+        session,
+        routing,
+        new LinkedHashMap<>());
   }
 
   private static Senders.ProfileSender<?> profile(

@@ -54,7 +54,7 @@ public final class NotificationService {
   public record QueuedResponse(List<Queued> notifications) {
     private QueuedResponse withRecipients(Map<UUID, String> byId) {
       return new QueuedResponse(
-          notifications.stream().map(one -> one.withRecipient(byId.get(one.id()))).toList());
+          notifications.stream().map(each -> each.withRecipient(byId.get(each.id()))).toList());
     }
   }
 
@@ -74,13 +74,13 @@ public final class NotificationService {
   }
 
   public QueuedResponse send(@Nullable String idempotencyKey, NotificationRequest request) {
-    Supplier<List<PlatformMessage>> messages = check(request, idempotencyKey != null);
+    Supplier<List<PlatformMessage>> messages = readOrDeferRefusal(request, idempotencyKey != null);
     return transactions.runForApi(
         locks -> {
           Supplier<QueuedResponse> enqueue = () -> enqueue(locks, request, messages.get());
           return idempotencyKey == null
               ? enqueue.get()
-              : once(locks.sql(), idempotencyKey, request, enqueue);
+              : enqueueOnce(locks.sql(), idempotencyKey, request, enqueue);
         });
   }
 
@@ -97,7 +97,7 @@ public final class NotificationService {
         locks -> {
           ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
           NotificationUnitOfWork work = notifications.in(transaction);
-          work.loadWaiting(transaction.conversations(), Integer.MAX_VALUE);
+          work.loadWaiting(transaction.conversations(), /* maxStashed= */ Integer.MAX_VALUE);
           for (Conversation conversation : transaction.conversations()) {
             Stash.of(work).reject(conversation, "The stash was cancelled in the console.");
           }
@@ -110,7 +110,7 @@ public final class NotificationService {
     NotificationEnqueuer enqueuer = new NotificationEnqueuer(request, messages);
     ConversationTransaction transaction = locks.lockWaiting(enqueuer.lookups());
     for (PlatformMessage message : messages) {
-      ProfileId profile = message.via().profile().id();
+      ProfileId profile = message.profileSender().profile().id();
       transaction.join(WriteStep.SEND_RATE, () -> SendRates.create(locks.sql(), profile));
       locks.sql().afterCommit(() -> dispatcher.wake(profile));
     }
@@ -118,26 +118,30 @@ public final class NotificationService {
   }
 
   /** The stored answer leaves out the recipients, so that erasing a person need not find it. */
-  private static QueuedResponse once(
+  private static QueuedResponse enqueueOnce(
       Sql sql, String key, NotificationRequest request, Supplier<QueuedResponse> enqueue) {
     Map<UUID, String> recipients = new HashMap<>();
     Supplier<QueuedResponse> first =
         () -> {
           QueuedResponse response = enqueue.get();
-          response.notifications().forEach(one -> recipients.put(one.id(), one.to()));
+          response.notifications().forEach(each -> recipients.put(each.id(), each.to()));
           return response.withRecipients(Map.of());
         };
     QueuedResponse stored =
         Idempotency.once(sql, "notifications", key, request, QueuedResponse.class, first);
     if (recipients.isEmpty()) { // The request is a repeat.
       NotificationRows.byId(sql, stored.notifications().stream().map(Queued::id).toList())
-          .forEach(one -> recipients.put(one.id(), one.options().to()));
+          .forEach(each -> recipients.put(each.id(), each.options().to()));
     }
     return stored.withRecipients(recipients);
   }
 
-  /** Postpones a refusal, because a repeat gets its first answer even if it is now invalid. */
-  private Supplier<List<PlatformMessage>> check(NotificationRequest request, boolean mayBeRepeat) {
+  /**
+   * Fills in and checks the request. If it may be a repeat, a refusal is thrown only when the
+   * supplier is called, because a repeat must get its first answer even if it is now invalid.
+   */
+  private Supplier<List<PlatformMessage>> readOrDeferRefusal(
+      NotificationRequest request, boolean mayBeRepeat) {
     try {
       List<PlatformMessage> messages = reader.read(request);
       return () -> messages;

@@ -8,13 +8,14 @@ import dev.switchboard.outbound.state.SendOptions;
 import java.util.Map;
 
 /**
- * The checked message of one entry of {@code platforms}.
+ * The checked message of one entry of a request's {@code platforms}, which is the API's word for
+ * channels.
  *
  * @param recipients by the canonical form of their address, so that each gets the message once
  */
 record PlatformMessage(
     Channel<?> channel,
-    Senders.ProfileSender<?> via,
+    Senders.ProfileSender<?> profileSender,
     MessageDraft draft,
     SessionFields session,
     SendOptions.Routing routing,
@@ -23,6 +24,6 @@ record PlatformMessage(
   record Recipient(Identifier identifier, String field) {}
 
   String sessionuuidField() {
-    return "platforms." + via.sender().platform() + ".stubsession.sessionuuid";
+    return "platforms." + profileSender.sender().platform() + ".stubsession.sessionuuid";
   }
 }

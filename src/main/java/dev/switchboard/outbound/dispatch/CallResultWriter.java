@@ -30,8 +30,12 @@ final class CallResultWriter {
   private final ConversationTransactions transactions;
   private final Notifications notifications;
 
-  /** Without an outcome, the call is still in flight and its lease is to be renewed. */
+  /** The outcome is null while the call is in flight. Storing it then only renews the lease. */
   record CallResult(HeldLease<ClaimedCall> lease, @Nullable SendOutcome outcome) {
+    static CallResult leaseRenewal(HeldLease<ClaimedCall> lease) {
+      return new CallResult(lease, null);
+    }
+
     ClaimedCall claimed() {
       return lease.claim();
     }
@@ -90,7 +94,7 @@ final class CallResultWriter {
       Optional.ofNullable(result.outcome()).ifPresent(outcomes::add);
     }
     work.reportedFailures().values().forEach(outcomes::addAll);
-    Profile<?> profile = batch.get(batch.size() - 1).claimed().via().profile();
+    Profile<?> profile = batch.get(batch.size() - 1).claimed().profileSender().profile();
     transaction.join(
         WriteStep.SEND_RATE,
         () -> SendRates.recordOutcomes(locks.sql(), profile, outcomes, work.now));
@@ -101,7 +105,7 @@ final class CallResultWriter {
       NotificationUnitOfWork work, Notification notification, CallResult result) {
     SendReference reference = result.claimed().call().reference();
     int part = reference.part();
-    if (notification.part(part).resends() != reference.round()) {
+    if (notification.part(part).resends() != reference.resends()) {
       return;
     }
     SendOutcome outcome = result.outcome();
@@ -109,7 +113,8 @@ final class CallResultWriter {
       work.apply(
           notification, new NotificationEvent.LeaseRenewed(part, work.now.plus(HeldLease.TERM)));
     } else {
-      new ProviderFeedback(work).callEnded(notification, part, result.claimed().number(), outcome);
+      new ProviderFeedback(work)
+          .callEnded(notification, part, result.claimed().callNumber(), outcome);
     }
   }
 }

@@ -8,9 +8,10 @@ import java.util.UUID;
 /**
  * A call that this node has committed to make. The notification's due time is its lease.
  *
- * @param number which of its notification's calls it is
+ * @param callNumber counts the notification's calls, including this one
  */
-record ClaimedCall(Senders.ProfileSender<?> via, SendCall call, int number, SendOptions options) {
+record ClaimedCall(
+    Senders.ProfileSender<?> profileSender, SendCall call, int callNumber, SendOptions options) {
   UUID notificationId() {
     return call.reference().notification();
   }

@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProfileSendLoop {
   private static final Logger LOG = Logger.getLogger(ProfileSendLoop.class);
-  private static final Duration AFTER_FAILURE = Duration.ofMillis(250);
-  private static final Duration WHILE_LOCKED = Duration.ofMillis(3);
+  private static final Duration DELAY_AFTER_FAILURE = Duration.ofMillis(250);
+  private static final Duration DELAY_WHILE_LOCKED = Duration.ofMillis(3);
 
   /** A busy profile waits this long between iterations, so that more calls share a commit. */
   private static final Duration BATCHING_DELAY = Duration.ofMillis(15);
@@ -40,7 +40,7 @@ final class ProfileSendLoop {
   private final LoopContext context;
   private final OutageLog outage;
   private final Queue<CallResult> arrived = new ConcurrentLinkedQueue<>();
-  private final LeaseKeeper<ClaimedCall> inFlight = new LeaseKeeper<>(this::renew);
+  private final LeaseKeeper<ClaimedCall> inFlight = new LeaseKeeper<>(this::renewLeases);
   private List<CallResult> unstored = new ArrayList<>();
 
   private boolean scheduled;
@@ -82,7 +82,7 @@ final class ProfileSendLoop {
     synchronized (this) {
       wokenMeanwhile = false;
     }
-    Duration delay = AFTER_FAILURE;
+    Duration delay = DELAY_AFTER_FAILURE;
     try {
       delay = iterate();
       outage.ended();
@@ -116,7 +116,7 @@ final class ProfileSendLoop {
       return BATCHING_DELAY;
     }
     if (!unstored.isEmpty()) {
-      return WHILE_LOCKED;
+      return DELAY_WHILE_LOCKED;
     }
     // An outcome must not wait for a slow profile's next slot.
     return claim.delay() != null && hasCalls() && claim.delay().compareTo(BATCHING_DELAY) > 0
@@ -150,11 +150,11 @@ final class ProfileSendLoop {
     return ended.size();
   }
 
-  private List<HeldLease<ClaimedCall>> renew(List<HeldLease<ClaimedCall>> due) {
+  private List<HeldLease<ClaimedCall>> renewLeases(List<HeldLease<ClaimedCall>> due) {
     List<HeldLease<ClaimedCall>> renewed = new ArrayList<>(due);
     context
         .writer()
-        .store(due.stream().map(lease -> new CallResult(lease, null)).toList())
+        .store(due.stream().map(lease -> CallResult.leaseRenewal(lease)).toList())
         .forEach(postponed -> renewed.remove(postponed.lease()));
     return renewed;
   }
@@ -162,7 +162,7 @@ final class ProfileSendLoop {
   private void call(HeldLease<ClaimedCall> lease) {
     SendOutcome outcome;
     try {
-      outcome = attempt(lease);
+      outcome = sendOrSimulate(lease);
     } catch (RuntimeException | Error e) {
       LOG.error("A send of " + profile.key() + " failed in Switchboard itself", e);
       String reason = "Switchboard failed during the call; its log has the cause.";
@@ -172,7 +172,7 @@ final class ProfileSendLoop {
     wake();
   }
 
-  private static SendOutcome attempt(HeldLease<ClaimedCall> lease) {
+  private static SendOutcome sendOrSimulate(HeldLease<ClaimedCall> lease) {
     ClaimedCall claimed = lease.claim();
     // After a freeze the lease may be lost, and another node may have sent later messages.
     if (!lease.isSafeToStart()) {
@@ -181,11 +181,11 @@ final class ProfileSendLoop {
           Duration.ZERO,
           new ProviderError(null, "The node stalled before the call, so nothing was sent.", null));
     }
-    if (claimed.options().sandbox() || claimed.via().profile().settings().sandbox()) {
-      int madeUp = ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE);
-      String id = requireNonNullElse(claimed.options().messageId(), Integer.toString(madeUp));
+    if (claimed.options().sandbox() || claimed.profileSender().profile().settings().sandbox()) {
+      int fakeId = ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE);
+      String id = requireNonNullElse(claimed.options().messageId(), Integer.toString(fakeId));
       return new SendOutcome.Accepted(List.of(id), List.of(), true);
     }
-    return claimed.via().send(claimed.call());
+    return claimed.profileSender().send(claimed.call());
   }
 }

@@ -19,10 +19,17 @@ import dev.switchboard.outbound.window.Stash;
 import dev.switchboard.platform.json.RawJson;
 import java.util.List;
 
-/** Turns a provider's answers and statuses into events, and looks up the facts that those need. */
+/**
+ * Turns a provider's answers and statuses into {@link NotificationEvent}s, and applies them. The
+ * caller must already have loaded the conversation's calls in flight into the unit of work.
+ */
 final class ProviderFeedback {
+  /** At most this many notifications are read to decide whether a resend keeps the order. */
   private static final int MAX_LATER_NOTIFICATIONS = 100;
+
+  /** Early statuses are stored in the notification's row, so their number and size are limited. */
   private static final int MAX_EARLY_STATUSES = 20;
+
   private static final int MAX_EARLY_DATA_LENGTH = 8_192;
 
   private final NotificationUnitOfWork work;
@@ -33,9 +40,9 @@ final class ProviderFeedback {
     this.stash = Stash.of(work);
   }
 
-  void callEnded(Notification notification, int part, int call, SendOutcome outcome) {
+  void callEnded(Notification notification, int part, int callNumber, SendOutcome outcome) {
     boolean reopened = hasWindowReopened(outcome, notification, part);
-    work.apply(notification, new NotificationEvent.CallEnded(part, call, outcome, reopened));
+    work.apply(notification, new NotificationEvent.CallEnded(part, callNumber, outcome, reopened));
     applyEarlyStatuses(notification, part);
   }
 
@@ -46,7 +53,7 @@ final class ProviderFeedback {
   }
 
   /** Applies a status. It is ignored if it is about an earlier call of a part that was resent. */
-  void reported(Notification notification, int part, int resends, StatusReport report) {
+  void applyStatus(Notification notification, int part, int resends, StatusReport report) {
     if (notification.part(part).resends() != resends) {
       return;
     }
@@ -59,12 +66,16 @@ final class ProviderFeedback {
           case "sent" -> new NotificationEvent.StageReported(part, Stage.SENT);
           case "delivered" -> new NotificationEvent.StageReported(part, Stage.DELIVERED);
           case "read", "played" -> new NotificationEvent.StageReported(part, Stage.READ);
-          case "failed" -> failure(notification, part, report);
+          case "failed" -> failureEvent(notification, part, report);
+          // Any other status shows only that the provider has the message.
           default -> new NotificationEvent.StageReported(part, Stage.ACCEPTED);
         });
   }
 
-  /** Keeps a status with an unknown id, and returns true, if it may be about a call in flight. */
+  /**
+   * A status can arrive before the call has returned the message's id. This stores such a status
+   * with the call in flight and returns true. A status with a reference does not need the id.
+   */
   boolean keepIfEarly(Conversation conversation, StatusReport report, RawJson data) {
     MessageRef message = report.message();
     if (report.reference() != null
@@ -72,7 +83,8 @@ final class ProviderFeedback {
         || data.text().length() > MAX_EARLY_DATA_LENGTH) {
       return false;
     }
-    for (Notification calling : work.loaded(conversation, one -> one.state().isCalling())) {
+    for (Notification calling : work.loaded(conversation, loaded -> loaded.state().isCalling())) {
+      // If Switchboard chose the id itself, an unknown id cannot belong to this call.
       if (calling.options().messageId() == null
           && calling.earlyStatusCount() < MAX_EARLY_STATUSES) {
         work.keepEarlyStatus(
@@ -83,7 +95,10 @@ final class ProviderFeedback {
     return false;
   }
 
-  /** Applies the early statuses that turn out to be about this call, and publishes the others. */
+  /**
+   * Applies the early statuses once the call has ended. A status whose id turns out to belong to
+   * another message is published without a notification.
+   */
   private void applyEarlyStatuses(Notification notification, int part) {
     if (notification.state().isCalling()) {
       return;
@@ -97,28 +112,28 @@ final class ProviderFeedback {
           .filter(sent -> sent.notificationId().equals(notification.id()))
           .isPresent()) {
         StatusReport report = new StatusReport(early.value(), message, null, early.error());
-        reported(notification, part, resends, report);
+        applyStatus(notification, part, resends, report);
       } else {
         DeliveryStatus status =
             new DeliveryStatus(early.value(), early.messageId(), null, early.error());
-        work.publish(new StatusEvent(conversation, null, status, new RawJson(early.data())));
+        work.addStatus(new StatusEvent(conversation, null, status, new RawJson(early.data())));
       }
     }
   }
 
-  private NotificationEvent failure(Notification notification, int part, StatusReport report) {
+  private NotificationEvent failureEvent(Notification notification, int part, StatusReport report) {
     ProviderError error =
         requireNonNullElse(
             report.error(), new ProviderError(null, "The provider gave no reason.", null));
-    SendOutcome meaning =
+    SendOutcome outcome =
         work.senders.sender(notification.options().channel()).classifyReportedError(error);
     // The last condition costs a query, so it is only evaluated when it matters.
-    boolean keepsOrder =
-        meaning instanceof SendOutcome.Retry
+    boolean mayResend =
+        outcome instanceof SendOutcome.Retry
             && Transitions.canResend(notification.state(), part)
             && nothingLaterWasSent(notification);
     return new NotificationEvent.FailureReported(
-        part, error, meaning, keepsOrder, hasWindowReopened(meaning, notification, part));
+        part, error, outcome, mayResend, hasWindowReopened(outcome, notification, part));
   }
 
   private boolean hasWindowReopened(SendOutcome outcome, Notification notification, int part) {

@@ -44,8 +44,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class SendClaimer {
   private static final int MAX_CONVERSATIONS = 200;
-  private static final Duration WHILE_LOCKED = Duration.ofMillis(5);
-  private static final Duration WHILE_RELOADING = Duration.ofMillis(20);
+  private static final int MAX_STASHED_LOADED = 200;
+  private static final Duration DELAY_WHILE_LOCKED = Duration.ofMillis(5);
+  private static final Duration DELAY_WHILE_RELOADING = Duration.ofMillis(20);
 
   private final ConversationTransactions transactions;
   private final Notifications notifications;
@@ -72,64 +73,75 @@ final class SendClaimer {
 
   ClaimResult claim(ProfileId profile, int inFlight) {
     // A deleted profile has no sender. Its notifications are failed, which needs no rate.
-    ProfileSender<?> via = senders.find(profile).orElse(null);
+    ProfileSender<?> profileSender = senders.find(profile).orElse(null);
     int maxCalls =
-        via == null
+        profileSender == null
             ? MAX_CONVERSATIONS
-            : Math.min(MAX_CONVERSATIONS, via.rateLimit().maxConcurrent() - inFlight);
+            : Math.min(MAX_CONVERSATIONS, profileSender.rateLimit().maxConcurrent() - inFlight);
     return maxCalls <= 0
         ? ClaimResult.none(null)
-        : transactions.run(locks -> claim(locks, profile, via, maxCalls));
+        : transactions.run(locks -> claim(locks, profile, profileSender, maxCalls));
   }
 
   private ClaimResult claim(
-      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> via, int maxCalls) {
+      ConversationLocks locks,
+      ProfileId profile,
+      @Nullable ProfileSender<?> profileSender,
+      int maxCalls) {
     Sql sql = locks.sql();
     SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
     if (rate == null) {
-      return ClaimResult.none(WHILE_LOCKED);
+      return ClaimResult.none(DELAY_WHILE_LOCKED);
     }
-    if (!Objects.equals(rate.profileVersion(), via == null ? null : via.profile().version())) {
+    if (!Objects.equals(
+        rate.profileVersion(), profileSender == null ? null : profileSender.profile().version())) {
       sql.afterCommit(profiles::refreshSoon);
-      return ClaimResult.none(WHILE_RELOADING);
+      return ClaimResult.none(DELAY_WHILE_RELOADING);
     }
     if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(locks.now())) {
       // Leases and stashes still expire while the profile is paused.
       List<Long> noCalls = List.of((long) NotificationRows.NEEDS_NO_CALL);
-      readyToSend(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), via);
+      advanceQueues(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), profileSender);
       return ClaimResult.none(null);
     }
     RateBudget budget =
         new RateBudget(
-            rate, via == null ? Integer.MAX_VALUE : via.rateLimit().perSecond(), locks.now());
+            rate,
+            profileSender == null ? Integer.MAX_VALUE : profileSender.rateLimit().perSecond(),
+            locks.now());
     if (budget.available() == 0) {
       return ClaimResult.none(budget.delay());
     }
-    int limit = via == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
+    int limit = profileSender == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
     ConversationTransaction transaction =
         locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
     transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
-    List<Notification> ready = readyToSend(transaction, via);
+    List<Notification> ready = advanceQueues(transaction, profileSender);
     List<ClaimedCall> calls =
-        ready.isEmpty() ? List.of() : startCalls(transaction, requireNonNull(via), ready, budget);
+        ready.isEmpty()
+            ? List.of()
+            : startCalls(transaction, requireNonNull(profileSender), ready, budget);
     int due = transaction.conversations().size();
-    return new ClaimResult(calls, due == limit || calls.size() < due ? budget.delay() : null);
+    boolean moreMayBeDue = due == limit || calls.size() < due;
+    return new ClaimResult(calls, moreMayBeDue ? budget.delay() : null);
   }
 
-  /** Handles everything that needs no call, and returns the notifications that can be sent. */
-  private List<Notification> readyToSend(
-      ConversationTransaction transaction, @Nullable ProfileSender<?> via) {
+  /** Expires, fails or stashes what cannot be sent, and returns the notifications that can. */
+  private List<Notification> advanceQueues(
+      ConversationTransaction transaction, @Nullable ProfileSender<?> profileSender) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Stash stash = Stash.of(work);
-    work.loadWaiting(transaction.conversations(), MAX_CONVERSATIONS);
+    work.loadWaiting(transaction.conversations(), MAX_STASHED_LOADED);
     Optional<String> whyCannotSend =
-        via == null ? Optional.of("The profile has been deleted.") : via.whyCannotSend();
+        profileSender == null
+            ? Optional.of("The profile has been deleted.")
+            : profileSender.whyCannotSend();
     List<Notification> ready = new ArrayList<>();
     for (Conversation conversation : transaction.conversations()) {
       stash.expire(conversation);
       Notification head =
           Stream.concat(
-                  work.loaded(conversation, one -> one.state().isCalling()).stream(),
+                  work.loaded(conversation, loaded -> loaded.state().isCalling()).stream(),
                   work.loaded(conversation, NotificationStatus.QUEUED).stream())
               .findFirst()
               .orElse(null);
@@ -153,21 +165,22 @@ final class SendClaimer {
 
   private List<ClaimedCall> startCalls(
       ConversationTransaction transaction,
-      ProfileSender<?> via,
+      ProfileSender<?> profileSender,
       List<Notification> ready,
       RateBudget budget) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Map<UUID, String> parts = NotificationRows.parts(transaction.sql(), ready);
     // A thread's identifiers are message ids, which are no use as an address.
     Map<UUID, List<String>> identifiers =
-        senders.channel(via.profile().id().channel()).hasThreads()
+        senders.channel(profileSender.profile().id().channel()).hasThreads()
             ? Map.of()
             : transaction.identifiersOf(ready.stream().map(work::conversationOf).toList());
     List<ClaimedCall> calls = new ArrayList<>();
     for (Notification notification : ready) {
       int index = notification.state().indexOf(NotificationState.Stage.WAITING);
       JsonNode part = Json.read(requireNonNull(parts.get(notification.id()))).get(index);
-      if (!budget.trySpend(via.sender().cost(part), requireNonNull(notification.state().dueAt()))) {
+      if (!budget.trySpend(
+          profileSender.sender().cost(part), requireNonNull(notification.state().dueAt()))) {
         break;
       }
       Conversation conversation = work.conversationOf(notification);
@@ -179,7 +192,7 @@ final class SendClaimer {
       SendReference reference = new SendReference(notification.id(), index, resends, options.to());
       List<String> known = identifiers.getOrDefault(conversation.id(), List.of());
       SendCall call = new SendCall(part, options.to(), known, reference);
-      calls.add(new ClaimedCall(via, call, notification.state().calls(), options));
+      calls.add(new ClaimedCall(profileSender, call, notification.state().calls(), options));
     }
     return calls;
   }

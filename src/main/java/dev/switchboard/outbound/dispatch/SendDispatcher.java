@@ -66,7 +66,9 @@ public final class SendDispatcher {
         (sql, now) -> {
           senders
               .find(profile)
-              .ifPresent(via -> SendRates.recordOutcomes(sql, via.profile(), reported, now));
+              .ifPresent(
+                  profileSender ->
+                      SendRates.recordOutcomes(sql, profileSender.profile(), reported, now));
           return true;
         };
     workers.execute(() -> database.hotPathTransaction(pause));

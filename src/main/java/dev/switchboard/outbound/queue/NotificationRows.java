@@ -37,9 +37,9 @@ public final class NotificationRows implements ConversationData {
       "id, conversation_id, position, status, priority, due_at, terms, progress";
   private static final String SELECT = "select " + COLUMNS + " from notification where ";
 
-  /** Links a provider's message id, by its hash (the token), to the part that was sent. */
+  /** Links a provider's message id, by its {@link MessageRef#key}, to the part that was sent. */
   public record SentMessage(
-      UUID conversationId, UUID token, UUID notificationId, int part, int resends) {}
+      UUID conversationId, UUID messageKey, UUID notificationId, int part, int resends) {}
 
   public static Notification read(ResultSet row) throws SQLException {
     SendProgress progress = Json.read(row.getString("progress"), SendProgress.class);
@@ -60,7 +60,7 @@ public final class NotificationRows implements ConversationData {
   }
 
   /** Reads each conversation's queue head, its calls in flight, and the start of its stash. */
-  static List<Notification> waiting(Sql sql, Collection<UUID> conversations, int stashed) {
+  static List<Notification> waiting(Sql sql, Collection<UUID> conversations, int maxStashed) {
     return sql.query(
         """
         select waiting.* from unnest(?) as wanted, lateral (
@@ -73,7 +73,7 @@ public final class NotificationRows implements ConversationData {
             .replace("COLUMNS", COLUMNS),
         NotificationRows::read,
         Column.uuid(conversations),
-        stashed);
+        maxStashed);
   }
 
   static List<Notification> lastInteractionRequests(Sql sql, Collection<UUID> conversations) {
@@ -154,7 +154,7 @@ public final class NotificationRows implements ConversationData {
         """,
         Column.uuid(rows, Notification::id),
         Column.text(rows, row -> row.status().label()),
-        Column.bigint(rows, row -> row.state().attempt()),
+        Column.bigint(rows, row -> row.state().callPhase()),
         Column.time(rows, row -> row.state().dueAt()),
         Column.text(rows, row -> Json.write(row.progress())));
   }
@@ -163,15 +163,22 @@ public final class NotificationRows implements ConversationData {
     sql.update(
         "insert into sent_message select * from unnest(?, ?, ?, ?, ?)",
         Column.uuid(rows, row -> survivor.apply(row.conversationId())),
-        Column.uuid(rows, SentMessage::token),
+        Column.uuid(rows, SentMessage::messageKey),
         Column.uuid(rows, SentMessage::notificationId),
         Column.bigint(rows, row -> (long) row.part()),
         Column.bigint(rows, row -> (long) row.resends()));
   }
 
   /**
-   * Writes into each conversation's row when its queue next needs attention, and how urgently. The
-   * urgency is twice the highest priority, plus one for a retry, which has already waited once.
+   * Schedules the conversations: writes into each one's row when its queue is next due, and its
+   * urgency. The column {@code send_priority} holds that urgency, and not a priority.
+   *
+   * <ul>
+   *   <li>If a call is in flight ({@code attempt = 2}) or nothing is queued, only a lease or a
+   *       stash can fall due. The urgency is then {@link #NEEDS_NO_CALL}.
+   *   <li>Otherwise it is twice the highest queued priority, plus one if the first notification
+   *       awaits a retry ({@code attempt = 1}), because that has already waited once.
+   * </ul>
    */
   static void updateSendSchedule(Sql sql, Collection<UUID> conversations) {
     sql.update(

@@ -53,10 +53,10 @@ public final class NotificationUnitOfWork {
   public final Senders senders;
 
   private final Sql sql;
-  private final RoutingRecords records;
+  private final RoutingRecords routingRecords;
   private final Map<UUID, Notification> byId = new HashMap<>();
   private final Map<UUID, List<Notification>> byConversation = new HashMap<>();
-  private final Map<Map.Entry<UUID, UUID>, SentMessage> byConversationAndToken = new HashMap<>();
+  private final Map<Map.Entry<UUID, UUID>, SentMessage> byConversationAndKey = new HashMap<>();
   private final Map<Notification, String> addedWithParts = new LinkedHashMap<>();
   private final Set<Notification> changed = new LinkedHashSet<>();
   private final List<SentMessage> newlySent = new ArrayList<>();
@@ -71,12 +71,12 @@ public final class NotificationUnitOfWork {
     this.sql = transaction.sql();
     this.now = transaction.now();
     this.senders = senders;
-    this.records = new RoutingRecords(this);
+    this.routingRecords = new RoutingRecords(this);
     transaction.join(WriteStep.NOTIFICATIONS, () -> write(events));
   }
 
   /** Reads the head of each queue, any call in flight, and up to this many of each stash. */
-  public void loadWaiting(Collection<Conversation> conversations, int stashed) {
+  public void loadWaiting(Collection<Conversation> conversations, int maxStashed) {
     List<UUID> ids =
         conversations.stream()
             .filter(Conversation::hasWaitingNotifications)
@@ -84,7 +84,7 @@ public final class NotificationUnitOfWork {
             .distinct()
             .toList();
     if (!ids.isEmpty()) {
-      NotificationRows.waiting(sql, ids, stashed).forEach(this::remember);
+      NotificationRows.waiting(sql, ids, maxStashed).forEach(this::remember);
     }
   }
 
@@ -121,7 +121,7 @@ public final class NotificationUnitOfWork {
 
   public Optional<SentMessage> findSent(Conversation conversation, MessageRef message) {
     return conversation.allIds().stream()
-        .map(id -> byConversationAndToken.get(Map.entry(id, message.key())))
+        .map(id -> byConversationAndKey.get(Map.entry(id, message.key())))
         .filter(Objects::nonNull)
         .findFirst();
   }
@@ -160,7 +160,7 @@ public final class NotificationUnitOfWork {
     addedLength += json.length();
     changed.add(notification);
     if (options.routing().setsSession()) {
-      records.setStubSession(conversation, notification);
+      routingRecords.setStubSession(conversation, notification);
     }
     return notification;
   }
@@ -213,11 +213,14 @@ public final class NotificationUnitOfWork {
         new RawJson("{}"));
   }
 
-  public void publish(StatusEvent status) {
+  public void addStatus(StatusEvent status) {
     statuses.add(status);
   }
 
-  /** Lets the intake place the statuses beside their cause. Any not taken are published last. */
+  /**
+   * Removes the statuses collected so far, so that the intake can publish them next to the item
+   * that caused them. Statuses that nobody takes are published at the end of the transaction.
+   */
   public List<StatusEvent> takeStatuses() {
     List<StatusEvent> taken = List.copyOf(statuses);
     statuses.clear();
@@ -245,7 +248,7 @@ public final class NotificationUnitOfWork {
   private void carryOut(Effect effect, Conversation conversation, Notification notification) {
     Channel<?> channel = senders.channel(notification.options().channel());
     if (effect instanceof Effect.Publish publish) {
-      publish(statusEvent(notification, publish.status().label(), publish.error()));
+      addStatus(statusEvent(notification, publish.status().label(), publish.error()));
     } else if (effect instanceof Effect.IndexMessageId index) {
       MessageRef message = channel.messageRef(index.messageId());
       SentMessage sent =
@@ -253,11 +256,11 @@ public final class NotificationUnitOfWork {
               conversation.id(), message.key(), notification.id(), index.part(), index.resends());
       remember(sent);
       newlySent.add(sent);
-      records.addSpecificReply(conversation, notification, message);
+      routingRecords.addSpecificReply(conversation, notification, message);
     } else if (effect instanceof Effect.SetRoutingRecords set) {
-      records.beforeFirstCall(conversation, notification, set.wasStashed());
+      routingRecords.beforeFirstCall(conversation, notification, set.wasStashed());
     } else if (effect instanceof Effect.WithdrawNextReply) {
-      records.withdrawNextReply(conversation, notification);
+      routingRecords.withdrawNextReply(conversation, notification);
     } else if (effect instanceof Effect.CloseWindow) {
       conversation.backdateWindow(now.minus(channel.replyWindow().orElseThrow().length()));
     } else if (effect instanceof Effect.RequestInteraction) {
@@ -295,7 +298,7 @@ public final class NotificationUnitOfWork {
   }
 
   private void remember(SentMessage sent) {
-    byConversationAndToken.put(Map.entry(sent.conversationId(), sent.token()), sent);
+    byConversationAndKey.put(Map.entry(sent.conversationId(), sent.messageKey()), sent);
   }
 
   private void remember(Notification notification) {

@@ -22,6 +22,8 @@ public final class Notifications {
   public NotificationUnitOfWork in(ConversationTransaction transaction) {
     return transaction.participant(
         NotificationUnitOfWork.class,
-        () -> new NotificationUnitOfWork(transaction, senders, publisher.in(transaction)));
+        () ->
+            new NotificationUnitOfWork(
+                transaction, senders, publisher.pendingEventsOf(transaction)));
   }
 }

@@ -17,10 +17,10 @@ public sealed interface NotificationEvent {
   /**
    * A call has returned.
    *
-   * @param call the value of {@link NotificationState#calls} when it started
+   * @param callNumber the value of {@link NotificationState#calls} when it started
    * @param windowReopened whether the person has opened the reply window since the call started
    */
-  record CallEnded(int part, int call, SendOutcome outcome, boolean windowReopened)
+  record CallEnded(int part, int callNumber, SendOutcome outcome, boolean windowReopened)
       implements NotificationEvent {}
 
   /** A status from the provider names the part's id, which its answer may not have done yet. */
@@ -31,15 +31,11 @@ public sealed interface NotificationEvent {
   /**
    * A status from the provider says that a part failed.
    *
-   * @param meaning how the channel classifies the error
-   * @param keepsOrder whether no later notification of the conversation has been sent
+   * @param outcome how the channel classifies the error
+   * @param mayResend whether the error is transient and a resend would overtake no other message
    */
   record FailureReported(
-      int part,
-      ProviderError error,
-      SendOutcome meaning,
-      boolean keepsOrder,
-      boolean windowReopened)
+      int part, ProviderError error, SendOutcome outcome, boolean mayResend, boolean windowReopened)
       implements NotificationEvent {}
 
   /** The reply window is closed, or an earlier message is still waiting for it to open. */

@@ -24,6 +24,11 @@ import org.jspecify.annotations.Nullable;
     isGetterVisibility = JsonAutoDetect.Visibility.NONE)
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public final class NotificationState {
+  // The queue's SQL and indexes have these numbers in them.
+  private static final int PHASE_IDLE = 0;
+  private static final int PHASE_RETRY = 1;
+  private static final int PHASE_CALLING = 2;
+
   @JsonIgnore NotificationStatus status = NotificationStatus.QUEUED;
 
   /** The time of the next attempt, of the lease's expiry, or of the stash's expiry. */
@@ -32,7 +37,7 @@ public final class NotificationState {
   List<PartState> parts = new ArrayList<>();
   List<StatusChange> history = new ArrayList<>();
 
-  /** Every status that it has had, so that none is published twice. */
+  /** Every status that it has had, so that none is published twice. The stored name is older. */
   @JsonProperty("published")
   Set<NotificationStatus> reached = new HashSet<>();
 
@@ -164,12 +169,12 @@ public final class NotificationState {
     return status == NotificationStatus.QUEUED && retries > 0 && !isCalling() ? dueAt : null;
   }
 
-  /** Returns the {@code attempt} column: 2 during a call, 1 before a retry, and otherwise 0. */
-  public long attempt() {
+  /** Returns the code that the {@code attempt} column stores. It is a phase, and counts nothing. */
+  public long callPhase() {
     if (isCalling()) {
-      return 2;
+      return PHASE_CALLING;
     }
-    return status == NotificationStatus.QUEUED && retryingSince != null ? 1 : 0;
+    return status == NotificationStatus.QUEUED && retryingSince != null ? PHASE_RETRY : PHASE_IDLE;
   }
 
   /** Returns the provider's id of the last part that has one. */

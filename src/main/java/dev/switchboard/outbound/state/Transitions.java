@@ -143,7 +143,7 @@ public final class Transitions {
     // A status that overtook the answer, or a newer call, makes a failed answer obsolete.
     Stage stage = part(part).stage();
     boolean awaited =
-        stage == Stage.UNKNOWN || (stage == Stage.CALLING && state.calls == call.call());
+        stage == Stage.UNKNOWN || (stage == Stage.CALLING && state.calls == call.callNumber());
     if (!awaited || state.status.isFinal()) {
       return;
     }
@@ -165,11 +165,11 @@ public final class Transitions {
     if (part(part).stage().compareTo(Stage.DELIVERED) >= 0 || state.status.isFinal()) {
       return;
     }
-    effects.add(new Effect.ReportToProfile(report.meaning()));
-    if (report.meaning() instanceof SendOutcome.WindowClosed) {
+    effects.add(new Effect.ReportToProfile(report.outcome()));
+    if (report.outcome() instanceof SendOutcome.WindowClosed) {
       onWindowClosed(part, report.error(), report.windowReopened());
-    } else if (report.meaning() instanceof SendOutcome.Retry retry
-        && report.keepsOrder()
+    } else if (report.outcome() instanceof SendOutcome.Retry retry
+        && report.mayResend()
         && canResend(state, part)) {
       state.retries = part(part).resends();
       state.status = QUEUED;

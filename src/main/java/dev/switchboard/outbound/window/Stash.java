@@ -105,7 +105,7 @@ public final class Stash {
    * Applies an arriving message: Reject discards the stash, and any other reply releases it.
    * Returns true if the message answered an interaction request.
    */
-  public boolean onMessage(Conversation conversation, Content message) {
+  public boolean consumeIfConsent(Conversation conversation, Content message) {
     boolean isAnswer =
         looksLikeAnswer(conversation, message) && recordAnswer(conversation, message.replyTo());
     if (isAnswer && hasChosen(conversation, message, ReplyWindow::rejectId)) {

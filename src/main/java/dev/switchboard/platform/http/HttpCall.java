@@ -3,7 +3,7 @@ package dev.switchboard.platform.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.platform.http.SendResult.Reach;
+import dev.switchboard.platform.http.SendResult.RequestProgress;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.json.UntrustedJsonReader;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class HttpCall implements AutoCloseable {
   private String bearerToken = "";
 
   /** Only the writing of a body is observed, so a request without one may always have arrived. */
-  private Reach reach = Reach.WHOLE_REQUEST;
+  private RequestProgress reach = RequestProgress.WHOLE_REQUEST;
 
   /** A file to post as a field of a multipart form. */
   public record Upload(
@@ -142,7 +142,7 @@ public final class HttpCall implements AutoCloseable {
     return this;
   }
 
-  public Reach reach() {
+  public RequestProgress reach() {
     return reach;
   }
 
@@ -199,14 +199,14 @@ public final class HttpCall implements AutoCloseable {
   }
 
   private HttpCall body(HttpEntity body) {
-    reach = Reach.NO_CONNECTION;
+    reach = RequestProgress.NO_CONNECTION;
     request.setEntity(
         new HttpEntityWrapper(body) {
           @Override
           public void writeTo(OutputStream out) throws IOException {
-            reach = Reach.PART_OF_REQUEST;
+            reach = RequestProgress.PART_OF_REQUEST;
             super.writeTo(out);
-            reach = Reach.WHOLE_REQUEST;
+            reach = RequestProgress.WHOLE_REQUEST;
           }
         });
     return this;

@@ -30,7 +30,7 @@ public final class NamedLease {
   }
 
   /** Waits this long, or until the lease ends. */
-  public void pause(Duration time) throws InterruptedException {
+  public void sleep(Duration time) throws InterruptedException {
     held.pause(time);
   }
 
@@ -63,7 +63,7 @@ public final class NamedLease {
   }
 
   /** Saves the state {@code failing}, and logs the error once. The error must hold no secret. */
-  public void fail(String error) {
+  public void reportFailure(String error) {
     saveState("failing", Text.cut(Text.clean(error), 1_000));
   }
 

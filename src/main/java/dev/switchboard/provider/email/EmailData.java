@@ -44,7 +44,7 @@ record EmailData(@JsonProperty("_email_in") In incoming) {
 
   record File(@JsonUnwrapped Attachment attachment, @Nullable String contentId) {}
 
-  static ParsedItem.EventData of(
+  static ParsedItem.EventDataFactory of(
       EnvelopedMail enveloped, Content content, @Nullable Bounce bounce) {
     Mail mail = enveloped.mail();
     Map<String, String> headers = new LinkedHashMap<>();

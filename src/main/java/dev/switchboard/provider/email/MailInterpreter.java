@@ -91,7 +91,9 @@ final class MailInterpreter {
         new RoutableMessage(content, author.address(), addressedStub, automatic),
         EmailData.of(enveloped, content, bounce),
         false,
-        automatic == null ? ThreadHead.of(mail).asContext() : ParsedItem.ReplyContext.UNCHANGED,
+        automatic == null
+            ? ThreadHead.of(mail).asContext()
+            : ParsedItem.ReplyContextUpdate.UNCHANGED,
         bounce == null ? null : failure(bounce));
   }
 

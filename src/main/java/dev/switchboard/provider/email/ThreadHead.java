@@ -54,7 +54,7 @@ public record ThreadHead(String subject, List<String> references, @Nullable Stri
   }
 
   /** Makes this the conversation's reply context, but keeps the old subject if this has none. */
-  ParsedItem.ReplyContext asContext() {
+  ParsedItem.ReplyContextUpdate asContext() {
     String written = Json.write(this);
     boolean hasSubject = !topic(subject).isEmpty();
     return before ->

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   private static final int BATCH_SIZE = 100;
+  private static final int MAX_HALVINGS = 7;
   private static final int MAX_JSON_MEMBERS = 10_000;
   private static final Duration LONG_POLL_TIMEOUT = Duration.ofSeconds(25);
   private static final Duration MAX_BACK_OFF = Duration.ofSeconds(30);
@@ -61,9 +62,9 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
   }
 
   @Override
-  public void read(Profile<TelegramSettings> profile, NamedLease lease)
+  public void poll(Profile<TelegramSettings> profile, NamedLease lease)
       throws InterruptedException {
-    Long offset = null;
+    Long unsentOffset = null;
 
     int failures = 0;
     // The first call does not wait, so that the state shows at once whether polling works.
@@ -72,28 +73,31 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
       try {
         // An offset is sent only once, and never in a long poll. After a quiet week Telegram may
         // restart its ids from a lower number, and the offset would skip those updates.
-        Long confirming = offset;
-        offset = null;
+        Long offset = unsentOffset;
+        unsentOffset = null;
         // The failure may have been an answer that was too large, so each failure halves the batch.
-        int limit = Math.max(1, BATCH_SIZE >> Math.min(failures, 7));
-        Duration timeout = confirming == null ? wait : Duration.ZERO;
-        List<JsonSlice> updates = fetch(profile.settings(), lease, confirming, limit, timeout);
-        boolean progress =
-            updates.isEmpty() ? confirming != null : store(profile, updates).accepted() > 0;
-        offset = offsetAfter(updates);
+        int limit = Math.max(1, BATCH_SIZE >> Math.min(failures, MAX_HALVINGS));
+        Duration timeout = offset == null ? wait : Duration.ZERO;
+        List<JsonSlice> updates = fetch(profile.settings(), lease, offset, limit, timeout);
+        boolean progress = offset != null;
+        if (!updates.isEmpty()) {
+          progress = store(profile, updates).accepted() > 0;
+        }
+        unsentOffset = offsetAfter(updates);
         lease.report("polling");
         failures = 0;
         wait = LONG_POLL_TIMEOUT;
-        lease.pause(progress ? Duration.ZERO : IDLE_PAUSE);
+        lease.sleep(progress ? Duration.ZERO : IDLE_PAUSE);
       } catch (HttpFailure e) {
-        lease.fail(e.reason() + advice(e.status(), profile));
+        lease.reportFailure(e.reason() + advice(e.status(), profile));
         wait = Duration.ZERO;
-        lease.pause(e.backOff(++failures, MAX_BACK_OFF));
+        lease.sleep(e.backOff(++failures, MAX_BACK_OFF));
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof StaleProfileException)) {
-          lease.fail("Updates cannot be stored just now. Telegram keeps them for 24 hours.");
+          lease.reportFailure(
+              "Updates cannot be stored just now. Telegram keeps them for 24 hours.");
         }
-        lease.pause(Duration.ofSeconds(1));
+        lease.sleep(Duration.ofSeconds(1));
       }
     }
   }

@@ -90,7 +90,7 @@ final class UpdateReader {
         RoutableMessage.of(content, chat.id()),
         peer -> data,
         true,
-        content.type().isReply() ? before -> topic : ParsedItem.ReplyContext.UNCHANGED,
+        content.type().isReply() ? before -> topic : ParsedItem.ReplyContextUpdate.UNCHANGED,
         null);
   }
 

@@ -23,7 +23,10 @@ final class EnvelopeReader {
   private static final int MAX_MEMBERS = 1_000;
   private static final int MAX_FIELD_LENGTH = 128;
   private static final String ITEM_LIMIT = "SWITCHBOARD_LIMITS_REQUEST_ITEMS";
+
+  /** A parked notice keeps a hash of the items that arrived with it under this stored name. */
   private static final String SIBLINGS_MEMBER = "switchboard_beside";
+
   private static final Set<String> KNOWN_MEMBERS =
       Set.of("messaging_product", "metadata", "contacts", "messages", "statuses");
 
@@ -108,13 +111,13 @@ final class EnvelopeReader {
       }
       add(reader.notice(field, tree(valueSlice), slice.bytes(), entryIdentity(entry)));
     } else {
-      addNoticeOfRest(reader, change, rest(value, reader.errorWasAttached()), entry);
+      addLeftoverNotice(reader, change, leftovers(value, reader.errorWasAttached()), entry);
     }
   }
 
   /** Returns the members that no item has published: errors, and lists of unknown kinds. */
-  private Map<String, JsonSlice> rest(Map<String, JsonSlice> value, boolean errorWasAttached) {
-    Map<String, JsonSlice> rest = new TreeMap<>();
+  private Map<String, JsonSlice> leftovers(Map<String, JsonSlice> value, boolean errorWasAttached) {
+    Map<String, JsonSlice> leftovers = new TreeMap<>();
     value.forEach(
         (name, member) -> {
           boolean unpublished =
@@ -122,18 +125,21 @@ final class EnvelopeReader {
                   ? !member.isEmpty() && !(errorWasAttached && treeOrNothing(member).size() == 1)
                   : member.isArray() && !member.isEmpty() && !KNOWN_MEMBERS.contains(name);
           if (unpublished) {
-            rest.put(name, member);
+            leftovers.put(name, member);
           }
         });
-    return rest;
+    return leftovers;
   }
 
-  private void addNoticeOfRest(
-      ItemReader reader, Change change, Map<String, JsonSlice> rest, Map<String, JsonSlice> entry) {
-    if (rest.isEmpty()) {
+  private void addLeftoverNotice(
+      ItemReader reader,
+      Change change,
+      Map<String, JsonSlice> leftovers,
+      Map<String, JsonSlice> entry) {
+    if (leftovers.isEmpty()) {
       return;
     }
-    byte[] value = change.valueWithOnly(rest);
+    byte[] value = change.valueWithOnly(leftovers);
     byte[] ownPart = Envelopes.around("{\"field\":\"messages\",\"value\":", value, "}");
     // An error has no id or time, so only the items beside it distinguish it from an identical one.
     String entryIdentity = entryIdentity(entry, reader.itemsFingerprint().toString());
@@ -149,8 +155,9 @@ final class EnvelopeReader {
   }
 
   /**
-   * Returns what distinguishes identical notices. It is written as JSON members of an entry, so
-   * that a retry reads the same values.
+   * Returns what distinguishes identical notices, as JSON members such as {@code
+   * "id":"1","time":"2",}. A parked item embeds them in its entry, so that a retry reads the same
+   * values.
    */
   private String entryIdentity(Map<String, JsonSlice> entry, String siblings) {
     return member("id", label(entry, "id"))

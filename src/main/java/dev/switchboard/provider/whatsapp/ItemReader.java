@@ -135,7 +135,7 @@ final class ItemReader {
         RoutableMessage.of(content, author.origin()),
         peer -> data,
         opensWindow,
-        ParsedItem.ReplyContext.UNCHANGED,
+        ParsedItem.ReplyContextUpdate.UNCHANGED,
         null);
   }
 

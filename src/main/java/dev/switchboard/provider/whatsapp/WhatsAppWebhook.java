@@ -30,6 +30,7 @@ public final class WhatsAppWebhook {
     this.profiles = profiles;
   }
 
+  /** {@link Webhooks} reads the body, and takes the profile's name from the request's path. */
   @POST
   public CompletionStage<Response> receive(RoutingContext request) {
     String signature = request.request().getHeader(MetaSignature.HEADER);

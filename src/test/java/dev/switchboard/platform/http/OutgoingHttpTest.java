@@ -8,7 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
-import dev.switchboard.platform.http.SendResult.Reach;
+import dev.switchboard.platform.http.SendResult.RequestProgress;
 import dev.switchboard.platform.json.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -126,7 +126,8 @@ class OutgoingHttpTest {
     assertThat(http.send(HttpCall.post(uri).json("{}")))
         .isEqualTo(
             new SendResult.Unanswered(
-                "The call to 127.0.0.1 failed: the connection broke.", Reach.WHOLE_REQUEST));
+                "The call to 127.0.0.1 failed: the connection broke.",
+                RequestProgress.WHOLE_REQUEST));
     assertThatThrownBy(() -> http.open(HttpCall.get(uri))).hasNoCause();
     assertThat(callers).hasSize(2);
   }
@@ -138,7 +139,8 @@ class OutgoingHttpTest {
     HttpCall.Upload upload = new HttpCall.Upload("file", "a.txt", "text/plain", 10, unreadable);
     HttpCall call = HttpCall.post(serve(exchange -> {})).multipart(Json.read("{}"), upload);
 
-    assertThat(((SendResult.Unanswered) http.send(call)).reach()).isEqualTo(Reach.PART_OF_REQUEST);
+    assertThat(((SendResult.Unanswered) http.send(call)).progress())
+        .isEqualTo(RequestProgress.PART_OF_REQUEST);
   }
 
   @Test
@@ -148,7 +150,8 @@ class OutgoingHttpTest {
       assertThat(guarded.send(call))
           .isEqualTo(
               new SendResult.Unanswered(
-                  "The call to 127.0.0.1 failed: its address is not public.", Reach.NO_CONNECTION));
+                  "The call to 127.0.0.1 failed: its address is not public.",
+                  RequestProgress.NO_CONNECTION));
     }
     assertThat(callers).isEmpty();
   }

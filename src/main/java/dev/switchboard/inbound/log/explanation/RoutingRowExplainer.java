@@ -98,7 +98,7 @@ final class RoutingRowExplainer {
     RecordSnapshot record = evidence.specificReply();
     if (record == null) {
       return noFit(
-          evidence.quotes()
+          evidence.hasQuote()
               ? "The message that it replies to had no specific-reply uuid."
               : "It neither quotes a message nor taps a button.");
     }
@@ -107,13 +107,13 @@ final class RoutingRowExplainer {
             "The message that it replies to had the uuid "
                 + record.name()
                 + ", which had expired "
-                + duration(record.left())
+                + duration(record.millisLeft())
                 + " before.")
         : fits("It replies to a message with the uuid " + record.name() + ".");
   }
 
   private Verdict nextReply() {
-    RoutingEvidence.ConsumedNextReply usedUp = evidence.consumedNextReply();
+    RoutingEvidence.UsedNextReplySnapshot usedUp = evidence.usedNextReply();
     return evidence.nextReply() == null && usedUp != null
         ? new Verdict(
             Outcome.NEAR_MISS,
@@ -142,15 +142,15 @@ final class RoutingRowExplainer {
     }
     String subject = "A " + kind + " for " + record.name();
     return record.hasExpired()
-        ? nearMiss(subject + " had expired " + duration(record.left()) + " before.")
+        ? nearMiss(subject + " had expired " + duration(record.millisLeft()) + " before.")
         : fits(
             subject
                 + " had been set "
-                + duration(record.age())
+                + duration(record.ageMillis())
                 + " before, "
-                + (record.left() == null
+                + (record.millisLeft() == null
                     ? "with no expiry."
-                    : "and had " + duration(record.left()) + " left."));
+                    : "and had " + duration(record.millisLeft()) + " left."));
   }
 
   private Verdict stubAddress() {

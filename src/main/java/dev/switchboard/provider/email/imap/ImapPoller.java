@@ -53,7 +53,7 @@ final class ImapPoller implements ProfilePoller<EmailSettings> {
   }
 
   @Override
-  public void read(Profile<EmailSettings> profile, NamedLease lease) throws InterruptedException {
+  public void poll(Profile<EmailSettings> profile, NamedLease lease) throws InterruptedException {
     MailFetcher fetcher =
         new MailFetcher(profile, items, intake, config.maxRequest().asLongValue());
     ImapSettings imap = requireNonNull(profile.settings().imap());

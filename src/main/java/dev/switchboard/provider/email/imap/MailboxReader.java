@@ -69,10 +69,10 @@ final class MailboxReader {
         }
         // An edited profile is not a failure, because the poller is about to be restarted.
         if (!(failure.getCause() instanceof StaleProfileException)) {
-          lease.fail(describe(failure));
+          lease.reportFailure(describe(failure));
         }
       }
-      lease.pause(backOff);
+      lease.sleep(backOff);
       backOff = Collections.min(List.of(backOff.multipliedBy(2), MAX_BACK_OFF));
     }
   }
@@ -88,7 +88,7 @@ final class MailboxReader {
         mailbox.idle(interval);
       } else {
         lease.report("polling");
-        lease.pause(interval);
+        lease.sleep(interval);
       }
       backOff = MIN_BACK_OFF;
     }

@@ -18,7 +18,8 @@ import org.apache.james.mime4j.stream.RecursionMode;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a multipart form as it arrives. Quarkus's parser would first copy the file to disk. */
-final class UploadForm {
+final class MultipartReader {
+  /** The limits on content and lines are off (-1), because the caller limits the whole stream. */
   private static final MimeConfig STRICT =
       MimeConfig.custom()
           .setStrictParsing(true)
@@ -35,11 +36,14 @@ final class UploadForm {
       @Nullable String contentType,
       InputStream bytes) {}
 
-  UploadForm(String contentType, InputStream body) {
+  MultipartReader(String contentType, InputStream body) {
     tokens.parseHeadless(body, contentType);
   }
 
-  /** Returns the next field, or empty at the closing boundary. It throws if the form is cut off. */
+  /**
+   * Returns the next field, or empty at the closing boundary, and throws if the form is cut off.
+   * Read a field's bytes before calling this again, because they come from the same stream.
+   */
   Optional<FormField> next() throws IOException, MimeException {
     Map<String, String> disposition = new HashMap<>();
     String type = null;
@@ -50,11 +54,11 @@ final class UploadForm {
         // A field that is itself a MIME message or a multipart is treated as a plain file.
         tokens.setRecursionMode(RecursionMode.M_FLAT);
       } else if (state == EntityState.T_FIELD) {
-        Field field = tokens.getField();
-        if (field.getName().equalsIgnoreCase("Content-Type")) {
-          type = field.getBody().strip();
-        } else if (field.getName().equalsIgnoreCase("Content-Disposition")
-            && field instanceof RawField raw) {
+        Field header = tokens.getField();
+        if (header.getName().equalsIgnoreCase("Content-Type")) {
+          type = header.getBody().strip();
+        } else if (header.getName().equalsIgnoreCase("Content-Disposition")
+            && header instanceof RawField raw) {
           for (NameValuePair pair : RawFieldParser.DEFAULT.parseRawBody(raw).getParams()) {
             disposition.put(pair.getName().toLowerCase(Locale.ROOT), pair.getValue());
           }

@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies arriving messages and statuses to the queue, in the transaction that accepts them. */
 @Singleton
-final class InboundParticipant implements IntakeParticipant {
+final class SendQueueParticipant implements IntakeParticipant {
   private final Notifications notifications;
   private final SendDispatcher dispatcher;
 
-  InboundParticipant(Notifications notifications, SendDispatcher dispatcher) {
+  SendQueueParticipant(Notifications notifications, SendDispatcher dispatcher) {
     this.notifications = notifications;
     this.dispatcher = dispatcher;
   }
@@ -37,13 +37,13 @@ final class InboundParticipant implements IntakeParticipant {
   /** A batch of plain messages, from people for whom nothing is queued, costs no statement. */
   @Override
   public BatchHandler join(
-      ConversationTransaction transaction, List<ParsedItem.InConversation> items) {
+      ConversationTransaction transaction, List<ParsedItem.ConversationItem> items) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Stash stash = Stash.of(work);
     List<Conversation> withQueue = new ArrayList<>();
     List<Map.Entry<Conversation, MessageRef>> messageIds = new ArrayList<>();
     List<UUID> referenced = new ArrayList<>();
-    for (ParsedItem.InConversation item : items) {
+    for (ParsedItem.ConversationItem item : items) {
       StatusReport report = item.report();
       if (report != null && report.reference() != null) {
         referenced.add(report.reference().notification());
@@ -64,17 +64,17 @@ final class InboundParticipant implements IntakeParticipant {
         }
       }
     }
-    work.loadWaiting(withQueue, Integer.MAX_VALUE);
+    work.loadWaiting(withQueue, /* maxStashed= */ Integer.MAX_VALUE);
     work.load(referenced);
     work.loadSent(messageIds);
     transaction.sql().afterCommit(() -> work.reportedFailures().forEach(dispatcher::pauseIfNeeded));
     transaction.sql().afterCommit(() -> work.profilesToWake().forEach(dispatcher::wake));
-    return new QueueBatch(work, stash, new ProviderFeedback(work));
+    return new QueueHandler(work, stash, new ProviderFeedback(work));
   }
 
-  private record QueueBatch(NotificationUnitOfWork work, Stash stash, ProviderFeedback feedback)
+  private record QueueHandler(NotificationUnitOfWork work, Stash stash, ProviderFeedback feedback)
       implements BatchHandler {
-    /** A reply waits if the unknown id that it quotes may be that of a call still in flight. */
+    /** A reply waits if it quotes an unknown id, which a call in flight may be about to return. */
     @Override
     public boolean mustWait(ParsedItem.Message message) {
       Content content = message.routable().content();
@@ -98,8 +98,8 @@ final class InboundParticipant implements IntakeParticipant {
     }
 
     @Override
-    public boolean beforeRouting(Conversation conversation, ParsedItem.Message message) {
-      return stash.onMessage(conversation, message.routable().content());
+    public boolean consumeIfConsent(Conversation conversation, ParsedItem.Message message) {
+      return stash.consumeIfConsent(conversation, message.routable().content());
     }
 
     @Override
@@ -131,7 +131,7 @@ final class InboundParticipant implements IntakeParticipant {
       SendReference reference = report.reference();
       if (reference != null) {
         return apply(
-            conversation, report, reference.notification(), reference.part(), reference.round());
+            conversation, report, reference.notification(), reference.part(), reference.resends());
       }
       return Optional.ofNullable(report.message())
           .flatMap(message -> work.findSent(conversation, message))
@@ -147,7 +147,7 @@ final class InboundParticipant implements IntakeParticipant {
       if (notification == null || part >= notification.state().parts().size()) {
         return null;
       }
-      feedback.reported(notification, part, resends, report);
+      feedback.applyStatus(notification, part, resends, report);
       return notification;
     }
   }
