@@ -90,13 +90,13 @@ public final class SpecificReplies {
   }
 
   @Nullable String liveUuid(Conversation conversation, MessageRef quoted) {
-    return match(conversation, quoted, true).map(SpecificReply::uuid).orElse(null);
+    return match(conversation, quoted, /* live= */ true).map(SpecificReply::uuid).orElse(null);
   }
 
   /** Returns the live record, or else an expired one. */
   RoutingEvidence.@Nullable RecordSnapshot evidence(Conversation conversation, MessageRef quoted) {
-    return match(conversation, quoted, true)
-        .or(() -> match(conversation, quoted, false))
+    return match(conversation, quoted, /* live= */ true)
+        .or(() -> match(conversation, quoted, /* live= */ false))
         .map(found -> RoutingEvidence.RecordSnapshot.of(found.uuid(), found.expiresAt(), now))
         .orElse(null);
   }

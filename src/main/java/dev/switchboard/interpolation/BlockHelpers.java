@@ -43,7 +43,7 @@ final class BlockHelpers {
 
   private static @Nullable Object with(@Nullable Object value, Options options) throws IOException {
     if (!TemplateValues.isTrue(value) && !(value instanceof Number)) {
-      return renderBranch(false, options);
+      return renderBranch(/* condition= */ false, options);
     }
     options.fn.apply(bindNames(options.wrap(value), options, value, null), Rendering.of(options));
     return null;
@@ -56,7 +56,7 @@ final class BlockHelpers {
       return with(value, options);
     }
     if (!(value instanceof JsonNode items) || items.isEmpty()) {
-      return renderBranch(false, options);
+      return renderBranch(/* condition= */ false, options);
     }
     Iterator<String> names = items.fieldNames();
     int index = 0;

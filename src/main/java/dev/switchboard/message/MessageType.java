@@ -26,7 +26,7 @@ public enum MessageType {
   private final String label = name().toLowerCase(Locale.ROOT);
 
   /** Returns true if a person wrote or chose it, so that it counts as a reply to a stub. */
-  public boolean isReply() {
+  public boolean isFromPerson() {
     return switch (this) {
       case REACTION, EDIT, REVOKE, SYSTEM, UNSUPPORTED -> false;
       default -> true;

@@ -15,7 +15,7 @@ record AttemptResult(
 
   static AttemptResult answered(int status, Duration retryAfter) {
     if (status / 100 == 2) {
-      return new AttemptResult(status, null, false, Duration.ZERO);
+      return new AttemptResult(status, null, /* permanent= */ false, Duration.ZERO);
     }
     String note = status / 100 == 3 ? ", and redirects are not followed" : "";
     // Standard Webhooks reads 410 Gone as "send no more".
@@ -24,10 +24,10 @@ record AttemptResult(
   }
 
   static AttemptResult failed(String error) {
-    return new AttemptResult(null, error, false, Duration.ZERO);
+    return new AttemptResult(null, error, /* permanent= */ false, Duration.ZERO);
   }
 
   static AttemptResult refused(String error) {
-    return new AttemptResult(null, error, true, Duration.ZERO);
+    return new AttemptResult(null, error, /* permanent= */ true, Duration.ZERO);
   }
 }

@@ -50,7 +50,7 @@ final class DeliveryLeases {
 
   /** The deliveries that were leased, and whether the caller should claim again at once. */
   record ClaimedBatch(List<LeasedDelivery> deliveries, boolean mayHaveMore) {
-    static final ClaimedBatch NONE = new ClaimedBatch(List.of(), false);
+    static final ClaimedBatch NONE = new ClaimedBatch(List.of(), /* mayHaveMore= */ false);
   }
 
   private record DueLane(UUID lane, EndpointBulkheads.Demand demand) {}

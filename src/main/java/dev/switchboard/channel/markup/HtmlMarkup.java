@@ -24,7 +24,7 @@ public final class HtmlMarkup {
   }
 
   public static Markup scan(String html) {
-    Markup markup = new Markup(html, false);
+    Markup markup = new Markup(html, /* markersCount= */ false);
     Deque<Opened> open = new ArrayDeque<>();
     for (Matcher token = TOKEN.matcher(html); token.find(); ) {
       if (token.group(1) == null) {

@@ -41,7 +41,7 @@ public record FileCard(UUID id, String name, boolean ready, boolean picture, Str
           id, name, false, false, requireNonNullElse(file.failure(), "It is being fetched."));
     }
     boolean picture = file.size() <= MAX_PREVIEW_BYTES && isPicture(file.contentType());
-    return new FileCard(id, name, true, picture, formatSize(file.size()));
+    return new FileCard(id, name, /* ready= */ true, picture, formatSize(file.size()));
   }
 
   private static String formatSize(long bytes) {

@@ -24,7 +24,7 @@ record Command(CommandCheck kind, String name, String target, String rest) {
     if (text == null || !text.startsWith("/")) {
       return NONE;
     }
-    int nameEnd = skip(text, 1, false);
+    int nameEnd = skip(text, 1, /* spaces= */ false);
     String name = text.substring(1, nameEnd);
     if (name.isEmpty()) {
       return NONE;
@@ -38,8 +38,8 @@ record Command(CommandCheck kind, String name, String target, String rest) {
     }
     name =
         Text.cut((at < 0 ? name : name.substring(0, at)).toLowerCase(Locale.ROOT), MAX_NAME_LENGTH);
-    int targetStart = skip(text, nameEnd, true);
-    int targetEnd = skip(text, targetStart, false);
+    int targetStart = skip(text, nameEnd, /* spaces= */ true);
+    int targetEnd = skip(text, targetStart, /* spaces= */ false);
     String target = text.substring(targetStart, targetEnd);
     return new Command(
         kindOf(name, target, options), name, target, text.substring(skip(text, targetEnd, true)));

@@ -95,7 +95,7 @@ public record RoutingEvidence(
       RoutableMessage message,
       @Nullable RecordSnapshot specificReply,
       @Nullable RecordSnapshot nextReply,
-      @Nullable UsedNextReplySnapshot consumedNextReply,
+      @Nullable UsedNextReplySnapshot usedNextReply,
       @Nullable RecordSnapshot stubSession) {
     Content content = message.content();
     CommandCheck command = Command.read(content, options).kind();
@@ -106,7 +106,7 @@ public record RoutingEvidence(
         content.replyTo() != null,
         specificReply,
         nextReply,
-        consumedNextReply,
+        usedNextReply,
         stubSession,
         options.stubAddresses(),
         message.addressedStub() == null ? null : message.addressedStub().value(),

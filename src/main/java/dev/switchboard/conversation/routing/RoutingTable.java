@@ -39,7 +39,7 @@ public final class RoutingTable {
       return rows.event(
           Route.of(RouteKind.AUTOMATIC), "automatic." + PathSegments.encode(message.automatic()));
     }
-    if (message.content().type().isReply()) {
+    if (message.content().type().isFromPerson()) {
       Command command = Command.read(message.content(), options);
       if (command.isCommand()) {
         return rows.command(command);

@@ -24,6 +24,6 @@ record PlatformMessage(
   record Recipient(Identifier identifier, String field) {}
 
   String sessionuuidField() {
-    return "platforms." + profileSender.sender().platform() + ".stubsession.sessionuuid";
+    return "platforms." + profileSender.channelSender().platform() + ".stubsession.sessionuuid";
   }
 }

@@ -94,7 +94,7 @@ final class CallResultWriter {
       Optional.ofNullable(result.outcome()).ifPresent(outcomes::add);
     }
     work.reportedFailures().values().forEach(outcomes::addAll);
-    Profile<?> profile = batch.get(batch.size() - 1).claimed().profileSender().profile();
+    Profile<?> profile = batch.get(batch.size() - 1).claimed().sender().profile();
     transaction.join(
         WriteStep.SEND_RATE,
         () -> SendRates.recordOutcomes(locks.sql(), profile, outcomes, work.now));

@@ -11,7 +11,7 @@ import java.util.UUID;
  * @param callNumber counts the notification's calls, including this one
  */
 record ClaimedCall(
-    Senders.ProfileSender<?> profileSender, SendCall call, int callNumber, SendOptions options) {
+    Senders.ProfileSender<?> sender, SendCall call, int callNumber, SendOptions options) {
   UUID notificationId() {
     return call.reference().notification();
   }

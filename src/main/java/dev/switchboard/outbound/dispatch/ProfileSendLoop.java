@@ -154,7 +154,7 @@ final class ProfileSendLoop {
     List<HeldLease<ClaimedCall>> renewed = new ArrayList<>(due);
     context
         .writer()
-        .store(due.stream().map(lease -> CallResult.leaseRenewal(lease)).toList())
+        .store(due.stream().map(CallResult::leaseRenewal).toList())
         .forEach(postponed -> renewed.remove(postponed.lease()));
     return renewed;
   }
@@ -181,11 +181,11 @@ final class ProfileSendLoop {
           Duration.ZERO,
           new ProviderError(null, "The node stalled before the call, so nothing was sent.", null));
     }
-    if (claimed.options().sandbox() || claimed.profileSender().profile().settings().sandbox()) {
+    if (claimed.options().sandbox() || claimed.sender().profile().settings().sandbox()) {
       int fakeId = ThreadLocalRandom.current().nextInt(1_000_000, Integer.MAX_VALUE);
       String id = requireNonNullElse(claimed.options().messageId(), Integer.toString(fakeId));
-      return new SendOutcome.Accepted(List.of(id), List.of(), true);
+      return new SendOutcome.Accepted(List.of(id), List.of(), /* sent= */ true);
     }
-    return claimed.profileSender().send(claimed.call());
+    return claimed.sender().send(claimed.call());
   }
 }

@@ -73,54 +73,49 @@ final class SendClaimer {
 
   ClaimResult claim(ProfileId profile, int inFlight) {
     // A deleted profile has no sender. Its notifications are failed, which needs no rate.
-    ProfileSender<?> profileSender = senders.find(profile).orElse(null);
+    ProfileSender<?> sender = senders.find(profile).orElse(null);
     int maxCalls =
-        profileSender == null
+        sender == null
             ? MAX_CONVERSATIONS
-            : Math.min(MAX_CONVERSATIONS, profileSender.rateLimit().maxConcurrent() - inFlight);
+            : Math.min(MAX_CONVERSATIONS, sender.rateLimit().maxConcurrent() - inFlight);
     return maxCalls <= 0
         ? ClaimResult.none(null)
-        : transactions.run(locks -> claim(locks, profile, profileSender, maxCalls));
+        : transactions.run(locks -> claim(locks, profile, sender, maxCalls));
   }
 
   private ClaimResult claim(
-      ConversationLocks locks,
-      ProfileId profile,
-      @Nullable ProfileSender<?> profileSender,
-      int maxCalls) {
+      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> sender, int maxCalls) {
     Sql sql = locks.sql();
     SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
     if (rate == null) {
       return ClaimResult.none(DELAY_WHILE_LOCKED);
     }
     if (!Objects.equals(
-        rate.profileVersion(), profileSender == null ? null : profileSender.profile().version())) {
+        rate.profileVersion(), sender == null ? null : sender.profile().version())) {
       sql.afterCommit(profiles::refreshSoon);
       return ClaimResult.none(DELAY_WHILE_RELOADING);
     }
     if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(locks.now())) {
       // Leases and stashes still expire while the profile is paused.
       List<Long> noCalls = List.of((long) NotificationRows.NEEDS_NO_CALL);
-      advanceQueues(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), profileSender);
+      advanceQueues(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), sender);
       return ClaimResult.none(null);
     }
     RateBudget budget =
         new RateBudget(
-            rate,
-            profileSender == null ? Integer.MAX_VALUE : profileSender.rateLimit().perSecond(),
-            locks.now());
+            rate, sender == null ? Integer.MAX_VALUE : sender.rateLimit().perSecond(), locks.now());
     if (budget.available() == 0) {
       return ClaimResult.none(budget.delay());
     }
-    int limit = profileSender == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
+    int limit = sender == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
     ConversationTransaction transaction =
         locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
     transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
-    List<Notification> ready = advanceQueues(transaction, profileSender);
+    List<Notification> ready = advanceQueues(transaction, sender);
     List<ClaimedCall> calls =
         ready.isEmpty()
             ? List.of()
-            : startCalls(transaction, requireNonNull(profileSender), ready, budget);
+            : startCalls(transaction, requireNonNull(sender), ready, budget);
     int due = transaction.conversations().size();
     boolean moreMayBeDue = due == limit || calls.size() < due;
     return new ClaimResult(calls, moreMayBeDue ? budget.delay() : null);
@@ -128,14 +123,12 @@ final class SendClaimer {
 
   /** Expires, fails or stashes what cannot be sent, and returns the notifications that can. */
   private List<Notification> advanceQueues(
-      ConversationTransaction transaction, @Nullable ProfileSender<?> profileSender) {
+      ConversationTransaction transaction, @Nullable ProfileSender<?> sender) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Stash stash = Stash.of(work);
     work.loadWaiting(transaction.conversations(), MAX_STASHED_LOADED);
     Optional<String> whyCannotSend =
-        profileSender == null
-            ? Optional.of("The profile has been deleted.")
-            : profileSender.whyCannotSend();
+        sender == null ? Optional.of("The profile has been deleted.") : sender.whyCannotSend();
     List<Notification> ready = new ArrayList<>();
     for (Conversation conversation : transaction.conversations()) {
       stash.expire(conversation);
@@ -165,14 +158,14 @@ final class SendClaimer {
 
   private List<ClaimedCall> startCalls(
       ConversationTransaction transaction,
-      ProfileSender<?> profileSender,
+      ProfileSender<?> sender,
       List<Notification> ready,
       RateBudget budget) {
     NotificationUnitOfWork work = notifications.in(transaction);
     Map<UUID, String> parts = NotificationRows.parts(transaction.sql(), ready);
     // A thread's identifiers are message ids, which are no use as an address.
     Map<UUID, List<String>> identifiers =
-        senders.channel(profileSender.profile().id().channel()).hasThreads()
+        senders.channel(sender.profile().id().channel()).hasThreads()
             ? Map.of()
             : transaction.identifiersOf(ready.stream().map(work::conversationOf).toList());
     List<ClaimedCall> calls = new ArrayList<>();
@@ -180,7 +173,7 @@ final class SendClaimer {
       int index = notification.state().indexOf(NotificationState.Stage.WAITING);
       JsonNode part = Json.read(requireNonNull(parts.get(notification.id()))).get(index);
       if (!budget.trySpend(
-          profileSender.sender().cost(part), requireNonNull(notification.state().dueAt()))) {
+          sender.channelSender().cost(part), requireNonNull(notification.state().dueAt()))) {
         break;
       }
       Conversation conversation = work.conversationOf(notification);
@@ -192,7 +185,7 @@ final class SendClaimer {
       SendReference reference = new SendReference(notification.id(), index, resends, options.to());
       List<String> known = identifiers.getOrDefault(conversation.id(), List.of());
       SendCall call = new SendCall(part, options.to(), known, reference);
-      calls.add(new ClaimedCall(profileSender, call, notification.state().calls(), options));
+      calls.add(new ClaimedCall(sender, call, notification.state().calls(), options));
     }
     return calls;
   }

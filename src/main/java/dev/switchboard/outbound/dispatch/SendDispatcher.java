@@ -66,9 +66,7 @@ public final class SendDispatcher {
         (sql, now) -> {
           senders
               .find(profile)
-              .ifPresent(
-                  profileSender ->
-                      SendRates.recordOutcomes(sql, profileSender.profile(), reported, now));
+              .ifPresent(sender -> SendRates.recordOutcomes(sql, sender.profile(), reported, now));
           return true;
         };
     workers.execute(() -> database.hotPathTransaction(pause));

@@ -79,7 +79,9 @@ final class SendQueueParticipant implements IntakeParticipant {
     public boolean mustWait(ParsedItem.Message message) {
       Content content = message.routable().content();
       MessageRef quoted = content.replyTo();
-      if (quoted == null || !content.type().isReply() || message.routable().automatic() != null) {
+      if (quoted == null
+          || !content.type().isFromPerson()
+          || message.routable().automatic() != null) {
         return false;
       }
       return work.transaction.find(message.lookup()).stream()

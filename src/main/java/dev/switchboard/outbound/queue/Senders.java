@@ -23,27 +23,28 @@ public final class Senders {
   private final ProfileCache profiles;
 
   /** A profile with its channel's sender. The pair keeps the type of the settings. */
-  public record ProfileSender<S extends ProfileSettings>(Sender<S> sender, Profile<S> profile) {
+  public record ProfileSender<S extends ProfileSettings>(
+      Sender<S> channelSender, Profile<S> profile) {
     public Optional<String> whyCannotSend() {
       return profile.settings().sandbox()
           ? Optional.empty()
-          : sender.whyCannotSend(profile.settings());
+          : channelSender.whyCannotSend(profile.settings());
     }
 
     public Sender.RateLimit rateLimit() {
-      return sender.rateLimit(profile.settings());
+      return channelSender.rateLimit(profile.settings());
     }
 
     public MessageDraft compose(ObjectNode fields) {
-      return sender.compose(profile.settings(), fields);
+      return channelSender.compose(profile.settings(), fields);
     }
 
     public Optional<JsonNode> interactionRequest() {
-      return sender.interactionRequest(profile.settings());
+      return channelSender.interactionRequest(profile.settings());
     }
 
     public SendOutcome send(SendCall call) {
-      return sender.send(profile, call);
+      return channelSender.send(profile, call);
     }
   }
 

@@ -39,7 +39,7 @@ public record SendOptions(
 
   /** Returns the options of an interaction request to the same person. */
   public SendOptions forInteractionRequest() {
-    Routing none = new Routing(null, null, false, null, null, null);
+    Routing none = new Routing(null, null, /* setsSession= */ false, null, null, null);
     return new SendOptions(channel, profile, to, stubref, true, false, false, null, none, sandbox);
   }
 }

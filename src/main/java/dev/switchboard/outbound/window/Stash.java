@@ -111,7 +111,7 @@ public final class Stash {
     if (isAnswer && hasChosen(conversation, message, ReplyWindow::rejectId)) {
       expire(conversation);
       reject(conversation, "The person rejected the interaction request.");
-    } else if (message.type().isReply()) {
+    } else if (message.type().isFromPerson()) {
       release(conversation);
     }
     return isAnswer;

@@ -90,7 +90,7 @@ final class MailInterpreter {
             ThreadIds.of(enveloped, bounce == null ? null : bounce.originalMessageId())),
         new RoutableMessage(content, author.address(), addressedStub, automatic),
         EmailData.of(enveloped, content, bounce),
-        false,
+        /* opensWindow= */ false,
         automatic == null
             ? ThreadHead.of(mail).asContext()
             : ParsedItem.ReplyContextUpdate.UNCHANGED,

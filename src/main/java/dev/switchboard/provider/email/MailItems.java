@@ -64,12 +64,12 @@ public final class MailItems {
 
   /** Blocks while the mail's files are written. */
   public InboundItem read(Profile<EmailSettings> profile, PostedMail posted) {
-    return read(profile, posted, true).orElseThrow();
+    return read(profile, posted, /* mayBlock= */ true).orElseThrow();
   }
 
   /** Reads a small mail without blocking. The result is empty if the mail has files to store. */
   Optional<InboundItem> readUnlessItHasFiles(Profile<EmailSettings> profile, PostedMail posted) {
-    return read(profile, posted, false);
+    return read(profile, posted, /* mayBlock= */ false);
   }
 
   InboundItem reread(Profile<EmailSettings> profile, byte[] retryInput) {

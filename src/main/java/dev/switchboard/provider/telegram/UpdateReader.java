@@ -89,8 +89,8 @@ final class UpdateReader {
         PeerLookup.of(profile, chat.identifiers(update.body())),
         RoutableMessage.of(content, chat.id()),
         peer -> data,
-        true,
-        content.type().isReply() ? before -> topic : ParsedItem.ReplyContextUpdate.UNCHANGED,
+        /* opensWindow= */ true,
+        content.type().isFromPerson() ? before -> topic : ParsedItem.ReplyContextUpdate.UNCHANGED,
         null);
   }
 

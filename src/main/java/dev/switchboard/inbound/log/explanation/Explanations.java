@@ -113,6 +113,6 @@ public final class Explanations {
     return receipts
         .find(sql, topic, id)
         .map(at -> new KafkaRecord(id, topic, key, false, at.partition(), at.offset()))
-        .orElse(new KafkaRecord(id, topic, key, true, null, null));
+        .orElse(new KafkaRecord(id, topic, key, /* waiting= */ true, null, null));
   }
 }

@@ -127,7 +127,7 @@ final class RoutingRowExplainer {
   }
 
   private Verdict onlyForReplies(Verdict verdict) {
-    if (type.isReply()) {
+    if (type.isFromPerson()) {
       return verdict;
     }
     String rule = " type " + type.label() + " does not count as a reply.";

@@ -93,17 +93,17 @@ public final class LogSearch {
         if (allowed.test(candidate.stream())
             && (pattern == null || candidate.paths().stream().anyMatch(pattern::matches))) {
           if (hits.size() == limit) {
-            return new Hits(hits, before, false);
+            return new Hits(hits, before, /* unfinished= */ false);
           }
           hits.add(candidate.id());
         }
         before = candidate.id();
       }
       if (candidates.size() < wanted) {
-        return new Hits(hits, null, false);
+        return new Hits(hits, null, /* unfinished= */ false);
       }
     }
-    return new Hits(hits, before, true);
+    return new Hits(hits, before, /* unfinished= */ true);
   }
 
   private @Nullable PathPattern patternIn(@Nullable String text) {

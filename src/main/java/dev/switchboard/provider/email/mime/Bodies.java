@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param htmlLeads true if the plain text is absent, or is only a later part such as a footer
  */
 public record Bodies(@Nullable String plain, @Nullable String html, boolean htmlLeads) {
-  public static final Bodies NONE = new Bodies(null, null, false);
+  public static final Bodies NONE = new Bodies(null, null, /* htmlLeads= */ false);
 
   public static Bodies of(@Nullable String plain, @Nullable String html) {
     return new Bodies(

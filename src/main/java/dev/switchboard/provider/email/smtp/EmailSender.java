@@ -206,7 +206,7 @@ final class EmailSender implements Sender<EmailSettings> {
     return isId
         ? new SendOutcome.Accepted(
             List.of(ownId, relayId), channel.identifierOfMessage(relayId).stream().toList(), true)
-        : new SendOutcome.Accepted(List.of(ownId), List.of(), true);
+        : new SendOutcome.Accepted(List.of(ownId), List.of(), /* sent= */ true);
   }
 
   /** Returns the profile's server. Saving the profile replaces it, and so its connections. */

@@ -29,7 +29,7 @@ public final class TelegramMarkup {
   private TelegramMarkup(String text, boolean version2) {
     this.text = text;
     this.version2 = version2;
-    this.markup = new Markup(text, false);
+    this.markup = new Markup(text, /* markersCount= */ false);
   }
 
   /** Converts any text, however malformed as Markdown, to MarkdownV2 that Telegram accepts. */
@@ -61,11 +61,11 @@ public final class TelegramMarkup {
   }
 
   public static Markup scan(String markdownV2) {
-    return new TelegramMarkup(markdownV2, true).scanned();
+    return new TelegramMarkup(markdownV2, /* version2= */ true).scanned();
   }
 
   public static Markup scanLegacy(String markdown) {
-    return new TelegramMarkup(markdown, false).scanned();
+    return new TelegramMarkup(markdown, /* version2= */ false).scanned();
   }
 
   private static String escape(String value, String reserved) {

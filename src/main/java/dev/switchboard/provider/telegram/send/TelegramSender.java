@@ -193,7 +193,7 @@ final class TelegramSender implements Sender<TelegramSettings> {
       return new SendOutcome.Accepted(
           Stream.ofNullable(UntrustedJsonReader.text(body.path("result"), "message_id")).toList(),
           movedTo,
-          true,
+          /* sent= */ true,
           !movedTo.isEmpty());
     }
     int code = body.path("error_code").asInt(answer.status());

@@ -36,7 +36,7 @@ public final class WhatsAppMarkup {
 
   /** A marker opens before a word and closes behind one, on the same line. */
   public static Markup scan(String text) {
-    Markup markup = new Markup(text, true);
+    Markup markup = new Markup(text, /* markersCount= */ true);
     int[] openedAt = new int[MARKERS.length()];
     Arrays.fill(openedAt, -1);
     int at = 0;

@@ -176,7 +176,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
             Recipients.isGroup(call.to())
                 ? List.of()
                 : channel.identifiersOf(answer.body().path("contacts").path(0));
-        return new SendOutcome.Accepted(List.of(id), aliases, false);
+        return new SendOutcome.Accepted(List.of(id), aliases, /* sent= */ false);
       }
     }
     return refusal(result);
