@@ -117,8 +117,10 @@ final class WebhookReceiver implements Webhooks {
   @Override
   public <S extends ProfileSettings> CompletableFuture<IntakeResult> submit(
       RoutingContext request, ProfileType<S> type, AsyncItemSource<S> source) {
-    // The path is /webhooks/<channel>/<profile>, and a suffix may follow.
-    String profileName = request.normalizedPath().split("/", 5)[3];
+    // The path is /webhooks/<channel>/<profile>, and a suffix may follow. JAX-RS also matches some
+    // paths whose slashes are percent-encoded, and those name no profile.
+    String[] segments = request.normalizedPath().split("/", 5);
+    String profileName = segments.length > 3 ? segments[3] : "";
     return submit(type, profileName, Tracing.of(request), source);
   }
 
