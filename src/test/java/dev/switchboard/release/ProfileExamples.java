@@ -2,12 +2,12 @@ package dev.switchboard.release;
 
 import static dev.switchboard.harness.Shared.HTTP;
 
-import dev.switchboard.provider.email.smtp.SmtpStandIn;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.StandIn;
 import dev.switchboard.harness.TelegramBot;
 import dev.switchboard.harness.TelegramMessages;
+import dev.switchboard.provider.email.smtp.SmtpStandIn;
 import java.io.IOException;
 import java.util.List;
 

@@ -10,6 +10,7 @@ import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.Published;
 import dev.switchboard.harness.Shared;
+import dev.switchboard.harness.description.DescriptionCheck;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -153,6 +154,7 @@ public abstract class ChannelConformance implements ChannelFixture {
           FAULT       | FIRST ENDS AS | PROVIDER ACCEPTS   | BACKS OFF | PROFILE PAUSES
                       | accepted      | first second third | false     | false
           TRANSIENT   | accepted      | first second third | true      | false
+          THROTTLED   | accepted      | first second third | true      | true
           PERMANENT   | failed        | second third       | false     | false
           CREDENTIALS | failed        | second third       | true      | true
           NO_ANSWER   | unknown       | second third       | false     | false
@@ -184,6 +186,31 @@ public abstract class ChannelConformance implements ChannelFixture {
     assertThat(HTTP.get(profilePath()).json().path("sending").hasNonNull("last_error"))
         .as("the profile shows why it paused")
         .isEqualTo(profilePauses);
+  }
+
+  @Test
+  void aMessageThatMeetsAClosedWindowWaitsUntilThePersonWrites() {
+    failNextSend(SendFault.WINDOW_CLOSED);
+    post(message("hello"));
+
+    Notified first = send(events().get(0).message(), "first");
+    first.await("stashed");
+    assertThat(acceptedTexts()).doesNotContain("first");
+
+    post(message("back"));
+    first.await(acceptedStatus());
+    assertThat(acceptedTexts()).containsOnlyOnce("first");
+  }
+
+  @Test
+  void itsAnswersAndRecordsAreCheckedAgainstTheDescriptions() {
+    int answersBefore = DescriptionCheck.answersChecked();
+    int recordsBefore = DescriptionCheck.recordsChecked();
+
+    post(message("hello"));
+    assertThat(DescriptionCheck.answersChecked()).isGreaterThan(answersBefore);
+    assertThat(events()).hasSize(1);
+    assertThat(DescriptionCheck.recordsChecked()).isGreaterThan(recordsBefore);
   }
 
   @Test

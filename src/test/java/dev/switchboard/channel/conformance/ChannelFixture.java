@@ -15,6 +15,10 @@ public interface ChannelFixture extends AutoCloseable {
   enum SendFault {
     /** It refuses the message, but would accept it a second later. */
     TRANSIENT,
+    /** It asks the whole profile to slow down. */
+    THROTTLED,
+    /** It refuses the message because the reply window is closed. */
+    WINDOW_CLOSED,
     /** It refuses this message for good, and would accept others. */
     PERMANENT,
     /** It refuses the profile's credentials. */
@@ -55,7 +59,10 @@ public interface ChannelFixture extends AutoCloseable {
     return "sent";
   }
 
-  /** Makes the stand-in fail the next send in this way. It accepts the sends after that. */
+  /**
+   * Makes the stand-in fail the next send in this way. It accepts the sends after that. If the
+   * provider has no such fault, abort the test with the reason.
+   */
   void failNextSend(SendFault fault);
 
   /** The texts that the stand-in has accepted, in order. */

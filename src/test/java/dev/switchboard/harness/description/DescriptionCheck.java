@@ -43,6 +43,16 @@ public final class DescriptionCheck
   /** Every new consumer reads the topics from their beginning, so it sees most records again. */
   private static final Set<String> checkedRecords = ConcurrentHashMap.newKeySet();
 
+  private static final AtomicInteger checkedAnswers = new AtomicInteger();
+
+  public static int answersChecked() {
+    return checkedAnswers.get();
+  }
+
+  public static int recordsChecked() {
+    return checkedRecords.size();
+  }
+
   public static void checkExchange(HttpResponse<byte[]> response) {
     if (runningClasses.get() > 0) {
       HttpRequest request = response.request();
@@ -53,6 +63,7 @@ public final class DescriptionCheck
 
   private static void checkExchange(
       Operation operation, HttpRequest request, HttpResponse<byte[]> response) {
+    checkedAnswers.incrementAndGet();
     int status = response.statusCode();
     String contentType = response.headers().firstValue("Content-Type").orElse("");
     mismatches.addAll(Mismatches.ofAnswer(operation, status, contentType, response.body()));

@@ -1,6 +1,7 @@
 package dev.switchboard.provider.email;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.conformance.ChannelConformance;
@@ -80,6 +81,8 @@ public class EmailConformanceIT extends ChannelConformance {
   public void failNextSend(SendFault fault) {
     switch (fault) {
       case TRANSIENT -> relay.once("RCPT", "451 Greylisted");
+      case THROTTLED -> relay.once("RCPT", "421 Too many messages");
+      case WINDOW_CLOSED -> abort("Mail has no reply window.");
       case PERMANENT -> relay.once("RCPT", "550 No such user");
       case CREDENTIALS -> relay.once("AUTH", "535 Wrong password " + smtpPassword);
       case NO_ANSWER -> relay.once(".", SmtpStandIn.HANG_UP);

@@ -1,6 +1,7 @@
 package dev.switchboard.provider.telegram;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.conformance.ChannelConformance;
@@ -72,6 +73,8 @@ public class TelegramConformanceIT extends ChannelConformance {
         "/send",
         switch (fault) {
           case TRANSIENT -> TelegramStandIn.error(429, "Too Many Requests", "'retry_after':1");
+          case THROTTLED -> abort("No single answer of Telegram throttles a whole bot.");
+          case WINDOW_CLOSED -> abort("Telegram has no reply window.");
           case PERMANENT -> TelegramStandIn.error(403, "Forbidden: bot was blocked by the user");
           case CREDENTIALS -> TelegramStandIn.error(401, "Unauthorized: " + telegram.token);
           case NO_ANSWER -> StandIn.Reply.hangUp();

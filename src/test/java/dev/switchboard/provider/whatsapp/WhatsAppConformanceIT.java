@@ -83,6 +83,8 @@ public class WhatsAppConformanceIT extends ChannelConformance {
         "/messages",
         switch (fault) {
           case TRANSIENT -> MetaStandIn.error(400, 131056, "Pair rate limit hit");
+          case THROTTLED -> MetaStandIn.error(429, 130429, "Rate limit hit");
+          case WINDOW_CLOSED -> MetaStandIn.error(400, 131047, "Re-engagement message");
           case PERMANENT -> MetaStandIn.error(400, 131026, "Message undeliverable");
           case CREDENTIALS -> MetaStandIn.error(401, 190, "Malformed access token " + meta.token);
           case NO_ANSWER -> StandIn.Reply.hangUp();
