@@ -50,6 +50,7 @@ public class Conversation {
   @Nullable StubBinding nextReply;
 
   /** A {@link UsedNextReply}, as JSON. */
+  @Column(name = "used_nextreply")
   @Nullable String usedNextReply;
 
   /** The identifiers that the person gave up. A late item must not bring one of them back. */
