@@ -41,7 +41,7 @@ final class Baselines {
   private final ProfileCache profiles;
   private final WhatsAppChannel channel;
   private final RoutingTable table;
-  private final KafkaPublisher outlet;
+  private final KafkaPublisher publisher;
   private final Conventional conventional;
   private final Map<String, Workers> pools = new ConcurrentHashMap<>();
 
@@ -49,12 +49,12 @@ final class Baselines {
       ProfileCache profiles,
       WhatsAppChannel channel,
       RoutingTable table,
-      KafkaPublisher outlet,
+      KafkaPublisher publisher,
       Conventional conventional) {
     this.profiles = profiles;
     this.channel = channel;
     this.table = table;
-    this.outlet = outlet;
+    this.publisher = publisher;
     this.conventional = conventional;
   }
 
@@ -114,7 +114,7 @@ final class Baselines {
                       .thenCompose(
                           records ->
                               records
-                                  .map(found -> found.publish(outlet))
+                                  .map(found -> found.publish(publisher))
                                   .orElseGet(CompletableFuture::allOf)));
             })
         .resume();

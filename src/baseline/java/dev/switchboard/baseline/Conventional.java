@@ -9,6 +9,7 @@ import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.message.Ids;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.persistence.Column;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -38,7 +39,9 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     @Id UUID id;
     String peer;
     long sequence;
-    @Nullable Instant lastHeardAt;
+
+    @Column(name = "last_heard_at")
+    @Nullable Instant windowOpenedAt;
 
     @Embedded
     @EmbeddedColumnNaming("stubsession_%s")
@@ -89,7 +92,7 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
             .singleResult();
     Instant now = Instant.now();
     chat.sequence += 1;
-    chat.lastHeardAt = now;
+    chat.windowOpenedAt = now;
     Records.Place place = new Records.Place(Ids.next(now), chat.id, chat.peer, chat.sequence, now);
     Records records =
         Records.of(

@@ -34,8 +34,8 @@ final class Forgetting {
   static final class OfEvidence extends EvidenceWriter {
     @Override
     public @Nullable String write(
-        @Nullable RoutingEvidence sighting, List<FiredRegistration> fired) {
-      return kept ? super.write(sighting, fired) : null;
+        @Nullable RoutingEvidence evidence, List<FiredRegistration> fired) {
+      return kept ? super.write(evidence, fired) : null;
     }
   }
 

@@ -70,9 +70,9 @@ record Records(RoutingDecision decision, Event event, Action action) {
             cause));
   }
 
-  CompletableFuture<Void> publish(KafkaPublisher outlet) {
+  CompletableFuture<Void> publish(KafkaPublisher publisher) {
     return CompletableFuture.allOf(
-        outlet.send(
+        publisher.send(
             new OutboxRecord(
                 TOPICS.of(event.mechanism()),
                 event.key(),
@@ -84,7 +84,7 @@ record Records(RoutingDecision decision, Event event, Action action) {
                 null,
                 null,
                 event.json())),
-        outlet.send(
+        publisher.send(
             new OutboxRecord(
                 TOPICS.actions(),
                 action.stubref(),
