@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -122,6 +123,14 @@ class ArchitectureTest {
         .should()
         .haveNameMatching(".*" + providerNames().pattern() + ".*")
         .check(SOURCE);
+  }
+
+  @Test
+  void aProvidersNameCountsOnlyAtTheStartOfAWord() {
+    Predicate<String> mentions = atStartOfWord(Set.of("sms", "whatsapp")).asPredicate();
+    assertThat(List.of("bus.WhatsAppMarkup", "isSms()", "MAX_SMS", "// by SMS", "\"whatsapp\""))
+        .allMatch(mentions);
+    assertThat(List.of("mechanisms", "Mechanisms", "MECHANISMS")).noneMatch(mentions);
   }
 
   /** ArchUnit sees no string, comment, template or style sheet, so this reads the files. */
@@ -235,7 +244,13 @@ class ArchitectureTest {
   private static Pattern providerNames() {
     Set<String> names = providersOf(SOURCE.stream());
     assertThat(names).isNotEmpty();
-    return Pattern.compile("(?i:" + String.join("|", names) + ")");
+    return atStartOfWord(names);
+  }
+
+  /** A capital letter after a small one also starts a word, as it does in a Java name. */
+  private static Pattern atStartOfWord(Set<String> names) {
+    return Pattern.compile(
+        "(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))(?i:" + String.join("|", names) + ")");
   }
 
   private static Set<String> providersOf(Stream<JavaClass> types) {
