@@ -4,11 +4,15 @@ import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ItemSource;
 import dev.switchboard.platform.error.RequestException;
+import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileSnapshot;
 import dev.switchboard.profile.ProfileType;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -48,6 +52,14 @@ public interface Webhooks {
    */
   <S extends ProfileSettings> CompletableFuture<IntakeResult> submitSpooled(
       RoutingContext request, ProfileType<S> type, Executor threads, ItemSource<S> source);
+
+  /**
+   * Returns the usual answer, which counts the items in JSON. The body is a buffer because Quarkus
+   * sends that directly, whereas it would open a blocking stream for a string or a record.
+   */
+  static Response answer(IntakeResult result) {
+    return Response.ok(Buffer.buffer(Json.write(result)), MediaType.APPLICATION_JSON_TYPE).build();
+  }
 
   /** Authenticates and parses a body without blocking. It may run more than once. */
   @FunctionalInterface

@@ -4,6 +4,8 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +45,15 @@ public final class Column {
     return of("bytea", new byte[rows.size()][], rows, getter);
   }
 
+  /** The rows of a batch mostly share their times, so each distinct time is formatted once. */
   public static <R> Column time(Collection<R> rows, Getter<R, Instant> getter) {
-    return of("timestamptz", new Instant[rows.size()], rows, getter);
+    Map<Instant, String> formatted = new HashMap<>();
+    Getter<R, String> text =
+        row -> {
+          Instant time = getter.get(row);
+          return time == null ? null : formatted.computeIfAbsent(time, Instant::toString);
+        };
+    return of("timestamptz", new String[rows.size()], rows, text);
   }
 
   private static <R, V> Column of(

@@ -1,11 +1,10 @@
 package dev.switchboard.provider.email;
 
-import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
 import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.webhook.BasicAuth;
-import dev.switchboard.platform.json.Json;
+import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.provider.email.formats.Format;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
@@ -43,6 +42,6 @@ public final class EmailWebhook {
     Format format = requireNonNull(ROUTES.get(route));
     CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
     return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
-        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
+        .thenApply(Webhooks::answer);
   }
 }

@@ -1,10 +1,7 @@
 package dev.switchboard.provider.telegram;
 
-import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
-
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.json.Json;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -40,6 +37,6 @@ public final class TelegramWebhook {
               }
               return channel.read(profile, body);
             })
-        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
+        .thenApply(Webhooks::answer);
   }
 }

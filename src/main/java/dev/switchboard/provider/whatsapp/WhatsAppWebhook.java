@@ -1,11 +1,8 @@
 package dev.switchboard.provider.whatsapp;
 
-import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
-
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
-import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import io.vertx.core.MultiMap;
@@ -42,7 +39,7 @@ public final class WhatsAppWebhook {
               MetaSignature.verify(signature, profile.settings().appSecrets(), body);
               return channel.read(snapshot, profile, body);
             })
-        .thenApply(result -> Response.ok(Json.write(result), APPLICATION_JSON_TYPE).build());
+        .thenApply(Webhooks::answer);
   }
 
   /** Meta calls this when the URL is saved, and expects its challenge back as plain text. */
