@@ -11,8 +11,6 @@ import dev.switchboard.profile.ProfileSnapshot;
 import dev.switchboard.profile.ProfileType;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.RoutingContext;
-import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -54,11 +52,11 @@ public interface Webhooks {
       RoutingContext request, ProfileType<S> type, Executor threads, ItemSource<S> source);
 
   /**
-   * Returns the usual answer, which counts the items in JSON. The body is a buffer because Quarkus
-   * sends that directly, whereas it would open a blocking stream for a string or a record.
+   * Returns the usual answer's body, which counts the items. It is a buffer because Quarkus sends
+   * that directly, whereas it would open a blocking stream for a string or a record.
    */
-  static Response answer(IntakeResult result) {
-    return Response.ok(Buffer.buffer(Json.write(result)), MediaType.APPLICATION_JSON_TYPE).build();
+  static Buffer json(IntakeResult result) {
+    return Buffer.buffer(Json.write(result));
   }
 
   /** Authenticates and parses a body without blocking. It may run more than once. */

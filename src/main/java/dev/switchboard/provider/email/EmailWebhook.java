@@ -1,5 +1,6 @@
 package dev.switchboard.provider.email;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
 import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.IntakeResult;
@@ -42,6 +43,6 @@ public final class EmailWebhook {
     Format format = requireNonNull(ROUTES.get(route));
     CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
     return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
-        .thenApply(Webhooks::answer);
+        .thenApply(result -> Response.ok(Webhooks.json(result), APPLICATION_JSON_TYPE).build());
   }
 }

@@ -1,5 +1,7 @@
 package dev.switchboard.provider.telegram;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
+
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.ext.web.RoutingContext;
@@ -37,6 +39,6 @@ public final class TelegramWebhook {
               }
               return channel.read(profile, body);
             })
-        .thenApply(Webhooks::answer);
+        .thenApply(result -> Response.ok(Webhooks.json(result), APPLICATION_JSON_TYPE).build());
   }
 }

@@ -1,5 +1,7 @@
 package dev.switchboard.provider.whatsapp;
 
+import static jakarta.ws.rs.core.MediaType.APPLICATION_JSON_TYPE;
+
 import dev.switchboard.channel.webhook.Webhooks;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.error.RequestException;
@@ -39,7 +41,7 @@ public final class WhatsAppWebhook {
               MetaSignature.verify(signature, profile.settings().appSecrets(), body);
               return channel.read(snapshot, profile, body);
             })
-        .thenApply(Webhooks::answer);
+        .thenApply(result -> Response.ok(Webhooks.json(result), APPLICATION_JSON_TYPE).build());
   }
 
   /** Meta calls this when the URL is saved, and expects its challenge back as plain text. */
