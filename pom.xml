@@ -28,7 +28,8 @@
     <argLine></argLine>
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
     <build.folder>${project.basedir}/target</build.folder>
-    <jar.tests>**/*IT.java</jar.tests>
+    <long.tests>%regex[.*/(Upgrade|DataFolder|LargeMail|BusManual|Mutated[A-Za-z]+)IT.class]</long.tests>
+    <jar.tests>**/*IT.java, !${long.tests}</jar.tests>
     <embedded.scope>compile</embedded.scope>
   </properties>
 
@@ -405,6 +406,24 @@
   </build>
 
   <profiles>
+    <!-- The integration tests that take longest run apart, so that the usual build stays short. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <jar.tests>${long.tests}</jar.tests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Tests named *Drill kill, freeze and restart real processes. -->
     <profile>
       <id>drills</id>
