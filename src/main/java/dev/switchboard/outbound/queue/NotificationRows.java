@@ -1,14 +1,12 @@
 package dev.switchboard.outbound.queue;
 
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.ConversationData;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.outbound.state.NotificationStatus;
 import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.Json;
-import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
@@ -22,8 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /** The SQL of the queue. It is written by hand, so that one statement serves a whole batch. */
-@Singleton
-public final class NotificationRows implements ConversationData {
+public final class NotificationRows {
   /** The highest urgency. It marks an expired lease or stash, which is handled without a call. */
   public static final int NEEDS_NO_CALL = 8;
 
@@ -40,6 +37,8 @@ public final class NotificationRows implements ConversationData {
   /** Links a provider's message id, by its {@link MessageRef#key}, to the part that was sent. */
   public record SentMessage(
       UUID conversationId, UUID messageKey, UUID notificationId, int part, int resends) {}
+
+  private NotificationRows() {}
 
   public static Notification read(ResultSet row) throws SQLException {
     SendProgress progress = Json.read(row.getString("progress"), SendProgress.class);
@@ -208,20 +207,5 @@ public final class NotificationRows implements ConversationData {
         """,
         NEEDS_NO_CALL,
         Column.uuid(conversations));
-  }
-
-  @Override
-  public void merge(Sql sql, UUID absorbed, UUID survivor) {
-    for (String table : List.of("notification", "sent_message")) {
-      String move = "update " + table + " set conversation_id = ? where conversation_id = ?";
-      sql.update(move, survivor, absorbed);
-    }
-    updateSendSchedule(sql, List.of(survivor));
-  }
-
-  @Override
-  public void erase(Sql sql, UUID conversation) {
-    sql.update("delete from notification where conversation_id = ?", conversation);
-    sql.update("delete from sent_message where conversation_id = ?", conversation);
   }
 }
