@@ -4,7 +4,7 @@ import dev.switchboard.bus.event.Event;
 import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.bus.event.Publication;
 import dev.switchboard.bus.matching.PatternIndex;
-import dev.switchboard.bus.matching.ReceiverSelection;
+import dev.switchboard.bus.matching.ReceiverSelection.Receiver;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.runtime.StartupEvent;
@@ -12,6 +12,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -47,16 +48,16 @@ public final class Bus {
       return firedByEvent;
     }
     Instant now = publications.get(0).events().get(0).time();
-    ReceiverSelection selection = index.findAndLock(sql, now, publications, any -> true);
+    Iterator<List<Receiver>> receivers =
+        index.chooseReceivers(sql, now, publications, any -> true).iterator();
     OutgoingBatch batch = new OutgoingBatch(dependencies, sql, now, /* replayId= */ null);
     for (Publication publication : publications) {
       batch.add(publication);
-      List<FiredRegistration> fired = batch.fire(selection.choose(publication.events()));
+      List<FiredRegistration> fired = batch.fire(receivers.next());
       if (!fired.isEmpty()) {
         firedByEvent.put(publication.events().get(0).id(), fired);
       }
     }
-    index.save(sql, selection);
     batch.finish();
     return firedByEvent;
   }
@@ -79,11 +80,10 @@ public final class Bus {
       publications.forEach(batch::add);
       count = publications.stream().mapToInt(publication -> publication.events().size()).sum();
     } else {
-      ReceiverSelection selection = index.findAndLock(sql, now, publications, registration::equals);
-      for (Publication publication : publications) {
-        count += batch.fire(selection.choose(publication.events())).size();
+      for (List<Receiver> receivers :
+          index.chooseReceivers(sql, now, publications, registration::equals)) {
+        count += batch.fire(receivers).size();
       }
-      index.save(sql, selection);
     }
     batch.finish();
     return count;

@@ -1,6 +1,7 @@
 package dev.switchboard.conversation;
 
 import dev.switchboard.platform.database.Database;
+import dev.switchboard.platform.database.TimeLimits;
 import jakarta.inject.Singleton;
 import java.util.function.Function;
 
@@ -24,6 +25,11 @@ public final class ConversationTransactions {
   /** Runs the work as {@link Database#hotPathTransaction} does. */
   public <T> T run(Function<ConversationLocks, T> work) {
     return database.hotPathTransaction((sql, now) -> ConversationLocks.run(rows, sql, now, work));
+  }
+
+  public <T> T run(TimeLimits limits, Function<ConversationLocks, T> work) {
+    return database.hotPathTransaction(
+        limits, (sql, now) -> ConversationLocks.run(rows, sql, now, work));
   }
 
   /** Runs the work as {@link Database#apiSqlTransaction} does. */

@@ -38,7 +38,11 @@ final class EmitLog implements EventLog {
 
   @Override
   public List<LoggedPublication> page(Sql sql, UUID after, UUID before) {
-    return sql.query(PAGE.formatted("emit_log"), EmitLog::read, after, before);
+    return sql.query(
+        PAGE.formatted("emitted_at, record_key, path_strings", "emit_log"),
+        EmitLog::read,
+        after,
+        before);
   }
 
   private static LoggedPublication read(ResultSet row) throws SQLException {

@@ -9,12 +9,13 @@ import java.util.UUID;
 public interface EventLog {
   /**
    * Selects at most 500 rows and about 4 MB, with ids between its two parameters. An implementation
-   * formats it with its table's name.
+   * formats it with the other columns that it reads, and its table's name.
    */
   String PAGE =
       """
       select * from (
-        select *, sum(octet_length(event_body)) over (order by id rows unbounded preceding) - octet_length(event_body) as bytes_before
+        select id, event_body, %s,
+          sum(octet_length(event_body)) over (order by id rows unbounded preceding) - octet_length(event_body) as bytes_before
         from %s where id > ? and id < ? and event_body is not null
         order by id limit 500) as page
       where bytes_before < 4194304 order by id

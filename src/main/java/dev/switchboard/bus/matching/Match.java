@@ -38,9 +38,4 @@ public record Match(
         match -> best.merge(match.registration, match, BinaryOperator.minBy(BEST_FIRST)));
     return best;
   }
-
-  /** Returns true if firing changes the registration, so only one transaction may choose it. */
-  boolean needsLock() {
-    return once || mechanism == Mechanism.RRA;
-  }
 }

@@ -20,9 +20,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,10 +43,11 @@ public final class PatternIndex {
         select min(shape) from registration_pattern
         union all
         select (select min(shape) from registration_pattern where shape > shapes.shape) from shapes where shape is not null)
-      select pattern.shape, pattern.key, owner.*
+      select pattern.shape, pattern.key, id, name, version, once, turn, stub_action, topic, webhook_url, webhook_secret
       from unnest(?) as wanted (key)
       cross join lateral (
-        select * from registration_pattern where key = wanted.key and (expires_at is null or expires_at > ?) offset 0) as pattern
+        select shape, key, registration_id from registration_pattern
+        where key = wanted.key and (expires_at is null or expires_at > ?) offset 0) as pattern
       cross join lateral (
         select id, name, version, once, turn, stub_action, topic, webhook_url, webhook_secret
         from registration where id = pattern.registration_id offset 0) as owner
@@ -101,35 +103,37 @@ public final class PatternIndex {
     }
   }
 
-  /** Finds the matches among the eligible registrations, and locks those that firing changes. */
-  public ReceiverSelection findAndLock(
+  /**
+   * Chooses the receivers of each publication among the eligible registrations. It deletes the
+   * one-shots that fire, and advances the rra rotation. It locks only the registrations that the
+   * choice changes or rotates, so a one-shot that loses makes nobody wait.
+   */
+  public List<List<ReceiverSelection.Receiver>> chooseReceivers(
       Sql sql, Instant now, List<Publication> publications, Predicate<UUID> eligible) {
     List<MechanismPath> paths =
         publications.stream()
             .flatMap(each -> each.events().stream())
             .map(MechanismPath::of)
             .toList();
-    Set<UUID> locked = new HashSet<>();
+    RegistrationLocks locks = new RegistrationLocks(sql);
+    // With one seed, every round makes the same rnd choices unless the matches have changed.
+    long seed = ThreadLocalRandom.current().nextLong();
     while (true) {
       Map<MechanismPath, List<Match>> found = find(sql, now, paths);
       found.values().forEach(all -> all.removeIf(match -> !eligible.test(match.registration())));
-      Set<UUID> unlocked =
-          found.values().stream()
-              .flatMap(List::stream)
-              .filter(match -> match.needsLock() && !locked.contains(match.registration()))
-              .map(Match::registration)
-              .collect(Collectors.toSet());
-      if (unlocked.isEmpty()) {
-        return new ReceiverSelection(found);
+      ReceiverSelection selection = new ReceiverSelection(found, new SplittableRandom(seed));
+      List<List<ReceiverSelection.Receiver>> receivers = new ArrayList<>(publications.size());
+      publications.forEach(each -> receivers.add(selection.choose(each.events())));
+      if (locks.holdsAll(selection.neededLocks().keySet())) {
+        save(sql, selection);
+        return receivers;
       }
       // The loop matches again after this, because a row may have changed while we waited for it.
-      String lock = "select id from registration where id = any (?) order by id for update";
-      locked.addAll(sql.queryIds(lock, Column.uuid(unlocked)));
+      locks.replaceWith(selection.neededLocks());
     }
   }
 
-  /** Stores the new places in the rra rotation, and deletes the one-shots that fired. */
-  public void save(Sql sql, ReceiverSelection selection) {
+  private static void save(Sql sql, ReceiverSelection selection) {
     Set<Map.Entry<UUID, Long>> rotations = selection.newRotations().entrySet();
     if (!rotations.isEmpty()) {
       sql.update(

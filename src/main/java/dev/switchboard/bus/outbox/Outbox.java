@@ -28,7 +28,8 @@ public final class Outbox {
   private static final String OLDEST =
       """
       select * from (
-        select *, sum(octet_length(value)) over (order by id rows unbounded preceding) - octet_length(value) as bytes_before
+        select id, record_key, order_key, ce_id, ce_type, ce_subject, ce_time, replay_id, trace, value,
+          sum(octet_length(value)) over (order by id rows unbounded preceding) - octet_length(value) as bytes_before
         from outbox where topic = ? and %s order by id limit ?) as head
       where bytes_before < ? order by id
       """;

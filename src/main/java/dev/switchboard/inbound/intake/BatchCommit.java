@@ -1,5 +1,8 @@
 package dev.switchboard.inbound.intake;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.switchboard.bus.matching.RegistrationsLocked;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.IntakeResult;
 import dev.switchboard.channel.ParsedItem;
@@ -17,6 +20,7 @@ import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Sql;
+import dev.switchboard.platform.database.TimeLimits;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
@@ -24,10 +28,14 @@ import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Stores a batch of requests in one transaction, with a few statements for the whole batch. */
 @Singleton
@@ -38,6 +46,17 @@ final class BatchCommit {
   private final ConversationFiles files;
   private final EventPublisher publisher;
   private final List<IntakeParticipant> participants;
+  private final WaitingRequests waiting;
+
+  /** The batch was rolled back, because these of its submissions need a locked registration. */
+  static final class Blocked extends RuntimeException {
+    final List<Submission> submissions;
+
+    private Blocked(List<Submission> submissions) {
+      super(null, null, false, false);
+      this.submissions = submissions;
+    }
+  }
 
   BatchCommit(
       ConversationTransactions transactions,
@@ -45,7 +64,9 @@ final class BatchCommit {
       RoutingTable table,
       ConversationFiles files,
       EventPublisher publisher,
+      WaitingRequests waiting,
       @All List<IntakeParticipant> participants) {
+    this.waiting = waiting;
     this.transactions = transactions;
     this.profiles = profiles;
     this.table = table;
@@ -58,25 +79,77 @@ final class BatchCommit {
    * Commits the submissions and then answers them. Routing only collects changes in memory; the
    * transaction writes them afterwards, in the order of its write steps.
    *
-   * @return the postponed submissions, which wait for a locked conversation or for a send
+   * @return the postponed submissions, which wait for a locked conversation, for a send, or for an
+   *     earlier request of their sender
    */
-  List<Submission> commit(List<Submission> batch, boolean waitForLocks) {
+  List<Submission> commit(List<Submission> batch, TimeLimits limits, boolean waitForLocks) {
+    List<Submission> postponed = new ArrayList<>();
+    List<Submission> due = waiting.isEmpty() ? batch : dueAmong(batch, postponed);
+    if (!due.isEmpty()) {
+      postponed.addAll(commitDue(due, limits, waitForLocks));
+    }
+    return postponed;
+  }
+
+  /** A request that must still wait stays out of the transaction, so that it locks nothing. */
+  private List<Submission> dueAmong(List<Submission> batch, List<Submission> postponed) {
+    List<Submission> due = new ArrayList<>();
+    Set<Submission> goingFirst = new HashSet<>();
+    for (Submission submission : batch.stream().sorted(Submission.BY_ARRIVAL).toList()) {
+      if (submission.result.isDone()) {
+        continue;
+      }
+      if (submission.isDue()
+          && !waiting.addIfBehindAnother(submission, submission.senderKeys(), goingFirst)) {
+        due.add(submission);
+        goingFirst.add(submission);
+      } else {
+        postponed.add(submission);
+      }
+    }
+    return due;
+  }
+
+  private List<Submission> commitDue(
+      List<Submission> batch, TimeLimits limits, boolean waitForLocks) {
     List<ParsedItem.ConversationItem> items =
         batch.stream().flatMap(submission -> submission.inConversations.stream()).toList();
     List<PeerLookup> lookups = items.stream().map(ParsedItem.ConversationItem::lookup).toList();
-    return transactions.run(
-        locks -> {
-          ConversationTransaction transaction =
-              waitForLocks ? locks.lockWaiting(lookups) : locks.lockIfFree(lookups, List.of());
-          transaction.specificReplies().load(lookups, quotes(items));
-          List<IntakeParticipant.BatchHandler> handlers =
-              participants.stream()
-                  .map(participant -> participant.join(transaction, items))
-                  .toList();
-          ItemRouter router =
-              new ItemRouter(table, transaction, publisher.pendingEventsOf(transaction), handlers);
-          return store(transaction, batch, router);
-        });
+    AtomicReference<ConversationTransaction> begun = new AtomicReference<>();
+    try {
+      return transactions.run(
+          limits,
+          locks -> {
+            ConversationTransaction transaction =
+                waitForLocks ? locks.lockWaiting(lookups) : locks.lockIfFree(lookups, List.of());
+            begun.set(transaction);
+            transaction.specificReplies().load(lookups, quotes(items));
+            List<IntakeParticipant.BatchHandler> handlers =
+                participants.stream()
+                    .map(participant -> participant.join(transaction, items))
+                    .toList();
+            ItemRouter router =
+                new ItemRouter(
+                    table, transaction, publisher.pendingEventsOf(transaction), handlers);
+            return store(transaction, batch, router);
+          });
+    } catch (RegistrationsLocked e) {
+      ConversationTransaction transaction = requireNonNull(begun.get());
+      List<Submission> blocked =
+          batch.stream().filter(each -> eventKeys(each, transaction).anyMatch(e::blocks)).toList();
+      throw blocked.isEmpty() ? e : new Blocked(blocked);
+    }
+  }
+
+  private static Stream<String> eventKeys(
+      Submission submission, ConversationTransaction transaction) {
+    return submission.items.stream()
+        .flatMap(
+            item ->
+                item.parsed() instanceof ParsedItem.ConversationItem parsed
+                    ? transaction.find(parsed.lookup()).stream()
+                        .map(found -> found.profileId().conversationKey(found.peer()))
+                    : Stream.of(item.profile().id().key()));
   }
 
   private List<Submission> store(
@@ -87,15 +160,25 @@ final class BatchCommit {
             sql, batch.stream().flatMap(submission -> submission.profiles.stream()).toList());
     List<Submission> postponed = new ArrayList<>();
     List<Submission> ready = new ArrayList<>();
+    Set<Submission> goingFirst = new HashSet<>();
     for (Submission submission : batch) {
+      if (submission.result.isDone()) {
+        continue;
+      }
       if (submission.profiles.stream().anyMatch(outdated)) {
         sql.afterCommit(() -> submission.fail(new StaleProfileException()));
       } else if (submission.inConversations.stream()
           .anyMatch(item -> transaction.isBusy(item.lookup()))) {
         postponed.add(submission);
+      } else if (!waiting.isEmpty()
+          && waiting.addIfBehindAnother(submission, senders(submission, transaction), goingFirst)) {
+        postponed.add(submission);
       } else if (submission.inConversations.stream().anyMatch(router::mustWait)) {
-        if (!submission.failIfWaitedTooLongForSend()) {
+        waiting.add(submission, senders(submission, transaction));
+        if (submission.waitForSend()) {
           postponed.add(submission);
+        } else {
+          refuseWithThoseBehind(submission);
         }
       } else if (submission.retried != null
           && !publisher.pendingEventsOf(transaction).removeParked(submission.retried.id())) {
@@ -103,6 +186,9 @@ final class BatchCommit {
             () -> submission.fail(RequestException.conflict("This message is no longer parked.")));
       } else {
         ready.add(submission);
+        if (!waiting.isEmpty()) {
+          goingFirst.add(submission);
+        }
       }
     }
     if (!ready.isEmpty()) {
@@ -114,6 +200,25 @@ final class BatchCommit {
       }
     }
     return postponed;
+  }
+
+  /** Includes the conversations' ids, because one person can write under several identifiers. */
+  private static List<UUID> senders(Submission submission, ConversationTransaction transaction) {
+    List<UUID> senders = new ArrayList<>(submission.senderKeys());
+    submission
+        .messages()
+        .flatMap(message -> transaction.find(message.lookup()).stream())
+        .forEach(conversation -> senders.add(conversation.id()));
+    return senders;
+  }
+
+  /** The later messages are refused too, so that the provider can send them all again in order. */
+  private void refuseWithThoseBehind(Submission reply) {
+    String later = "An earlier message of this sender could not be stored yet. Send both again.";
+    waiting.behind(reply).forEach(each -> each.fail(RequestException.unavailable(later)));
+    reply.fail(
+        RequestException.unavailable(
+            "A reply may quote a message that is still being sent. Send it again."));
   }
 
   private static IntakeResult accept(

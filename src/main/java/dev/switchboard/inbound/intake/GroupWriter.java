@@ -1,9 +1,13 @@
 package dev.switchboard.inbound.intake;
 
+import dev.switchboard.inbound.intake.Fallbacks.Reason;
 import dev.switchboard.platform.concurrent.OutageLog;
-import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.database.TimeLimits;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadLocalRandom;
@@ -18,15 +22,36 @@ final class GroupWriter implements Runnable {
   private static final int BATCH_BYTES = 2 << 20;
   private static final int CONFLICT_ATTEMPTS = 3;
 
+  /** A statement of a full batch takes tens of milliseconds. */
+  private static final Duration STATEMENT_TIMEOUT = Duration.ofSeconds(1);
+
+  private static final TimeLimits USUAL = new TimeLimits(Duration.ofMillis(250), STATEMENT_TIMEOUT);
+
+  /** More requests may need the lock that timed out, and each would stall its batch as long. */
+  static final TimeLimits WHILE_A_LOCK_IS_STUCK =
+      new TimeLimits(Duration.ofMillis(10), STATEMENT_TIMEOUT);
+
+  private static final Duration STUCK_LOCK_PERIOD = Duration.ofSeconds(5);
+
   private final BatchCommit commit;
   private final SoloWriter solo;
+  private final BatchSplitter splitter;
+  private final Fallbacks fallbacks;
   private final OutageLog outage;
   private final BlockingQueue<Submission> queue = new LinkedBlockingQueue<>();
+  private long lockIsStuckUntil = System.nanoTime();
   private volatile boolean stopped;
 
-  GroupWriter(BatchCommit commit, SoloWriter solo, OutageLog outage) {
+  GroupWriter(
+      BatchCommit commit,
+      SoloWriter solo,
+      BatchSplitter splitter,
+      Fallbacks fallbacks,
+      OutageLog outage) {
     this.commit = commit;
     this.solo = solo;
+    this.splitter = splitter;
+    this.fallbacks = fallbacks;
     this.outage = outage;
   }
 
@@ -71,26 +96,42 @@ final class GroupWriter implements Runnable {
   }
 
   private List<Submission> write(List<Submission> batch) {
-    for (int attempt = 1; attempt <= CONFLICT_ATTEMPTS; attempt++) {
+    for (int attempt = 1; ; attempt++) {
       try {
-        List<Submission> postponed = commit.commit(batch, /* waitForLocks= */ false);
+        TimeLimits limits = isALockStuck() ? WHILE_A_LOCK_IS_STUCK : USUAL;
+        List<Submission> postponed = commit.commit(batch, limits, /* waitForLocks= */ false);
         outage.ended();
         return postponed;
-      } catch (DatabaseFailure e) {
-        if (e.kind() == DatabaseFailure.Kind.UNAVAILABLE) {
+      } catch (BatchCommit.Blocked e) {
+        // The blocked requests are known, so the others stay together.
+        recordFallback(Reason.REGISTRATION_LOCK, e.submissions.size());
+        e.submissions.forEach(solo::addBlocked);
+        batch.removeAll(new HashSet<>(e.submissions));
+      } catch (RuntimeException | Error e) {
+        Optional<Reason> reason = Reason.of(e);
+        if (reason.isEmpty()) {
           outage.began(e);
           batch.forEach(submission -> submission.fail(e));
           return List.of();
         }
-        if (e.kind() != DatabaseFailure.Kind.CONFLICT) {
-          break;
+        if (reason.get() != Reason.CONFLICT || attempt >= CONFLICT_ATTEMPTS) {
+          recordFallback(reason.get(), batch.size());
+          splitter.add(batch, this::add);
+          return List.of();
         }
-      } catch (RuntimeException | Error e) {
-        break;
       }
     }
-    // One submission is probably at fault. Written one by one, only that one fails and is logged.
-    batch.forEach(solo::add);
-    return List.of();
+  }
+
+  private void recordFallback(Reason reason, int requests) {
+    fallbacks.record(reason, requests);
+    // A short wait that times out proves nothing, so it does not prolong the period.
+    if ((reason == Reason.REGISTRATION_LOCK || reason == Reason.LOCK_TIMEOUT) && !isALockStuck()) {
+      lockIsStuckUntil = System.nanoTime() + STUCK_LOCK_PERIOD.toNanos();
+    }
+  }
+
+  private boolean isALockStuck() {
+    return System.nanoTime() - lockIsStuckUntil < 0;
   }
 }

@@ -24,27 +24,29 @@ import org.jspecify.annotations.Nullable;
 /** Accepts the items of authentic requests, and answers once they are committed. */
 @Singleton
 public final class Intake {
-  /** A request above either size gets a transaction of its own, so that it delays no other. */
-  private static final int MAX_BATCHED_BYTES = 128 << 10;
-
-  private static final int MAX_BATCHED_ITEMS = 200;
-
   /** Gives backpressure: each item holds a permit until its request is answered. */
   private final Semaphore permits;
 
   private final int capacity;
   private final MessageCounts counts;
   private final SoloWriter solo;
+  private final BatchSplitter splitter;
   private final List<GroupWriter> groups;
 
-  Intake(BatchCommit commit, MessageCounts counts, SwitchboardConfig config) {
+  Intake(
+      BatchCommit commit,
+      WaitingRequests waiting,
+      Fallbacks fallbacks,
+      MessageCounts counts,
+      SwitchboardConfig config) {
     OutageLog outage = new OutageLog("Storing messages");
     this.counts = counts;
     this.capacity = config.intake().maxItems();
     this.permits = new Semaphore(config.intake().maxItems());
-    this.solo = new SoloWriter(commit, outage);
+    this.solo = new SoloWriter(commit, waiting, outage);
+    this.splitter = new BatchSplitter(commit, solo, waiting);
     this.groups =
-        Stream.generate(() -> new GroupWriter(commit, solo, outage))
+        Stream.generate(() -> new GroupWriter(commit, solo, splitter, fallbacks, outage))
             .limit(config.intake().writers())
             .toList();
   }
@@ -56,6 +58,7 @@ public final class Intake {
 
   void stop(@Observes ShutdownEvent event) {
     groups.forEach(GroupWriter::stop);
+    splitter.stop();
     solo.stop();
   }
 
@@ -91,7 +94,7 @@ public final class Intake {
                 counts.add(channel, MessageCounts.DUPLICATE, result.duplicates());
               }
             });
-    if (submission.bytes > MAX_BATCHED_BYTES || submission.items.size() > MAX_BATCHED_ITEMS) {
+    if (submission.isLarge()) {
       solo.add(submission);
     } else {
       groupFor(submission).add(submission);

@@ -6,6 +6,7 @@ import dev.switchboard.message.Text;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.database.DatabaseFailure;
+import dev.switchboard.platform.database.TimeLimits;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -16,17 +17,34 @@ import org.jboss.logging.Logger;
 final class SoloWriter {
   private static final Logger LOG = Logger.getLogger(SoloWriter.class);
 
+  /** This ends a statement before the request is overdue, and before the network timeout. */
+  private static final Duration STATEMENT_TIMEOUT = Duration.ofSeconds(12);
+
+  /** A small request is cheap to repeat, so it does not keep a thread waiting for a lock. */
+  private static final TimeLimits BRIEF = new TimeLimits(Duration.ofMillis(50), STATEMENT_TIMEOUT);
+
+  private static final TimeLimits PATIENT =
+      new TimeLimits(Duration.ofMillis(250), STATEMENT_TIMEOUT);
+
   private final BatchCommit commit;
+  private final WaitingRequests waiting;
   private final OutageLog outage;
   private final Workers workers = new Workers("intake-solo", 2);
 
-  SoloWriter(BatchCommit commit, OutageLog outage) {
+  SoloWriter(BatchCommit commit, WaitingRequests waiting, OutageLog outage) {
+    this.waiting = waiting;
     this.commit = commit;
     this.outage = outage;
   }
 
   void add(Submission submission) {
     workers.execute(() -> write(submission));
+  }
+
+  /** Takes a request that has just failed to get a lock. */
+  void addBlocked(Submission submission) {
+    waiting.addIfOneSender(submission);
+    writeLater(submission, 1_000);
   }
 
   void stop() {
@@ -38,14 +56,18 @@ final class SoloWriter {
       return;
     }
     try {
-      if (!commit.commit(List.of(submission), submission.shouldWaitForLocks()).isEmpty()) {
+      boolean waitForLocks = submission.shouldWaitForLocks();
+      TimeLimits limits = waitForLocks || submission.isLarge() ? PATIENT : BRIEF;
+      if (!commit.commit(List.of(submission), limits, waitForLocks).isEmpty()) {
         writeLater(submission, 20);
       }
       outage.ended();
+    } catch (BatchCommit.Blocked e) {
+      addBlocked(submission);
     } catch (DatabaseFailure e) {
       switch (e.kind()) {
         case CONFLICT -> writeLater(submission, 20);
-        case LOCK_TIMEOUT -> writeLater(submission, 1_000);
+        case LOCK_TIMEOUT -> addBlocked(submission);
         case INVALID_DATA -> isolate(submission, e);
         case UNAVAILABLE -> {
           outage.began(e);
@@ -90,7 +112,7 @@ final class SoloWriter {
   }
 
   private CompletableFuture<IntakeResult> writePart(Submission whole, List<InboundItem> items) {
-    Submission part = new Submission(whole.profiles, items, null, whole.trace);
+    Submission part = whole.part(items);
     add(part);
     return part.result;
   }

@@ -9,18 +9,34 @@ import dev.switchboard.profile.Profile;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The items of one request, which are committed together in one transaction. */
 final class Submission {
+  static final Comparator<Submission> BY_ARRIVAL =
+      Comparator.comparingLong(submission -> submission.request.arrival);
+
   /** After this time the provider has stopped waiting for the answer, or is about to. */
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
   private static final Duration WAIT_FOR_LOCKS_AFTER = Duration.ofMillis(300);
   private static final Duration MAX_WAIT_FOR_SEND = Duration.ofSeconds(5);
+
+  /** Each check locks the conversation, which the send's result needs too. */
+  private static final Duration CHECK_SEND_INTERVAL = Duration.ofMillis(20);
+
+  private static final int MAX_BATCHED_BYTES = 128 << 10;
+  private static final int MAX_BATCHED_ITEMS = 200;
+  private static final AtomicLong arrivals = new AtomicLong();
+
+  /** The whole request: this submission, or the one of which it is a part. */
+  final Submission request;
 
   final List<InboundItem> items;
   final List<ParsedItem.ConversationItem> inConversations = new ArrayList<>(1);
@@ -30,6 +46,8 @@ final class Submission {
   final long bytes;
   final CompletableFuture<IntakeResult> result = new CompletableFuture<>();
   private final long arrivedAt = System.nanoTime();
+  private final long arrival = arrivals.incrementAndGet();
+  private long dueAt = arrivedAt;
 
   /** The parked entry that a submission replaces. Its first item takes over the id. */
   record Retried(UUID id, Instant receivedAt, UUID dedupeKey) {}
@@ -39,6 +57,16 @@ final class Submission {
       List<InboundItem> items,
       @Nullable Retried retried,
       @Nullable Trace trace) {
+    this(authenticatedBy, items, retried, trace, null);
+  }
+
+  private Submission(
+      List<Profile<?>> authenticatedBy,
+      List<InboundItem> items,
+      @Nullable Retried retried,
+      @Nullable Trace trace,
+      @Nullable Submission request) {
+    this.request = request == null ? this : request;
     this.trace = trace;
     this.items = items;
     this.retried = retried;
@@ -64,10 +92,35 @@ final class Submission {
         : item.dedupeKeys().stream().filter(key -> !key.equals(retried.dedupeKey())).toList();
   }
 
-  /** Fails the request if {@link ItemRouter#mustWait} has postponed it for too long. */
-  boolean failIfWaitedTooLongForSend() {
-    return failAfter(
-        MAX_WAIT_FOR_SEND, "A reply may quote a message that is still being sent. Send it again.");
+  Submission part(List<InboundItem> someItems) {
+    return new Submission(profiles, someItems, null, trace, request);
+  }
+
+  /** A large request gets a transaction of its own, so that it delays no other. */
+  boolean isLarge() {
+    return bytes > MAX_BATCHED_BYTES || items.size() > MAX_BATCHED_ITEMS;
+  }
+
+  /** Leaves out the statuses, which have no order and may be what a reply is waiting for. */
+  Stream<ParsedItem.ConversationItem> messages() {
+    return inConversations.stream().filter(ParsedItem.Message.class::isInstance);
+  }
+
+  List<UUID> senderKeys() {
+    return messages().flatMap(message -> message.lookup().keys().stream()).toList();
+  }
+
+  /**
+   * Puts off the next attempt, after {@link ItemRouter#mustWait} has said so. Returns false if the
+   * request has waited too long.
+   */
+  boolean waitForSend() {
+    dueAt = System.nanoTime() + CHECK_SEND_INTERVAL.toNanos();
+    return !isOlderThan(MAX_WAIT_FOR_SEND);
+  }
+
+  boolean isDue() {
+    return System.nanoTime() - dueAt >= 0;
   }
 
   /** A request with several items might never find all their conversations unlocked at once. */
@@ -76,7 +129,11 @@ final class Submission {
   }
 
   boolean failIfOverdue() {
-    return failAfter(TIMEOUT, "The request could not be stored in time. Send it again.");
+    boolean overdue = isOlderThan(TIMEOUT);
+    if (overdue) {
+      fail(RequestException.unavailable("The request could not be stored in time. Send it again."));
+    }
+    return overdue;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
@@ -93,14 +150,6 @@ final class Submission {
 
   void fail(Throwable failure) {
     result.completeExceptionally(failure);
-  }
-
-  private boolean failAfter(Duration timeout, String reason) {
-    boolean overdue = isOlderThan(timeout);
-    if (overdue) {
-      fail(RequestException.unavailable(reason));
-    }
-    return overdue;
   }
 
   private boolean isOlderThan(Duration age) {

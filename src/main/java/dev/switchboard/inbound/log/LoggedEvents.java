@@ -21,7 +21,8 @@ import java.util.UUID;
 final class LoggedEvents implements EventLog {
   @Override
   public List<LoggedPublication> page(Sql sql, UUID after, UUID before) {
-    return sql.query(PAGE.formatted("message_log"), LoggedEvents::read, after, before);
+    String columns = "channel, profile, peer, mechanism, paths, received_at, routed_at";
+    return sql.query(PAGE.formatted(columns, "message_log"), LoggedEvents::read, after, before);
   }
 
   private static LoggedPublication read(ResultSet row) throws SQLException {

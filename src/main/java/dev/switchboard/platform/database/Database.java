@@ -82,6 +82,11 @@ public final class Database {
     return jdbcTransaction(SAFETY_SETTINGS + SHORT_LOCK_TIMEOUT + INDEX_PLANS, work);
   }
 
+  /** Runs a hot-path transaction within the caller's own limits. */
+  public <T> T hotPathTransaction(TimeLimits limits, Work<T> work) {
+    return jdbcTransaction(SAFETY_SETTINGS + limits.settings() + INDEX_PLANS, work);
+  }
+
   /** Runs one statement in a hot-path transaction of its own. */
   public int update(String statement, @Nullable Object... arguments) {
     return hotPathTransaction((sql, now) -> sql.update(statement, arguments));

@@ -2,9 +2,10 @@ package dev.switchboard.platform.database;
 
 import java.sql.SQLException;
 import java.util.Optional;
+import java.util.Set;
 
 /** A failed statement, classified by what the caller can do about it. */
-public final class DatabaseFailure extends RuntimeException {
+public class DatabaseFailure extends RuntimeException {
   public enum Kind {
     /** A unique violation, deadlock or serialization failure, which a retry may resolve. */
     CONFLICT,
@@ -18,6 +19,9 @@ public final class DatabaseFailure extends RuntimeException {
 
   private static final String QUERY_CANCELED = "57014";
 
+  /** The statement, idle-in-transaction and transaction timeouts. */
+  private static final Set<String> TIMEOUTS = Set.of(QUERY_CANCELED, "25P03", "25P04");
+
   /** This SQL state is Switchboard's own. PostgreSQL has no class SB. */
   private static final String NO_API_CONNECTION = "SB001";
 
@@ -28,6 +32,13 @@ public final class DatabaseFailure extends RuntimeException {
     super(cause.getMessage(), cause);
     this.state = String.valueOf(cause.getSQLState());
     this.kind = kindOf(state);
+  }
+
+  /** Lets a caller that knows more about a failure pass it on as a subclass. */
+  protected DatabaseFailure(DatabaseFailure failure) {
+    super(failure.getMessage(), failure.getCause());
+    this.state = failure.state;
+    this.kind = failure.kind;
   }
 
   static DatabaseFailure noApiConnection() {
@@ -47,6 +58,11 @@ public final class DatabaseFailure extends RuntimeException {
 
   public Kind kind() {
     return kind;
+  }
+
+  /** Returns true if PostgreSQL ended work that took too long, so less work might succeed. */
+  public boolean tookTooLong() {
+    return TIMEOUTS.contains(state);
   }
 
   /** Returns what to tell an API caller about a transient failure. */

@@ -110,7 +110,7 @@ class RoutingBySendingIT {
         Http.sendAsync(
             wa.number()
                 .request(wa.number().bodyWith(Meta.list("messages", Meta.reply(ANN, "yes", id)))));
-    wa.number().receive(Meta.text(ANN, "not held up"), Meta.text(BOB, "nor this"));
+    wa.number().receive(Meta.text(BOB, "not held up"));
     assertThat(reply).isNotDone();
     hold.release();
 
