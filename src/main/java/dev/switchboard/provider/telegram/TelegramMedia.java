@@ -35,7 +35,7 @@ final class TelegramMedia implements MediaSource<TelegramSettings> {
 
   @Override
   public Download open(TelegramSettings settings, String fileId) throws HttpFailure {
-    JsonNode metadata = bot.call(settings, "getFile", new GetFile(fileId));
+    JsonNode metadata = describe(settings, fileId);
     String path = UntrustedJsonReader.text(metadata, "file_path");
     if (path == null) {
       throw HttpFailure.retryable("Telegram's answer has no file_path.");
@@ -47,5 +47,17 @@ final class TelegramMedia implements MediaSource<TelegramSettings> {
         file,
         guessed == null ? file.header("Content-Type") : guessed,
         metadata.path("file_size").asLong(-1));
+  }
+
+  /**
+   * The Bot API server answers 400 when its own download meets an outage or a rate limit. Its words
+   * for an id that is malformed, and for a file that is too big, are different.
+   */
+  private JsonNode describe(TelegramSettings settings, String fileId) throws HttpFailure {
+    try {
+      return bot.call(settings, "getFile", new GetFile(fileId));
+    } catch (HttpFailure e) {
+      throw e.reason().contains("temporarily unavailable") ? e.asRetryable() : e;
+    }
   }
 }

@@ -88,6 +88,19 @@ class TelegramMediaIT {
   }
 
   @Test
+  void aFileThatIsUnavailableForNowIsFetchedAgainAndAnInvalidIdIsNot() {
+    telegram.once(
+        "getFile",
+        TelegramStandIn.error(
+            400, "Bad Request: wrong file_id or the file is temporarily unavailable"));
+    assertFetched(document(ANN, "delayed"));
+
+    String invalid = receive(ANN, "'document':{'file_id':'unknown'}");
+    assertThat(Uploads.await(HTTP, invalid).expect(410).text()).contains("invalid file_id");
+    assertThat(telegram.calls("getFile")).hasSize(3);
+  }
+
+  @Test
   void aFileThatIsTooBigFailsOnceWithTheReason() {
     telegram.addFile("film", new byte[(20 << 20) + 1]);
     String film = receive(ANN, "'video':{'file_id':'film'}");
