@@ -1,6 +1,7 @@
 package dev.switchboard.harness;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -13,6 +14,7 @@ public final class MarkdownV2 {
   private final String source;
   private final StringBuilder shown = new StringBuilder();
   private final Deque<String> open = new ArrayDeque<>();
+  private final List<String> entities = new ArrayList<>();
   private int at;
 
   private MarkdownV2(String source) {
@@ -21,6 +23,10 @@ public final class MarkdownV2 {
 
   /** Returns the text that the user sees, and throws where Telegram says "can't parse entities". */
   public static String shown(String source) {
+    return parse(source).shown();
+  }
+
+  static TelegramText parse(String source) {
     MarkdownV2 reader = new MarkdownV2(source);
     while (reader.at < source.length()) {
       reader.step();
@@ -28,7 +34,7 @@ public final class MarkdownV2 {
     if (!reader.open.isEmpty()) {
       throw new IllegalArgumentException("No end of the entity " + reader.open.peek());
     }
-    return reader.shown.toString();
+    return new TelegramText(reader.shown.toString(), reader.entities);
   }
 
   private void step() {
@@ -42,12 +48,13 @@ public final class MarkdownV2 {
       at++;
     } else if (inner.equals("[") && take("]")) {
       open.pop();
-      linkTarget();
+      entities.add(linkTarget());
     } else if (!inner.isEmpty()
         && !inner.equals("[")
         && !(inner.equals("_") && source.startsWith("__", at))
         && take(inner)) {
       open.pop();
+      entities.add("");
     } else if (next == '>' && (at == 0 || source.charAt(at - 1) == '\n')) {
       at++;
     } else {
@@ -69,15 +76,18 @@ public final class MarkdownV2 {
         "Character " + (int) source.charAt(at) + " at " + at + " is reserved and must be escaped");
   }
 
-  private void linkTarget() {
+  private String linkTarget() {
+    StringBuilder url = new StringBuilder();
     if (take("(")) {
       while (!take(")")) {
         if (at >= source.length()) {
           throw new IllegalArgumentException("No end of a URL");
         }
         at += isEscape() ? 2 : 1;
+        url.append(source.charAt(at - 1));
       }
     }
+    return url.toString();
   }
 
   private boolean isEscape() {

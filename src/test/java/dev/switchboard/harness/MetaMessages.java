@@ -9,18 +9,30 @@ import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Stands in for Meta's sending API. It refuses what Meta refuses, and records what it accepts. */
 public final class MetaMessages extends MetaStandIn {
   private static final AtomicLong ids = new AtomicLong();
+  private static final Pattern FILE_TYPE = Pattern.compile("filename=.*\r\nContent-Type: (.*)");
+
+  /** The content types that each type of message shows. A document may be any of these. */
+  private static final Map<String, String> MEDIA_TYPES =
+      Map.of(
+          "image", "image/(jpeg|png)",
+          "sticker", "image/webp",
+          "video", "video/(mp4|3gpp)",
+          "audio", "audio/(aac|amr|mp4|mpeg|ogg)",
+          "document",
+              "text/plain|application/(pdf|msword|vnd.ms-(excel|powerpoint)|vnd.openxmlformats-.*)");
 
   private final List<Message> accepted = Collections.synchronizedList(new ArrayList<>());
-  private final Set<String> uploads = ConcurrentHashMap.newKeySet();
+  private final Map<String, String> uploads = new ConcurrentHashMap<>();
   private final Map<String, String> waIds = new ConcurrentHashMap<>();
   private final Map<String, Integer> refusals = new ConcurrentHashMap<>();
 
@@ -97,6 +109,10 @@ public final class MetaMessages extends MetaStandIn {
     refusals.remove(recipient);
   }
 
+  public String uploadedType(String mediaId) {
+    return uploads.get(mediaId);
+  }
+
   public List<Message> messages() {
     return List.copyOf(accepted);
   }
@@ -110,7 +126,12 @@ public final class MetaMessages extends MetaStandIn {
   protected Reply graph(String node, Call call) {
     if (node.endsWith("/media") && call.header("Content-Type").startsWith("multipart/form-data")) {
       String id = Long.toString(ids.incrementAndGet());
-      uploads.add(id);
+      Matcher file = FILE_TYPE.matcher(new String(call.body(), ISO_8859_1));
+      String type = file.find() ? file.group(1) : "";
+      if (MEDIA_TYPES.values().stream().noneMatch(type::matches)) {
+        return error(400, 100, "Param file must be a file with one of the following types");
+      }
+      uploads.put(id, type);
       return Reply.json(200, "{'id':'" + id + "'}");
     }
     if (!node.endsWith("/messages")) {
@@ -150,9 +171,13 @@ public final class MetaMessages extends MetaStandIn {
     require(body.findParents(type).stream().noneMatch(parent -> parent.get(type).isNull()), type);
     switch (type) {
       case "text" -> fits(content, "/body", 1, 4096);
-      case "image", "video", "audio", "document" -> {
-        require(content.has("link") != uploads.contains(content.path("id").asText()), "link or id");
-        fits(content, "/caption", 0, type.equals("audio") ? 0 : 1024);
+      case "image", "video", "audio", "sticker", "document" -> {
+        String uploaded = uploads.get(content.path("id").asText());
+        require(content.has("link") == (uploaded == null), "link or id");
+        require(
+            uploaded == null || type.equals("document") || uploaded.matches(MEDIA_TYPES.get(type)),
+            "mime type");
+        fits(content, "/caption", 0, type.matches("audio|sticker") ? 0 : 1024);
         require(type.equals("document") || !content.has("filename"), "filename");
       }
       case "interactive" -> interactive(content);
@@ -166,7 +191,10 @@ public final class MetaMessages extends MetaStandIn {
           require(
               content.path("latitude").isNumber() && content.path("longitude").isNumber(),
               "location");
-      case "contacts" -> fits(content, "/0/name/formatted_name", 1, 256);
+      case "contacts" -> {
+        fits(content, "/0/name/formatted_name", 1, 256);
+        content.forEach(card -> require(card.path("name").size() > 1, "a part of the name"));
+      }
       case "reaction" -> require(content.has("message_id") && content.has("emoji"), "reaction");
       default -> require(false, "type");
     }

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
-import org.jsoup.Jsoup;
 
 /** Stands in for Telegram's send methods. It refuses what Telegram does, and records the rest. */
 public final class TelegramMessages extends TelegramStandIn {
@@ -21,8 +20,8 @@ public final class TelegramMessages extends TelegramStandIn {
   private final List<Message> accepted = new CopyOnWriteArrayList<>();
   private final Map<String, Reply> refusals = new ConcurrentHashMap<>();
 
-  /** A message that the stand-in has accepted, with the text that the user sees. */
-  public record Message(long id, String method, JsonNode body, String shown) {
+  /** A message that the stand-in has accepted, with the text and links that the user sees. */
+  public record Message(long id, String method, JsonNode body, String shown, List<String> links) {
     public String at(String pointer) {
       return body.at(pointer).asText();
     }
@@ -63,18 +62,18 @@ public final class TelegramMessages extends TelegramStandIn {
     }
   }
 
-  private synchronized Reply accept(String method, JsonNode body, String shown) {
-    Message message = new Message(500 + accepted.size(), method, body, shown);
+  private synchronized Reply accept(String method, JsonNode body, TelegramText text) {
+    Message message = new Message(500 + accepted.size(), method, body, text.shown(), text.links());
     accepted.add(message);
     return ok(
         "{'message_id':" + message.id() + ",'chat':" + Updates.chat(message.at("/chat_id")) + "}");
   }
 
-  private static String check(String method, JsonNode body) {
+  private static TelegramText check(String method, JsonNode body) {
     List<String> needed =
         switch (method) {
           case "sendMessage" -> List.of("text");
-          case "sendPhoto", "sendVideo", "sendAudio", "sendDocument" ->
+          case "sendPhoto", "sendVideo", "sendAudio", "sendVoice", "sendDocument" ->
               List.of(method.substring(4).toLowerCase(Locale.ROOT));
           case "sendLocation" -> List.of("latitude", "longitude");
           case "sendVenue" -> List.of("latitude", "longitude", "title", "address");
@@ -82,12 +81,8 @@ public final class TelegramMessages extends TelegramStandIn {
           default -> throw new IllegalArgumentException("unknown method");
         };
     String written = body.path(body.has("text") ? "text" : "caption").asText();
-    String shown =
-        switch (body.path("parse_mode").asText()) {
-          case "MarkdownV2" -> MarkdownV2.shown(written);
-          case "HTML" -> Jsoup.parseBodyFragment(written).body().wholeText();
-          default -> written;
-        };
+    TelegramText text = TelegramText.parse(written, body.path("parse_mode").asText());
+    String shown = text.shown();
     if (!body.hasNonNull("chat_id")
         || !needed.stream().allMatch(body::hasNonNull)
         || (body.has("text") && shown.isBlank())) {
@@ -100,7 +95,10 @@ public final class TelegramMessages extends TelegramStandIn {
         .anyMatch(data -> data.getBytes(UTF_8).length > 64)) {
       throw new IllegalArgumentException("BUTTON_DATA_INVALID");
     }
-    return shown;
+    if (body.path("document").asText().matches("(?i)https?://.*\\.(xlsx?|docx?|csv|txt|webp)")) {
+      throw new IllegalArgumentException("wrong type of the web page content");
+    }
+    return text;
   }
 
   private static JsonNode form(Call call) {

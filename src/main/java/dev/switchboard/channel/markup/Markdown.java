@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.commonmark.ext.gfm.strikethrough.Strikethrough;
 import org.commonmark.ext.gfm.strikethrough.StrikethroughExtension;
@@ -64,7 +65,7 @@ public final class Markdown {
     return new String(chars);
   }
 
-  public static List<StyledRun> read(String source) {
+  private static List<StyledRun> parse(String source) {
     String indented =
         INDENTED.matcher(source).replaceAll(spaces -> INDENT.repeat(spaces.group().length()));
     Markdown reader = new Markdown();
@@ -81,8 +82,28 @@ public final class Markdown {
     return reader.runs;
   }
 
+  /** Reads the text. A URL that the chat cannot link to is written out behind its label. */
+  public static List<StyledRun> read(String source, Predicate<String> canLink) {
+    List<StyledRun> all = parse(source);
+    List<StyledRun> runs = new ArrayList<>(all.size());
+    for (int i = 0; i < all.size(); i++) {
+      StyledRun run = all.get(i);
+      String link = run.link();
+      if (link == null || canLink.test(link)) {
+        runs.add(run);
+        continue;
+      }
+      runs.add(new StyledRun(run.text(), run.kind(), run.styles(), null, ""));
+      boolean endsLabel = i + 1 == all.size() || !link.equals(all.get(i + 1).link());
+      if (endsLabel && !run.text().equals(link) && !("mailto:" + run.text()).equals(link)) {
+        runs.add(new StyledRun(" (" + link + ")", StyledRun.Kind.PROSE, Set.of(), null, ""));
+      }
+    }
+    return runs;
+  }
+
   /** Reverses {@link #literal}. */
-  private static String restore(String text) {
+  public static String restore(String text) {
     char[] chars = text.replace(INDENT, " ").toCharArray();
     for (int i = 0; i < chars.length; i++) {
       int index = chars[i] - FIRST_PLACEHOLDER;

@@ -17,6 +17,12 @@ public final class Markup {
 
   final List<Span> spans = new ArrayList<>();
 
+  /** The characters of the spans' markers. */
+  final BitSet markers = new BitSet();
+
+  /** The line markers that continue the block of the line above. */
+  final BitSet continuedBlocks = new BitSet();
+
   /** Whether the markers that a cut adds count towards the limit. */
   final boolean markersCount;
 
@@ -35,7 +41,12 @@ public final class Markup {
 
   /** Splits with a separate limit for the first piece, which may be a caption. */
   public List<String> split(int firstLimit, int limit) {
-    return new Splitter(this).split(firstLimit, limit);
+    return split(firstLimit, limit, MarkupLimits.NONE);
+  }
+
+  /** Also keeps each piece within these limits, or throws {@link MarkupLimits.Exceeded}. */
+  public List<String> split(int firstLimit, int limit, MarkupLimits limits) {
+    return new Splitter(this, limits).split(firstLimit, limit);
   }
 
   /** Returns the characters that count towards the limit. */
@@ -53,9 +64,22 @@ public final class Markup {
             start, end, source.substring(start, openerEnd), source.substring(closerStart, end)));
     attached.set(start + 1, openerEnd + 1);
     attached.set(closerStart, end);
+    markers.set(start, openerEnd);
+    markers.set(closerStart, end);
     if (!markersCount) {
       uncounted.set(start, openerEnd);
       uncounted.set(closerStart, end);
+    }
+  }
+
+  /** Marks a character that formats its line. Such lines in a row count as one span. */
+  public void lineMarker(int at, boolean continuesBlock) {
+    uncounted.set(at);
+    attached.set(at + 1);
+    if (continuesBlock) {
+      continuedBlocks.set(at);
+    } else {
+      spans.add(new Span(at, at + 1, "", ""));
     }
   }
 

@@ -19,10 +19,18 @@ final class Splitter {
 
   private final Markup markup;
   private final String source;
+  private final MarkupLimits limits;
   private final BitSet marked = new BitSet();
 
-  Splitter(Markup markup) {
+  /** The spans that the current piece has to open again. */
+  private List<Markup.Span> reopened = List.of();
+
+  /** The index of the first span that does not start before the current piece. */
+  private int nextSpan;
+
+  Splitter(Markup markup, MarkupLimits limits) {
     this.markup = markup;
+    this.limits = limits;
     this.source = markup.source;
     markup.spans.sort(Comparator.comparingInt(Markup.Span::start));
     markup.spans.forEach(span -> marked.set(span.start() + 1, span.end()));
@@ -43,19 +51,22 @@ final class Splitter {
       if (showsSomething(start, end)) {
         pieces.add(piece);
       }
+      if (pieces.size() > limits.pieces()) {
+        throw new MarkupLimits.Exceeded(
+            "would make more than the limit of " + limits.pieces() + " messages");
+      }
+      reopened = openAt(end);
+      while (startsBefore(nextSpan, end)) {
+        nextSpan++;
+      }
       start = end;
     }
     return pieces;
   }
 
   private int cut(int start, int pieceLimit) {
-    int maxEnd = start;
-    for (int used = 0; maxEnd < source.length(); maxEnd++) {
-      used += markup.uncounted.get(maxEnd) ? 0 : 1;
-      if (used > pieceLimit) {
-        break;
-      }
-    }
+    PieceBudget budget = new PieceBudget(limits);
+    int maxEnd = furthestEnd(start, pieceLimit, budget);
     if (maxEnd == source.length()) {
       return maxEnd;
     }
@@ -73,14 +84,43 @@ final class Splitter {
         bestScore = score;
       }
     }
-    return best > 0 ? best : cutInsideGrapheme(start, maxEnd);
+    return best > 0 ? best : cutInsideGrapheme(start, maxEnd, budget);
+  }
+
+  /** Returns the index of the first character that no longer fits into the piece. */
+  private int furthestEnd(int start, int pieceLimit, PieceBudget budget) {
+    reopened.forEach(span -> budget.addSpan(span.opener(), span.closer()));
+    int next = nextSpan;
+    int used = 0;
+    boolean blockCounted = false;
+    for (int at = start; at < source.length(); at++) {
+      for (; startsBefore(next, at + 1); next++) {
+        budget.addSpan(markup.spans.get(next).opener(), markup.spans.get(next).closer());
+      }
+      // The block may have begun in the piece before, and then it is a new span in this one.
+      if (!blockCounted && start > 0 && markup.continuedBlocks.get(at)) {
+        budget.addSpan("", "");
+        blockCounted = true;
+      }
+      if (!markup.markers.get(at)) {
+        budget.addText(source.charAt(at));
+      }
+      used += markup.uncounted.get(at) ? 0 : 1;
+      if (used > pieceLimit || budget.isExceeded()) {
+        return at;
+      }
+    }
+    return source.length();
   }
 
   /** Cuts inside a grapheme that has so many combining marks that it exceeds the limit. */
-  private int cutInsideGrapheme(int start, int maxEnd) {
+  private int cutInsideGrapheme(int start, int maxEnd, PieceBudget budget) {
     int at = maxEnd;
     while (at > start && (markup.attached.get(at) || Character.isLowSurrogate(source.charAt(at)))) {
       at--;
+    }
+    if (at == start && budget.isExceeded()) {
+      throw budget.refusal();
     }
     return at > start ? at : Math.max(maxEnd, start + 1);
   }
@@ -100,7 +140,7 @@ final class Splitter {
 
   private String piece(int start, int end) {
     StringBuilder piece = new StringBuilder();
-    openAt(start).forEach(span -> piece.append(span.opener()));
+    reopened.forEach(span -> piece.append(span.opener()));
     List<Markup.Span> open = openAt(end);
     String text = source.substring(start, end);
     // A chat app may ignore a closing marker that follows a space.
@@ -112,9 +152,16 @@ final class Splitter {
   }
 
   private List<Markup.Span> openAt(int at) {
-    return marked.get(at)
-        ? markup.spans.stream().filter(span -> span.start() < at && at < span.end()).toList()
-        : List.of();
+    List<Markup.Span> open = new ArrayList<>(reopened);
+    for (int next = nextSpan; startsBefore(next, at); next++) {
+      open.add(markup.spans.get(next));
+    }
+    open.removeIf(span -> span.end() <= at);
+    return open;
+  }
+
+  private boolean startsBefore(int span, int at) {
+    return span < markup.spans.size() && markup.spans.get(span).start() < at;
   }
 
   private boolean showsSomething(int start, int end) {

@@ -50,8 +50,11 @@ public record Menu(
     String url = imageUrl == null ? documentUrl : imageUrl;
     OutboundFile.Kind kind =
         imageUrl == null ? OutboundFile.Kind.DOCUMENT : OutboundFile.Kind.IMAGE;
-    return url == null
-        ? Optional.empty()
-        : Optional.of(new OutboundFile(kind, null, url, OutboundFile.nameIn(url), "", 0));
+    return url == null ? Optional.empty() : Optional.of(OutboundFile.at(url, kind));
+  }
+
+  /** Returns the name of the field that gives {@link #file}. */
+  public String fileField() {
+    return imageUrl == null ? "document_url" : "image_url";
   }
 }

@@ -16,12 +16,12 @@ import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.http.HttpCall;
 import java.io.InputStream;
 import java.net.URI;
-import java.net.URLConnection;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +40,6 @@ public record OutboundFile(
   public static final int MAX_FILES = 50;
 
   private static final String UNNAMED = "document.pdf";
-  private static final String UNKNOWN_TYPE = "application/octet-stream";
 
   public enum Kind {
     @JsonAlias("photo")
@@ -52,6 +51,16 @@ public record OutboundFile(
     @JsonValue
     public String label() {
       return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A type that some chat provider does not show inline is sent as a document. */
+    public static Kind of(String contentType) {
+      return switch (MediaTypes.withoutParameters(contentType)) {
+        case "image/jpeg", "image/png" -> IMAGE;
+        case "video/mp4", "video/3gpp" -> VIDEO;
+        case "audio/mpeg", "audio/mp4", "audio/aac", "audio/amr", "audio/ogg" -> AUDIO;
+        default -> DOCUMENT;
+      };
     }
   }
 
@@ -74,22 +83,28 @@ public record OutboundFile(
     /** Looks the file up. One that is unknown or unusable is refused as an invalid field. */
     public OutboundFile resolve(StoredFiles files, String field) {
       if (url != null) {
-        String mediaType = requireNonNullElse(contentType, typeByName(lastSegment(url)));
-        String name = requireNonNullElse(filename, nameIn(url));
-        Kind kind = requireNonNullElse(type, kindOf(mediaType));
-        return new OutboundFile(kind, null, url, name, withoutParameters(mediaType), 0);
+        String named = requireNonNullElse(contentType, MediaTypes.byName(lastSegment(url)));
+        String mediaType =
+            contentType == null || MediaTypes.isUnknown(contentType)
+                ? MediaTypes.byUrl(url, filename)
+                : MediaTypes.withoutParameters(contentType);
+        Kind kind = requireNonNullElse(type, Kind.of(named));
+        return new OutboundFile(
+            kind, null, url, requireNonNullElse(filename, nameIn(url)), mediaType, 0);
       }
       Attachment file = find(files, field + ".fileuuid");
-      String name =
-          requireNonNullElse(
-              filename, requireNonNullElse(PayloadChecks.unlessBlank(file.filename()), "file"));
+      String storedName = requireNonNullElse(PayloadChecks.unlessBlank(file.filename()), "file");
+      String name = requireNonNullElse(filename, storedName);
       String mediaType =
-          withoutParameters(
-              requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")));
-      if (mediaType.isEmpty() || mediaType.equals(UNKNOWN_TYPE)) {
-        mediaType = requireNonNullElse(PayloadChecks.unlessBlank(typeByName(name)), UNKNOWN_TYPE);
-      }
-      Kind kind = requireNonNullElse(type, kindOf(mediaType));
+          Stream.of(
+                  requireNonNullElse(contentType, requireNonNullElse(file.contentType(), "")),
+                  MediaTypes.byName(name),
+                  MediaTypes.byName(storedName))
+              .filter(one -> !MediaTypes.isUnknown(one))
+              .findFirst()
+              .map(MediaTypes::withoutParameters)
+              .orElse(MediaTypes.UNKNOWN);
+      Kind kind = requireNonNullElse(type, Kind.of(mediaType));
       return new OutboundFile(
           kind, file.fileuuid(), null, name, mediaType, requireNonNull(file.size()));
     }
@@ -107,6 +122,16 @@ public record OutboundFile(
             field, "cannot be sent: " + unusable.detail().replaceFirst("\\.$", ""));
       }
     }
+  }
+
+  /** Returns the file at a URL, whose name and type are those that the URL suggests. */
+  static OutboundFile at(String url, Kind kind) {
+    return new OutboundFile(kind, null, url, nameIn(url), MediaTypes.byUrl(url, null), 0);
+  }
+
+  /** Returns the same file in the form that a provider takes. */
+  public OutboundFile as(Kind newKind, String newContentType) {
+    return new OutboundFile(newKind, fileuuid, url, filename, newContentType, size);
   }
 
   public void checkSize(int megabytes, String field, String provider) {
@@ -146,39 +171,13 @@ public record OutboundFile(
   }
 
   /** Returns the last segment of the URL, with {@code .pdf} added if it has no extension. */
-  static String nameIn(String url) {
+  private static String nameIn(String url) {
     String name = Text.cut(lastSegment(url), 236);
     return name.isBlank() ? UNNAMED : name.matches("(?s).+\\.[^.\\s]+") ? name : name + ".pdf";
   }
 
-  private static String lastSegment(String url) {
+  static String lastSegment(String url) {
     String path = requireNonNullElse(URI.create(url).getPath(), "");
     return Text.clean(path.substring(path.lastIndexOf('/') + 1));
-  }
-
-  private static String withoutParameters(String contentType) {
-    return contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
-  }
-
-  /** A type that some chat provider does not show inline is sent as a document. */
-  private static Kind kindOf(String contentType) {
-    return switch (withoutParameters(contentType)) {
-      case "image/jpeg", "image/png" -> Kind.IMAGE;
-      case "video/mp4", "video/3gpp" -> Kind.VIDEO;
-      case "audio/mpeg", "audio/mp4", "audio/aac", "audio/amr", "audio/ogg" -> Kind.AUDIO;
-      default -> Kind.DOCUMENT;
-    };
-  }
-
-  private static String typeByName(String name) {
-    return switch (name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)) {
-      case "3gp" -> "video/3gpp";
-      case "m4a" -> "audio/mp4";
-      case "amr" -> "audio/amr";
-      case "opus" -> "audio/ogg";
-      default ->
-          requireNonNullElse(
-              URLConnection.guessContentTypeFromName(name.toLowerCase(Locale.ROOT)), "");
-    };
   }
 }

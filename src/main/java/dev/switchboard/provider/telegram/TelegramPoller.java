@@ -95,7 +95,8 @@ final class TelegramPoller implements ProfilePoller<TelegramSettings> {
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof StaleProfileException)) {
           lease.reportFailure(
-              "Updates cannot be stored just now. Telegram keeps them for 24 hours.");
+              "Updates cannot be stored just now. Telegram keeps messages for 24 hours, and taps"
+                  + " for 150 seconds.");
         }
         lease.sleep(Duration.ofSeconds(1));
       }

@@ -93,6 +93,7 @@ final class MessageContent {
     switch (kind) {
       case "button_reply", "list_reply" -> choice(content, text(reply, "id"), text(reply, "title"));
       case "nfm_reply" -> set(content, MessageType.FORM, reply.path("body"));
+      case "product" -> set(content, MessageType.ORDER, interactive.path("body").path("text"));
       case "call_permission_reply" -> {
         choice(content, text(reply, "response"), null);
         // Meta also answers for the person, for instance when they call the business.

@@ -44,6 +44,7 @@ class WhatsAppContentIT {
           'type':'interactive','interactive':{'type':'call_permission_reply','call_permission_reply':{'response':'accept','response_source':'user_action'}} | {'type':'choice','choice':{'id':'accept'}}
           'type':'interactive','interactive':{'type':'call_permission_reply','call_permission_reply':{'response':'accept','response_source':'automatic'}} | {'type':'system'}
           'type':'interactive','interactive':{'type':'telepathy_reply'} | {'type':'unsupported'}
+          'type':'interactive','interactive':{'type':'product','action':{'product_retailer_id':'kettle'}} | {'type':'order','text':null}
           'type':'order','order':{'text':'Two please','product_items':[]} | {'type':'order','text':'Two please'}
           'type':'reaction','reaction':{'message_id':'wamid.a','emoji':'👍'} | {'type':'reaction','reaction':{'emoji':'👍','removed':false},'target_message_id':'wamid.a'}
           'type':'reaction','reaction':{'message_id':'wamid.a'} | {'type':'reaction','reaction':{'removed':true}}

@@ -33,9 +33,8 @@ enum ParseMode {
 
   Escaping escaping() {
     return switch (this) {
-      case COMMON -> Markdown::literal;
+      case COMMON, LEGACY -> Markdown::literal;
       case MARKDOWN_V2 -> TelegramMarkup::escape;
-      case LEGACY -> TelegramMarkup::escapeLegacy;
       case HTML -> HtmlMarkup::escape;
     };
   }
@@ -45,7 +44,7 @@ enum ParseMode {
     return switch (this) {
       case COMMON -> TelegramMarkup.scan(TelegramMarkup.fromMarkdown(text));
       case MARKDOWN_V2 -> TelegramMarkup.scan(text);
-      case LEGACY -> TelegramMarkup.scanLegacy(text);
+      case LEGACY -> TelegramMarkup.scanLegacy(LegacyValues.write(text));
       case HTML -> HtmlMarkup.scan(text);
     };
   }

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
+import dev.switchboard.channel.markup.MarkupLimits;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.json.Json;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +37,7 @@ final class TelegramComposer {
 
   List<TelegramPart> parts() {
     return switch (fields.messageType()) {
-      case TEXT -> partsOf(fields.text(), text -> texts(mode.read(text.text()).split(MAX_TEXT)));
+      case TEXT -> partsOf(fields.text(), text -> texts(split(text.text(), MAX_TEXT)));
       case MEDIA -> partsOf(fields.media(), this::media);
       case LOCATION -> partsOf(fields.location(), TelegramComposer::location);
       case CONTACT -> partsOf(fields.contact(), TelegramComposer::contact);
@@ -45,7 +47,16 @@ final class TelegramComposer {
 
   private <T> List<TelegramPart> partsOf(
       @Nullable T given, Function<T, List<TelegramPart>> compose) {
-    return PayloadChecks.parts(given, fields.messageType().label(), "must not be empty", compose);
+    String field = fields.messageType().label();
+    try {
+      return PayloadChecks.parts(given, field, "must not be empty", compose);
+    } catch (MarkupLimits.Exceeded e) {
+      throw RequestException.invalid(field, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private List<String> split(String text, int firstLimit) {
+    return mode.read(text).split(firstLimit, MAX_TEXT, TelegramMarkup.LIMITS);
   }
 
   private List<TelegramPart> texts(List<String> pieces) {
@@ -72,8 +83,9 @@ final class TelegramComposer {
     List<TelegramPart> parts = new ArrayList<>();
     for (int i = 0; i < given.size(); i++) {
       String field = "files[" + i + "]";
-      OutboundFile file = given.get(i).resolve(files, field);
-      file.checkSize(file.kind() == OutboundFile.Kind.IMAGE ? 10 : 50, field, "Telegram");
+      OutboundFile.Reference reference = given.get(i);
+      OutboundFile file =
+          TelegramFiles.fit(reference.resolve(files, field), reference.type(), field);
       parts.addAll(captioned(file, i == 0 ? media.caption() : null));
     }
     return parts;
@@ -82,20 +94,15 @@ final class TelegramComposer {
   /** Text that does not fit into the caption follows in messages of its own. */
   private List<TelegramPart> captioned(OutboundFile file, @Nullable String caption) {
     List<String> pieces =
-        new ArrayList<>(
-            caption == null ? List.of() : mode.read(caption).split(MAX_CAPTION, MAX_TEXT));
-    String field = TelegramPart.fileField(file);
+        new ArrayList<>(caption == null ? List.of() : split(caption, MAX_CAPTION));
     ObjectNode parameters = Json.MAPPER.createObjectNode();
     if (file.url() != null) {
-      parameters.put(field, file.url());
+      parameters.put(TelegramFiles.field(file), file.url());
     }
     if (!pieces.isEmpty()) {
       parameters.put("caption", pieces.remove(0)).put("parse_mode", mode.apiName);
     }
-    String method = "send" + Character.toUpperCase(field.charAt(0)) + field.substring(1);
-    return Stream.concat(
-            Stream.of(new TelegramPart(method, parameters, file.url() == null ? file : null)),
-            texts(pieces).stream())
+    return Stream.concat(Stream.of(TelegramPart.ofFile(file, parameters)), texts(pieces).stream())
         .toList();
   }
 
@@ -118,8 +125,11 @@ final class TelegramComposer {
   private List<TelegramPart> menu(Menu menu) {
     List<TelegramPart> parts =
         menu.file()
-            .map(file -> captioned(file, menu.asText()))
-            .orElseGet(() -> texts(mode.read(menu.asText()).split(MAX_TEXT)));
+            .map(
+                file ->
+                    captioned(
+                        TelegramFiles.fit(file, file.kind(), menu.fileField()), menu.asText()))
+            .orElseGet(() -> texts(split(menu.asText(), MAX_TEXT)));
     if (!menu.options().isEmpty() && !parts.isEmpty()) {
       ObjectNode last = parts.get(parts.size() - 1).parameters();
       ArrayNode rows = last.putObject("reply_markup").putArray("inline_keyboard");

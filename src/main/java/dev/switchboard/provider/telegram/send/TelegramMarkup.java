@@ -1,8 +1,11 @@
 package dev.switchboard.provider.telegram.send;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.switchboard.channel.markup.Markdown;
 import dev.switchboard.channel.markup.Markers;
 import dev.switchboard.channel.markup.Markup;
+import dev.switchboard.channel.markup.MarkupLimits;
 import dev.switchboard.channel.markup.StyledRun;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,9 +15,25 @@ import java.util.regex.Pattern;
 
 /**
  * Writes and scans Telegram's MarkdownV2 and its older Markdown. Only visible characters count
- * towards a limit.
+ * towards the limit on length.
  */
 public final class TelegramMarkup {
+  /**
+   * Telegram drops the entities past the hundredth, and refuses 32 KB of markup. It also refuses
+   * entities of about 9,500 bytes in all. That figure is not exact, so the limit keeps a margin.
+   */
+  public static final MarkupLimits LIMITS = new MarkupLimits(100, 8_192, 32_768, 1_000);
+
+  /** A link's URL leaves room for the styles of its label. */
+  private static final int MAX_URL_BYTES = LIMITS.spanBytes() - 192;
+
+  /** Telegram drops any other link, and takes {@code mailto:a@b.example} for a web address. */
+  private static final Pattern LINKABLE =
+      Pattern.compile(
+          "(?is)(tg|ton|tonsite):.+"
+              + "|(https?://([^/?#@]*+@)?)?([^\\s/?#@:.]++\\.[^\\s/?#@:]++|\\[[\\da-f:.]++])"
+              + "(:\\d++)?([/?#].*)?");
+
   private static final String RESERVED = "\\_*[]()~`>#+-=|{}.!";
   private static final String FENCE = "```";
   private static final Pattern BLOCK_OPENER = Pattern.compile("```(?:[^\\s`\\\\]*+\\n)?");
@@ -35,7 +54,7 @@ public final class TelegramMarkup {
   /** Converts any text, however malformed as Markdown, to MarkdownV2 that Telegram accepts. */
   public static String fromMarkdown(String markdown) {
     Markers out = new Markers();
-    for (StyledRun run : Markdown.read(markdown)) {
+    for (StyledRun run : Markdown.read(markdown, TelegramMarkup::canLink)) {
       List<Markers.Pair> pairs = Markers.of(run.styles());
       if (run.link() != null) {
         pairs.add(0, new Markers.Pair("[", "](" + escape(run.link(), "\\)") + ")"));
@@ -56,16 +75,18 @@ public final class TelegramMarkup {
     return escape(value, RESERVED);
   }
 
-  public static String escapeLegacy(String value) {
-    return escape(value, "_*`[");
-  }
-
   public static Markup scan(String markdownV2) {
     return new TelegramMarkup(markdownV2, /* version2= */ true).scanned();
   }
 
   public static Markup scanLegacy(String markdown) {
     return new TelegramMarkup(markdown, /* version2= */ false).scanned();
+  }
+
+  private static boolean canLink(String url) {
+    return url.length() <= MAX_URL_BYTES
+        && escape(url, "\\)").getBytes(UTF_8).length <= MAX_URL_BYTES
+        && LINKABLE.matcher(url).matches();
   }
 
   private static String escape(String value, String reserved) {
@@ -93,8 +114,7 @@ public final class TelegramMarkup {
       return at + 2;
     }
     if (version2 && first == '>' && open.isEmpty() && (at == 0 || text.charAt(at - 1) == '\n')) {
-      markup.uncounted.set(at);
-      markup.attached.set(at + 1);
+      markup.lineMarker(at, at > 0 && text.charAt(text.lastIndexOf('\n', at - 2) + 1) == '>');
       return at + 1;
     }
     Opened inner = open.peek();

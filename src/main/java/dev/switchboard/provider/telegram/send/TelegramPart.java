@@ -16,13 +16,26 @@ import org.jspecify.annotations.Nullable;
  * @param upload a stored file that is uploaded with the call
  */
 record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile upload) {
-  static TelegramPart read(JsonNode stored) {
-    return Json.MAPPER.convertValue(stored, TelegramPart.class);
+  /**
+   * An uploaded voice note is stored as audio, and {@link #read} gives it its method. So a node of
+   * the release before, which names the upload after its kind, can send it too.
+   */
+  static TelegramPart ofFile(OutboundFile file, ObjectNode parameters) {
+    return file.url() == null
+        ? new TelegramPart(TelegramFiles.method(TelegramFiles.field(file.kind())), parameters, file)
+        : new TelegramPart(TelegramFiles.method(fileField(file)), parameters, null);
   }
 
-  /** Returns the name of the parameter that takes a file of this kind. */
+  static TelegramPart read(JsonNode stored) {
+    TelegramPart part = Json.MAPPER.convertValue(stored, TelegramPart.class);
+    OutboundFile upload = part.upload;
+    return upload == null
+        ? part
+        : new TelegramPart(TelegramFiles.method(fileField(upload)), part.parameters, upload);
+  }
+
   static String fileField(OutboundFile file) {
-    return file.kind() == OutboundFile.Kind.IMAGE ? "photo" : file.kind().label();
+    return TelegramFiles.field(file);
   }
 
   JsonNode stored(long topic) {
@@ -40,6 +53,7 @@ record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile
                 "photo",
                 "video",
                 "audio",
+                "voice",
                 "document",
                 "title",
                 "address",

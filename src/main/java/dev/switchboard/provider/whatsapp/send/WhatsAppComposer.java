@@ -3,6 +3,7 @@ package dev.switchboard.provider.whatsapp.send;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.send.Menu;
 import dev.switchboard.channel.send.OutboundFile;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a notification's fields into Meta's messages. Text that is too long makes several. */
@@ -97,26 +99,17 @@ final class WhatsAppComposer {
   }
 
   private List<WhatsAppPart> media(WhatsAppFields.Media media) {
-    List<OutboundFile> all = new ArrayList<>();
+    List<WhatsAppFile> all = new ArrayList<>();
     for (OutboundFile.Reference given : media.files()) {
       String field = "files[" + all.size() + "]";
-      OutboundFile file = given.resolve(files, field);
-      file.checkSize(
-          switch (file.kind()) {
-            case IMAGE -> 5;
-            case VIDEO, AUDIO -> 16;
-            case DOCUMENT -> 100;
-          },
-          field,
-          "WhatsApp");
-      all.add(file);
+      all.add(WhatsAppFile.of(given.resolve(files, field), given.type(), files, field));
     }
     return captioned(all, PayloadChecks.unlessBlank(media.caption()));
   }
 
-  /** The caption goes with the first file. What does not fit, or follows audio, goes as text. */
-  private List<WhatsAppPart> captioned(List<OutboundFile> media, @Nullable String caption) {
-    boolean takesCaption = media.get(0).kind() != OutboundFile.Kind.AUDIO;
+  /** The caption goes with the first file. What that file cannot take follows as text. */
+  private List<WhatsAppPart> captioned(List<WhatsAppFile> media, @Nullable String caption) {
+    boolean takesCaption = media.get(0).takesCaption();
     List<String> pieces =
         new ArrayList<>(
             caption == null
@@ -130,9 +123,10 @@ final class WhatsAppComposer {
     return parts;
   }
 
-  private static WhatsAppPart filePart(OutboundFile file, @Nullable String caption) {
+  private static WhatsAppPart filePart(WhatsAppFile media, @Nullable String caption) {
+    OutboundFile file = media.file();
     return new WhatsAppPart(
-        file.kind().label(), link(file, caption), file.fileuuid() == null ? null : file);
+        media.type(), link(file, caption), file.fileuuid() == null ? null : file);
   }
 
   private static JsonNode link(OutboundFile file, @Nullable String caption) {
@@ -201,7 +195,10 @@ final class WhatsAppComposer {
   }
 
   private List<WhatsAppPart> menu(Menu menu) {
-    OutboundFile file = menu.file().orElse(null);
+    WhatsAppFile file =
+        menu.file()
+            .map(one -> WhatsAppFile.of(one, one.kind(), files, menu.fileField()))
+            .orElse(null);
     if (menu.options().isEmpty()) {
       return file == null
           ? splitText(menu.asText(), null)
@@ -216,8 +213,8 @@ final class WhatsAppComposer {
               ? textHeader(menu.header())
               : Json.MAPPER
                   .createObjectNode()
-                  .put("type", file.kind().label())
-                  .set(file.kind().label(), link(file, null));
+                  .put("type", file.type())
+                  .set(file.type(), link(file.file(), null));
       return buttons(
           header,
           menu.body(),
@@ -253,17 +250,25 @@ final class WhatsAppComposer {
         .toList();
   }
 
-  /** Cards are passed on in Meta's own form, and only the required name is checked. */
+  /**
+   * Cards are passed on in Meta's own form, and only the name is checked. Meta refuses a name that
+   * has none of its parts, so the whole name then stands as the first name.
+   */
   private static JsonNode contacts(JsonNode given) {
-    JsonNode cards = given.size() == 1 && given.has("contacts") ? given.get("contacts") : given;
+    JsonNode cards =
+        (given.size() == 1 && given.has("contacts") ? given.get("contacts") : given).deepCopy();
     Check.that(
         cards.isArray() && !cards.isEmpty() && cards.size() <= 257,
         "params.contacts",
         "must be a list of 1 to 257 contact cards");
     for (int i = 0; i < cards.size(); i++) {
-      Check.required(
-          cards.get(i).path("name").path("formatted_name").asText(""),
-          "params.contacts[" + i + "].name.formatted_name");
+      JsonNode name = cards.get(i).path("name");
+      String whole = name.path("formatted_name").asText("");
+      Check.required(whole, "params.contacts[" + i + "].name.formatted_name");
+      if (Stream.of("first_name", "middle_name", "last_name", "prefix", "suffix")
+          .allMatch(part -> name.path(part).asText("").isBlank())) {
+        ((ObjectNode) name).put("first_name", whole);
+      }
     }
     return cards;
   }

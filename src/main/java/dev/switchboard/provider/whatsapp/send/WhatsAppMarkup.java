@@ -16,19 +16,11 @@ public final class WhatsAppMarkup {
 
   public static String fromMarkdown(String markdown) {
     Markers out = new Markers();
-    List<StyledRun> runs = Markdown.read(markdown);
-    for (int i = 0; i < runs.size(); i++) {
-      StyledRun run = runs.get(i);
+    for (StyledRun run : Markdown.read(markdown, url -> false)) {
       switch (run.kind()) {
         case CODE -> out.write("`" + run.text() + "`", List.of());
         case CODE_BLOCK -> out.write(FENCE + run.text().stripTrailing() + FENCE, List.of());
         default -> out.write(run.text(), Markers.of(run.styles()));
-      }
-      String link = run.link();
-      boolean endsLabel =
-          link != null && (i + 1 == runs.size() || !link.equals(runs.get(i + 1).link()));
-      if (endsLabel && !run.text().equals(link) && !("mailto:" + run.text()).equals(link)) {
-        out.write(" (" + link + ")", List.of());
       }
     }
     return out.finish();
