@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param since when reading this mailbox began
  * @param floor backlog mail older than this was already read under an earlier UIDVALIDITY
  * @param caughtUpAt when the folder was last found to hold nothing new
- * @param missed UIDs that were skipped because the server failed to deliver them
+ * @param missed UIDs that were passed because the server failed to deliver or describe them
  */
 record FolderPosition(
     String mailbox,
@@ -35,6 +35,25 @@ record FolderPosition(
   /** The intake keeps a mail's dedupe key for at least this long. */
   private static final Duration DEDUPE_PERIOD = Duration.ofDays(7);
 
+  /** What to do with a listed mail. */
+  enum Verdict {
+    READ,
+    SKIP,
+    /** The mail is in the backlog, and the server has not told what decides about it. */
+    UNKNOWN
+  }
+
+  /** Returns the stored position if it is for this folder and its present UIDs, or else null. */
+  static @Nullable FolderPosition ifValid(
+      @Nullable FolderPosition stored, ImapSettings settings, long uidValidity) {
+    return stored != null
+            && stored.mailbox.equals(nameOf(settings))
+            && stored.uidValidity == uidValidity
+            && stored.lastUid >= 0
+        ? stored
+        : null;
+  }
+
   /** Returns the stored position if it is still valid, or else one at the start of the folder. */
   static FolderPosition resume(
       @Nullable FolderPosition stored,
@@ -42,17 +61,34 @@ record FolderPosition(
       long uidValidity,
       long highestUid,
       Instant since) {
-    String mailbox = settings.username() + "@" + settings.host() + "/" + settings.folder();
+    FolderPosition valid = ifValid(stored, settings, uidValidity);
+    if (valid != null) {
+      return valid.withKnownBacklog(highestUid);
+    }
+    String mailbox = nameOf(settings);
     if (stored == null || !stored.mailbox.equals(mailbox)) {
       return new FolderPosition(
           mailbox, uidValidity, 0, highestUid, since, Instant.EPOCH, Instant.EPOCH, List.of());
     }
-    if (stored.uidValidity == uidValidity) {
-      return stored;
-    }
     Instant floor = stored.floorAt(Instant.now());
     return new FolderPosition(
         mailbox, uidValidity, 0, highestUid, stored.since, floor, stored.caughtUpAt, List.of());
+  }
+
+  private static String nameOf(ImapSettings settings) {
+    return settings.username() + "@" + settings.host() + "/" + settings.folder();
+  }
+
+  /**
+   * An earlier release stored -1 if the server did not tell the highest UID, so that all old mail
+   * counted as new. All that the folder holds now becomes the backlog, of which the mail that has
+   * arrived since reading began is still read.
+   */
+  private FolderPosition withKnownBacklog(long highestUid) {
+    return backlogEnd >= 0
+        ? this
+        : new FolderPosition(
+            mailbox, uidValidity, lastUid, highestUid, since, floor, caughtUpAt, missed);
   }
 
   /** Returns the earliest time from which mail can be read again without being published twice. */
@@ -63,16 +99,29 @@ record FolderPosition(
         : Collections.min(List.of(dedupeStart, caughtUpAt.minus(OVERLAP)));
   }
 
-  boolean wants(Mailbox.Listed mail, ImapSettings.Existing existing) {
-    if (mail.uid() > backlogEnd) {
-      return true;
+  Verdict judge(ListedMail mail, ImapSettings.Existing existing) {
+    boolean all = existing == ImapSettings.Existing.ALL;
+    if (mail.uid() > backlogEnd || (all && floor.equals(Instant.EPOCH))) {
+      return Verdict.READ;
+    }
+    Instant receivedAt = mail.receivedAt();
+    if (receivedAt == null) {
+      return Verdict.UNKNOWN;
+    }
+    if (receivedAt.isBefore(floor)) {
+      return Verdict.SKIP;
     }
     // A server tells the time of arrival in whole seconds.
-    boolean arrivedSince = mail.receivedAt().getEpochSecond() >= since.getEpochSecond();
-    return !mail.receivedAt().isBefore(floor)
-        && (arrivedSince
-            || existing == ImapSettings.Existing.ALL
-            || (existing == ImapSettings.Existing.UNREAD && !mail.seen()));
+    if (all || receivedAt.getEpochSecond() >= since.getEpochSecond()) {
+      return Verdict.READ;
+    }
+    if (existing == ImapSettings.Existing.NONE) {
+      return Verdict.SKIP;
+    }
+    if (mail.seen() == null) {
+      return Verdict.UNKNOWN;
+    }
+    return mail.seen() ? Verdict.SKIP : Verdict.READ;
   }
 
   FolderPosition past(long uid) {

@@ -8,10 +8,9 @@ import dev.switchboard.profile.Profile;
 import dev.switchboard.provider.email.MailItems;
 import dev.switchboard.provider.email.PostedMail;
 import dev.switchboard.provider.email.formats.Format;
-import dev.switchboard.provider.email.mime.Bytes;
+import dev.switchboard.provider.email.imap.FolderPosition.Verdict;
 import dev.switchboard.provider.email.mime.Spool;
 import dev.switchboard.provider.email.settings.EmailSettings;
-import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -38,19 +37,12 @@ final class MailFetcher {
   /**
    * Blocks until the mail or a parked item is committed. Returns false if a retry should follow.
    */
-  boolean submitOrPark(Mailbox mailbox, long uidValidity, Mailbox.Listed mail)
-      throws MessagingException, IOException {
-    String name = "UID " + mail.uid() + " (UIDVALIDITY " + uidValidity + ")";
+  boolean submitOrPark(Mailbox mailbox, long uidValidity, ListedMail mail, Verdict verdict)
+      throws IOException {
+    String name = nameOf(mail, uidValidity);
     failures = name.equals(currentMail) ? failures : 0;
     currentMail = name;
-    if (mail.size() > sizeLimit) {
-      park(
-          name,
-          "is larger than the limit of "
-              + sizeLimit
-              + " bytes (SWITCHBOARD_LIMITS_EMAIL_REQUEST). It is still in the mailbox; raise"
-              + " the limit, and move it out of the folder and back.");
-    } else if (failures >= MAX_ATTEMPTS) {
+    if (failures >= MAX_ATTEMPTS) {
       park(
           name,
           "was not handed over by the server in "
@@ -58,39 +50,47 @@ final class MailFetcher {
               + " attempts. It is asked for again, at least hourly, for as long as it is in the"
               + " folder.");
       return false;
-    } else {
-      fetchAndSubmit(mailbox, mail);
     }
-    return true;
-  }
-
-  void fetchAndSubmit(Mailbox mailbox, Mailbox.Listed mail) throws MessagingException, IOException {
-    try (Spool spool = new Spool()) {
-      submit(
-          items.read(profile, new PostedMail(Format.RAW, List.of(), fetch(mailbox, mail, spool))));
+    try {
+      submit(mailbox, uidValidity, mail, verdict);
+      return true;
+    } catch (IOException notHandedOver) {
+      // A database outage is an unchecked exception, and does not count against the mail.
+      failures++;
+      throw notHandedOver;
     }
   }
 
-  private void submit(InboundItem item) {
+  /** Makes one attempt. Blocks until the mail, or a note that it is too large, is committed. */
+  void submit(Mailbox mailbox, long uidValidity, ListedMail mail, Verdict verdict)
+      throws IOException {
+    if (verdict == Verdict.UNKNOWN) {
+      throw new IOException(
+          "The server did not give the date and flags of UID " + mail.uid() + ".");
+    }
+    try (Spool spool = new Spool();
+        InputStream in = mailbox.read(mail, sizeLimit)) {
+      commit(items.read(profile, new PostedMail(Format.RAW, List.of(), spool.keep(in))));
+    } catch (MailDownload.TooLarge tooLarge) {
+      park(
+          nameOf(mail, uidValidity),
+          "is larger than the limit of "
+              + sizeLimit
+              + " bytes (SWITCHBOARD_LIMITS_EMAIL_REQUEST). It is still in the mailbox; raise"
+              + " the limit, and move it out of the folder and back.");
+    }
+  }
+
+  private static String nameOf(ListedMail mail, long uidValidity) {
+    return "UID " + mail.uid() + " (UIDVALIDITY " + uidValidity + ")";
+  }
+
+  private void commit(InboundItem item) {
     intake.submit(profile, List.of(item)).join();
-  }
-
-  /** Only a failure to download counts against the mail's attempts. A database outage does not. */
-  private Bytes fetch(Mailbox mailbox, Mailbox.Listed mail, Spool spool)
-      throws MessagingException, IOException {
-    failures++;
-    try (InputStream in = mailbox.read(mail.uid())) {
-      Bytes bytes = spool.keep(in);
-      if (bytes.size() == 0 && mail.size() > 0) {
-        throw new IOException("The server sent nothing for UID " + mail.uid());
-      }
-      failures = 0;
-      return bytes;
-    }
   }
 
   private void park(String name, String complaint) {
     String reason = "The mail with " + name + " " + complaint;
-    submit(InboundItem.unreadable(profile, reason.getBytes(UTF_8), reason));
+    commit(InboundItem.unreadable(profile, reason.getBytes(UTF_8), reason));
   }
 }

@@ -4,54 +4,44 @@ import dev.switchboard.platform.concurrent.Threads;
 import dev.switchboard.profile.Secret;
 import dev.switchboard.provider.email.settings.ImapSettings;
 import dev.switchboard.provider.email.settings.Security;
-import jakarta.mail.FetchProfile;
 import jakarta.mail.Flags;
 import jakarta.mail.Folder;
-import jakarta.mail.Message;
-import jakarta.mail.MessageRemovedException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
-import jakarta.mail.UIDFolder;
 import jakarta.mail.URLName;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.eclipse.angus.mail.iap.ConnectionException;
 import org.eclipse.angus.mail.iap.ProtocolException;
 import org.eclipse.angus.mail.iap.Response;
 import org.eclipse.angus.mail.imap.IMAPFolder;
-import org.eclipse.angus.mail.imap.IMAPMessage;
 import org.eclipse.angus.mail.imap.IMAPStore;
+import org.eclipse.angus.mail.imap.protocol.FLAGS;
 import org.eclipse.angus.mail.imap.protocol.IMAPProtocol;
+import org.eclipse.angus.mail.imap.protocol.INTERNALDATE;
+import org.eclipse.angus.mail.imap.protocol.RFC822SIZE;
+import org.eclipse.angus.mail.imap.protocol.UID;
 import org.jspecify.annotations.Nullable;
 
 /** One connection to one folder. It only reads, so flags stay as people left them. */
 final class Mailbox implements AutoCloseable {
-  private static final int PAGE_SIZE = 500;
   private static final ThreadFactory TIMERS = Threads.named("imap-idle");
-
-  /** A mail as the folder lists it. */
-  record Listed(long uid, boolean seen, Instant receivedAt, long size) {}
 
   private final ImapSettings settings;
   private final Duration timeout;
   private final Sockets sockets = new Sockets();
   private final IMAPStore store;
   private @Nullable IMAPFolder folder;
-  private final Deque<Message> unlisted = new ArrayDeque<>();
   private int countAtOpen;
   private boolean canIdle;
   private boolean idleWasTried;
@@ -82,72 +72,50 @@ final class Mailbox implements AutoCloseable {
       idleWasTried = true;
     }
     countAtOpen = folder.getMessageCount();
-    unlisted.clear();
     return folder.getUIDValidity();
   }
 
-  long highestUid() throws MessagingException {
-    return countAtOpen == 0 ? 0 : folder().getUID(folder().getMessage(countAtOpen));
+  /** Lists all mail above this UID. Call it straight after opening the folder. */
+  UidListing above(long uid) throws MessagingException {
+    return UidListing.above(uid, folder(), countAtOpen);
   }
 
-  /** Returns the next page of mail above this UID, oldest first. */
-  List<Listed> after(long uid) throws MessagingException {
-    if (unlisted.isEmpty()) {
-      unlisted.addAll(newerThan(uid));
-    }
-    return describe(
-        Stream.generate(unlisted::remove)
-            .limit(Math.min(PAGE_SIZE, unlisted.size()))
-            .toArray(Message[]::new));
-  }
-
-  /** The result is empty if the mail has left the folder. */
-  Optional<Listed> find(long uid) throws MessagingException {
-    Message message = folder().getMessageByUID(uid);
-    return message == null ? Optional.empty() : describe(message).stream().findFirst();
-  }
-
-  private List<Message> newerThan(long uid) throws MessagingException {
-    List<Message> newer = new ArrayList<>();
-    // A range that ends in * always holds the last mail, even one below the range's start.
-    for (Message message :
-        countAtOpen == 0 ? new Message[0] : folder().getMessagesByUID(uid + 1, UIDFolder.LASTUID)) {
-      if (message != null && !message.isExpunged() && folder().getUID(message) > uid) {
-        newer.add(message);
-      }
-    }
-    newer.sort(Comparator.comparingInt(Message::getMessageNumber));
-    return newer;
-  }
-
-  private List<Listed> describe(Message... page) throws MessagingException {
-    FetchProfile wanted = new FetchProfile();
-    wanted.add(FetchProfile.Item.FLAGS);
-    wanted.add(FetchProfile.Item.SIZE);
-    wanted.add(IMAPFolder.FetchProfileItem.INTERNALDATE);
-    folder().fetch(page, wanted);
-    List<Listed> listed = new ArrayList<>();
-    for (Message message : page) {
-      if (!message.isExpunged()) {
-        Instant received =
-            message.getReceivedDate() == null
-                ? Instant.now()
-                : message.getReceivedDate().toInstant();
-        long uid = folder().getUID(message);
-        long size = ((IMAPMessage) message).getSizeLong();
-        listed.add(new Listed(uid, message.isSet(Flags.Flag.SEEN), received, size));
-      }
+  /** Returns one entry for each of these ascending UIDs, with as much as the server tells of it. */
+  List<ListedMail> describe(List<Long> uids) throws MessagingException {
+    String range = uids.get(0) + (uids.size() == 1 ? "" : ":" + uids.get(uids.size() - 1));
+    ServerAnswer answer =
+        ServerAnswer.to("UID FETCH " + range + " (UID FLAGS RFC822.SIZE INTERNALDATE)", folder());
+    Map<Long, Integer> numbers = new HashMap<>();
+    answer.items(UID.class).forEach((number, item) -> numbers.put(item.uid, number));
+    Map<Integer, FLAGS> flags = answer.items(FLAGS.class);
+    Map<Integer, INTERNALDATE> dates = answer.items(INTERNALDATE.class);
+    Map<Integer, RFC822SIZE> sizes = answer.items(RFC822SIZE.class);
+    List<ListedMail> listed = new ArrayList<>();
+    for (long uid : uids) {
+      int number = numbers.getOrDefault(uid, 0);
+      FLAGS marks = flags.get(number);
+      INTERNALDATE date = dates.get(number);
+      RFC822SIZE size = sizes.get(number);
+      listed.add(
+          new ListedMail(
+              uid,
+              marks == null ? null : marks.contains(Flags.Flag.SEEN),
+              date == null ? null : date.getDate().toInstant(),
+              size == null || size.size < 0 ? null : size.size));
     }
     return listed;
   }
 
+  ListedMail describe(long uid) throws MessagingException {
+    return describe(List.of(uid)).get(0);
+  }
+
   /** Streams the mail's bytes as the server has them. */
-  InputStream read(long uid) throws MessagingException {
-    IMAPMessage message = (IMAPMessage) folder().getMessageByUID(uid);
-    if (message == null) {
-      throw new MessageRemovedException();
+  InputStream read(ListedMail mail, long sizeLimit) throws MailDownload.TooLarge {
+    if (mail.size() != null && mail.size() > sizeLimit) {
+      throw new MailDownload.TooLarge();
     }
-    return message.getMimeStream();
+    return new MailDownload(folder(), mail, sizeLimit);
   }
 
   boolean canIdle() {
@@ -229,8 +197,6 @@ final class Mailbox implements AutoCloseable {
     all.put("mail.imap.ssl.checkserveridentity", "true");
     all.put("mail.imap.connectiontimeout", String.valueOf(timeout.toMillis()));
     all.put("mail.imap.timeout", String.valueOf(timeout.toMillis()));
-    all.put("mail.imap.peek", "true");
-    all.put("mail.imap.fetchsize", String.valueOf(1024 * 1024));
     if (settings.oauth2() != null) {
       all.put("mail.imap.auth.mechanisms", "XOAUTH2");
     }

@@ -6,6 +6,7 @@ import dev.switchboard.platform.json.Json;
 import dev.switchboard.platform.lease.NamedLease;
 import dev.switchboard.profile.Secret;
 import dev.switchboard.provider.email.AccessTokens;
+import dev.switchboard.provider.email.imap.FolderPosition.Verdict;
 import dev.switchboard.provider.email.settings.ImapSettings;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.FolderClosedException;
@@ -18,11 +19,13 @@ import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one mailbox while the lease is held, over one connection at a time. */
 final class MailboxReader {
+  private static final int PAGE_SIZE = 500;
+
   private static final Duration MIN_BACK_OFF = Duration.ofMillis(500);
   private static final Duration MAX_BACK_OFF = Duration.ofMinutes(1);
 
@@ -96,26 +99,60 @@ final class MailboxReader {
 
   private void catchUp(Mailbox mailbox) throws MessagingException, IOException {
     Instant began = Instant.now();
-    long validity = mailbox.open();
+    long validity = open(mailbox);
+    FolderPosition known = FolderPosition.ifValid(saved, settings, validity);
+    UidListing listing = mailbox.above(known == null ? 0 : known.lastUid());
     FolderPosition position =
-        save(FolderPosition.resume(saved, settings, validity, mailbox.highestUid(), startedAt));
-    List<Mailbox.Listed> page = mailbox.after(position.lastUid());
-    while (!page.isEmpty()) {
-      for (Mailbox.Listed mail : page) {
-        if (position.wants(mail, settings.existing())) {
-          boolean done = fetcher.submitOrPark(mailbox, validity, mail);
+        save(FolderPosition.resume(saved, settings, validity, listing.highest(), startedAt));
+    List<Long> uids = listing.uids();
+    for (int from = 0; from < uids.size(); from += PAGE_SIZE) {
+      List<Long> page = uids.subList(from, Math.min(from + PAGE_SIZE, uids.size()));
+      for (ListedMail listed : mailbox.describe(page)) {
+        ListedMail mail =
+            position.judge(listed, settings.existing()) == Verdict.UNKNOWN
+                ? describeAlone(mailbox, listed.uid(), listing.highest())
+                : listed;
+        Verdict verdict = position.judge(mail, settings.existing());
+        if (verdict != Verdict.SKIP) {
+          boolean done = fetcher.submitOrPark(mailbox, validity, mail, verdict);
           position = save((done ? position : position.missing(mail.uid())).past(mail.uid()));
           backOff = MIN_BACK_OFF;
         }
       }
-      position = save(position.past(page.get(page.size() - 1).uid()));
-      page = mailbox.after(position.lastUid());
+      position = save(position.past(page.get(page.size() - 1)));
     }
     // The time is rounded to the hour, so that a quiet folder causes few database writes.
     position = save(position.caughtUp(began.truncatedTo(ChronoUnit.HOURS)));
     if (!position.missed().isEmpty() && began.isAfter(retryMissedAt)) {
       retryMissed(mailbox, position);
     }
+  }
+
+  /** Without its UIDVALIDITY, a folder that had one would count as a new one. */
+  private long open(Mailbox mailbox) throws MessagingException {
+    long validity = mailbox.open();
+    if (validity < 0
+        && saved != null
+        && saved.uidValidity() >= 0
+        && FolderPosition.ifValid(saved, settings, saved.uidValidity()) != null) {
+      throw new MessagingException("The server did not give the folder's UIDVALIDITY.");
+    }
+    return validity;
+  }
+
+  /**
+   * A server may end its answer at one damaged mail, so each of the rest is asked for alone. If it
+   * does not describe the last mail either, the fault is the server's and no mail is parked for it.
+   */
+  private static ListedMail describeAlone(Mailbox mailbox, long uid, long highestUid)
+      throws MessagingException {
+    ListedMail mail = mailbox.describe(uid);
+    if (!mail.hasDateAndFlags()
+        && uid != highestUid
+        && !mailbox.describe(highestUid).hasDateAndFlags()) {
+      throw new MessagingException("The server did not give the dates and flags of its mail.");
+    }
+    return mail;
   }
 
   /**
@@ -125,12 +162,21 @@ final class MailboxReader {
       throws MessagingException, IOException {
     retryMissedAt = Instant.now().plus(missedBackOff);
     missedBackOff = Collections.min(List.of(missedBackOff.multipliedBy(2), MAX_MISSED_BACK_OFF));
+    // Only a whole listing can show that a mail has left the folder. An empty answer cannot.
+    if (open(mailbox) != start.uidValidity()) {
+      throw new MessagingException("The folder's UIDVALIDITY has changed.");
+    }
+    Set<Long> present =
+        Set.copyOf(mailbox.above(Math.max(0, Collections.min(start.missed()) - 1)).uids());
     FolderPosition position = start;
     for (long uid : start.missed()) {
       position = save(position.missing(uid));
-      Optional<Mailbox.Listed> mail = mailbox.find(uid);
-      if (mail.isPresent()) {
-        fetcher.fetchAndSubmit(mailbox, mail.get());
+      if (present.contains(uid)) {
+        ListedMail mail = mailbox.describe(uid);
+        Verdict verdict = position.judge(mail, settings.existing());
+        if (verdict != Verdict.SKIP) {
+          fetcher.submit(mailbox, start.uidValidity(), mail, verdict);
+        }
       }
       position = save(position.found(uid));
     }
