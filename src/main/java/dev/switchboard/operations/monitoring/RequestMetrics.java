@@ -1,6 +1,7 @@
 package dev.switchboard.operations.monitoring;
 
 import dev.switchboard.channel.registry.Channels;
+import dev.switchboard.channel.webhook.RetriedRefusal;
 import dev.switchboard.platform.tracing.Tracing;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -64,7 +65,7 @@ final class RequestMetrics {
         tracing.begin(context, source.spanName());
         context.addHeadersEndHandler(
             nothing ->
-                timer(source, context.response().getStatusCode())
+                timer(source, RetriedRefusal.statusToCount(context))
                     .record(System.nanoTime() - began, TimeUnit.NANOSECONDS));
       }
     }

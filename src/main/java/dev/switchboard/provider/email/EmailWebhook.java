@@ -29,6 +29,7 @@ public final class EmailWebhook {
           "mailgun/mime", Format.MAILGUN);
 
   private final MailReceiver receiver;
+  private final SendGridRefusals sendGridRefusals = new SendGridRefusals();
 
   EmailWebhook(MailReceiver receiver) {
     this.receiver = receiver;
@@ -42,7 +43,15 @@ public final class EmailWebhook {
       RoutingContext request) {
     Format format = requireNonNull(ROUTES.get(route));
     CompletableFuture<IntakeResult> stored = receiver.receive(request, profile, format);
-    return (format == Format.MAILGUN ? stored : BasicAuth.challengeIfRefused(request, stored))
-        .thenApply(result -> Response.ok(Webhooks.json(result), APPLICATION_JSON_TYPE).build());
+    CompletableFuture<IntakeResult> answer =
+        switch (format) {
+          case MAILGUN -> stored;
+          case RAW, POSTMARK -> BasicAuth.challengeIfRefused(request, stored);
+          case SENDGRID ->
+              BasicAuth.challengeIfRefused(
+                  request, sendGridRefusals.askForRetry(request, profile, stored));
+        };
+    return answer.thenApply(
+        result -> Response.ok(Webhooks.json(result), APPLICATION_JSON_TYPE).build());
   }
 }

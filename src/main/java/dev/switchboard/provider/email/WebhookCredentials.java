@@ -19,11 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Authenticates a posted mail: by its signature for Mailgun, and by a password for all other
- * formats. A refusal is a 401, after which providers keep retrying.
+ * formats. A refusal is never a 403 or 406, after which Postmark or Mailgun would stop retrying.
  */
 final class WebhookCredentials {
   /** Mailgun retries for eight hours, reportedly with the first signature. */
   private static final Duration MAILGUN_MAX_AGE = Duration.ofHours(24);
+
+  private static final String WRONG_PASSWORD =
+      "Use Basic authentication, with any user name and the profile's webhook_secret as the"
+          + " password.";
 
   private final Format format;
   private final @Nullable String password;
@@ -31,6 +35,11 @@ final class WebhookCredentials {
   WebhookCredentials(Format format, RoutingContext request) {
     this.format = format;
     this.password = BasicAuth.password(request.request().getHeader("Authorization"));
+  }
+
+  /** Tells a wrong or missing password from a route that has no secret. */
+  static boolean isWrongPassword(RequestException refusal) {
+    return refusal.detail().equals(WRONG_PASSWORD);
   }
 
   /** Checks what can be checked before the body has arrived. */
@@ -41,9 +50,7 @@ final class WebhookCredentials {
         .andNext(settings.nextWebhookSecret())
         .stream()
         .noneMatch(secret -> secret.matches(password))) {
-      throw RequestException.unauthenticated(
-          "Use Basic authentication, with any user name and the profile's webhook_secret as the"
-              + " password.");
+      throw RequestException.unauthenticated(WRONG_PASSWORD);
     }
   }
 

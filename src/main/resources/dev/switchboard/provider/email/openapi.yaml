@@ -52,6 +52,7 @@ paths:
       operationId: receiveSendGridEmail
       tags: [Webhooks]
       summary: Receive a parsed or raw mail from SendGrid's Inbound Parse
+      description: SendGrid drops a mail for good after any 4xx. So on this route a wrong password, and a body that stalls or breaks off, get 503.
       security: [{emailWebhookSecret: []}]
       requestBody:
         required: true

@@ -154,7 +154,7 @@ class EmailWebhookIT {
 
   @Test
   void badProofIsRefusedAndStoresNothing() {
-    for (String route : List.of("raw", "sendgrid", "postmark")) {
+    for (String route : List.of("raw", "postmark")) {
       for (int size : List.of(10, 1 << 20)) {
         Http.Answer answer =
             Http.send(inbox.request(route, "wrong", BodyPublishers.ofByteArray(new byte[size])))
