@@ -28,12 +28,7 @@ public final class DebianPostgres implements AutoCloseable {
   }
 
   public DebianPostgres() throws IOException {
-    try (Stream<Path> versions = Files.list(PROGRAMS)) {
-      bin = versions.max(Comparator.naturalOrder()).orElseThrow().resolve("bin");
-    }
-    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
-    Files.writeString(folder.resolve("password"), PASSWORD);
-    run(
+    this(
         "initdb",
         "-D",
         "data",
@@ -43,6 +38,17 @@ public final class DebianPostgres implements AutoCloseable {
         "--auth=scram-sha-256",
         "--encoding=UTF8",
         "--no-sync");
+    asAdmin("postgres", "create role switchboard login password '" + PASSWORD + "'");
+  }
+
+  /** Starts a server on the data folder that this program makes. */
+  private DebianPostgres(String program, String... arguments) throws IOException {
+    try (Stream<Path> versions = Files.list(PROGRAMS)) {
+      bin = versions.max(Comparator.naturalOrder()).orElseThrow().resolve("bin");
+    }
+    Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
+    Files.writeString(folder.resolve("password"), PASSWORD);
+    run(program, arguments);
     server =
         start(
             bin.resolve("postgres"),
@@ -55,15 +61,45 @@ public final class DebianPostgres implements AutoCloseable {
             "-k",
             "");
     Scratch.closeAtExit(this);
-    server.awaitOutput("ready to accept connections");
-    run(
-        "psql",
-        "-U",
-        "admin",
-        "-d",
-        "postgres",
-        "-c",
-        "create role switchboard login password '" + PASSWORD + "'");
+    server.awaitOutput("database system is ready to accept");
+  }
+
+  /** Starts a streaming standby, which every later commit here waits for. */
+  public DebianPostgres startSynchronousStandby() throws IOException {
+    DebianPostgres standby =
+        new DebianPostgres(
+            "pg_basebackup",
+            "--pgdata=data",
+            "--port=" + port,
+            "--username=admin",
+            "--write-recovery-conf",
+            "--checkpoint=fast",
+            "--no-sync");
+    set("synchronous_standby_names", "*");
+    // The standby takes on that role with its next reply, which a write brings about.
+    asAdmin("postgres", "comment on database postgres is 'replicated'");
+    server.awaitOutput("is now a synchronous standby");
+    return standby;
+  }
+
+  public void promote() {
+    asAdmin("postgres", "select pg_promote()");
+  }
+
+  /** Stops the server at once, without a checkpoint. */
+  public void crash() {
+    server.signal("QUIT");
+    server.awaitExit();
+  }
+
+  /** Changes a setting of the whole server, for the open sessions too. */
+  public void set(String name, String value) {
+    asAdmin("postgres", "alter system set " + name + " = '" + value + "'");
+    asAdmin("postgres", "select pg_reload_conf()");
+  }
+
+  public void asAdmin(String database, String statement) {
+    run("psql", "-U", "admin", "-d", database, "-c", statement);
   }
 
   /** Creates a database whose owner has no other privileges. */
@@ -78,6 +114,11 @@ public final class DebianPostgres implements AutoCloseable {
 
   /** Starts PgBouncer in transaction mode, with fewer server connections than a node's pool has. */
   public Child startPgBouncer(int listenPort) throws IOException {
+    return startPgBouncer(listenPort, port);
+  }
+
+  /** Starts PgBouncer in front of another port, such as a relay's. */
+  public Child startPgBouncer(int listenPort, int serverPort) throws IOException {
     Files.writeString(folder.resolve("users"), "\"switchboard\" \"" + PASSWORD + "\"\n");
     Files.writeString(
         folder.resolve("pgbouncer.ini"),
@@ -94,7 +135,7 @@ public final class DebianPostgres implements AutoCloseable {
         default_pool_size = 10
         server_round_robin = 1
         """
-            .formatted(port, listenPort));
+            .formatted(serverPort, listenPort));
     Child bouncer = Scratch.closeAtExit(start(PGBOUNCER, "pgbouncer.ini"));
     bouncer.awaitOutput("process up");
     return bouncer;

@@ -16,26 +16,39 @@ import java.util.function.Function;
 /** Passes connections on to a test's own server on loopback. */
 public final class TcpRelay implements AutoCloseable {
   private static final ThreadFactory THREADS = Threads.named("tcp-relay");
+  private static final Forwarder UNCHANGED = (bytes, length, out) -> out.write(bytes, 0, length);
 
   public final int port = FreePort.next();
   public final Set<Socket> clients = ConcurrentHashMap.newKeySet();
 
   private final ServerSocket listener;
+  private volatile int serverPort;
 
   /** Forwards bytes in one direction of a connection. If it throws, the connection is closed. */
   public interface Forwarder {
     void carry(byte[] bytes, int length, OutputStream out) throws IOException, InterruptedException;
   }
 
+  /** Passes every byte on unchanged. */
+  public TcpRelay(int serverPort) {
+    this(serverPort, client -> UNCHANGED, client -> UNCHANGED);
+  }
+
   /** Each function is given a new client's socket. */
   public TcpRelay(
       int serverPort, Function<Socket, Forwarder> toServer, Function<Socket, Forwarder> toClient) {
+    this.serverPort = serverPort;
     try {
       listener = new ServerSocket(port, 200, InetAddress.getLoopbackAddress());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    THREADS.newThread(() -> accept(serverPort, toServer, toClient)).start();
+    THREADS.newThread(() -> accept(toServer, toClient)).start();
+  }
+
+  /** New connections go to this port. The open ones stay where they are. */
+  public void pointAt(int port) {
+    serverPort = port;
   }
 
   /** Closes every connection. New ones work. */
@@ -49,8 +62,7 @@ public final class TcpRelay implements AutoCloseable {
     cut();
   }
 
-  private void accept(
-      int serverPort, Function<Socket, Forwarder> toServer, Function<Socket, Forwarder> toClient) {
+  private void accept(Function<Socket, Forwarder> toServer, Function<Socket, Forwarder> toClient) {
     while (!listener.isClosed()) {
       Socket client = null;
       try {

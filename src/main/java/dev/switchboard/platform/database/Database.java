@@ -7,6 +7,7 @@ import io.quarkus.narayana.jta.QuarkusTransactionException;
 import jakarta.inject.Singleton;
 import jakarta.transaction.RollbackException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,7 +37,7 @@ public final class Database {
    */
   private static final String SAFETY_SETTINGS =
       """
-      select clock_timestamp() as now,
+      select clock_timestamp() as now, current_setting('transaction_read_only')::boolean as read_only,
         set_config('idle_in_transaction_session_timeout', '10s', true),
         set_config('tcp_user_timeout', '10s', true),
         case when current_setting('transaction_timeout', true) is not null then set_config('transaction_timeout', '30s', true) end,
@@ -154,6 +155,7 @@ public final class Database {
         result = begin(new Sql(connection, afterCommit::add), settings, work);
         connection.commit();
       } catch (RuntimeException | Error e) {
+        ReadOnlyServer.leaveIfCause(e, connection, pool);
         rollBack(connection, e);
         throw e;
       }
@@ -171,7 +173,12 @@ public final class Database {
         () -> {
           try (Connection connection = connect()) {
             Sql sql = new Sql(connection, afterCommit::add);
-            return begin(sql, SAFETY_SETTINGS + LONG_LOCK_TIMEOUT, work);
+            try {
+              return begin(sql, SAFETY_SETTINGS + LONG_LOCK_TIMEOUT, work);
+            } catch (RuntimeException e) {
+              ReadOnlyServer.leaveIfCause(e, connection, pool);
+              throw e;
+            }
           }
         };
     try {
@@ -207,8 +214,15 @@ public final class Database {
   }
 
   private static <T> T begin(Sql sql, String settings, Work<T> work) {
-    return work.run(
-        sql, sql.query(settings, row -> requireNonNull(Sql.instant(row, "now"))).get(0));
+    return work.run(sql, sql.query(settings, Database::startTime).get(0));
+  }
+
+  /** A transaction that only reads fails here too, so that an idle node notices a failover. */
+  private static Instant startTime(ResultSet row) throws SQLException {
+    if (row.getBoolean("read_only")) {
+      throw ReadOnlyServer.refusal();
+    }
+    return requireNonNull(Sql.instant(row, "now"));
   }
 
   private static void rollBack(Connection connection, Throwable cause) {
