@@ -3,7 +3,9 @@ package dev.switchboard.app;
 import dev.switchboard.app.demo.Demo;
 import dev.switchboard.app.demo.TopicReader;
 import dev.switchboard.app.embedded.EmbeddedServers;
+import dev.switchboard.app.startup.DatabaseCheck;
 import dev.switchboard.app.startup.EarlyConfig;
+import dev.switchboard.app.startup.KafkaLogin;
 import dev.switchboard.app.startup.Ports;
 import dev.switchboard.app.startup.Preflight;
 import dev.switchboard.app.startup.StartupFailure;
@@ -43,7 +45,7 @@ public final class Switchboard {
       switch (String.join(" ", arguments)) {
         case "" -> serve(false);
         case "--demo" -> serve(true);
-        case "--consume" -> TopicReader.printForever(new EarlyConfig(), System.out);
+        case "--consume" -> consume();
         case "--help", "-h" -> System.out.println(USAGE);
         default ->
             throw new StartupFailure(
@@ -52,6 +54,12 @@ public final class Switchboard {
     } catch (RuntimeException e) {
       exit(1, e);
     }
+  }
+
+  private static void consume() {
+    EarlyConfig settings = new EarlyConfig();
+    KafkaLogin.prepare(settings, new StartupLog(settings));
+    TopicReader.printForever(settings, System.out);
   }
 
   private static void serve(boolean withDemo) {
@@ -65,13 +73,14 @@ public final class Switchboard {
 
     Preflight.checkFormats(settings);
     embedded.prepare();
-    Preflight.checkKeys(settings);
+    Preflight.checkKeys(settings, log);
     String host = settings.find(EarlyConfig.HTTP_HOST).orElse("0.0.0.0");
     int port = Ports.requireFree(host, settings.port(EarlyConfig.HTTP_PORT), "QUARKUS_HTTP_PORT");
     settings.set(EarlyConfig.HTTP_PORT, port);
     if (!embedded.embedsPostgres()) {
-      Preflight.checkDatabase(settings);
+      DatabaseCheck.run(settings, log);
     }
+    KafkaLogin.prepare(settings, log);
     String demoSecret = withDemo ? embedded.dataFolder().secret(Demo.SECRET_FILE) : "";
     embedded.start(log::info);
 

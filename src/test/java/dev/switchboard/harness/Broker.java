@@ -32,6 +32,9 @@ public final class Broker implements AutoCloseable {
   public static void main(String[] settings) throws Exception {
     Properties properties = new Properties();
     properties.load(new StringReader(settings[0]));
+    System.setProperty(
+        "org.apache.kafka.sasl.oauthbearer.allowed.urls",
+        properties.getProperty("sasl.oauthbearer.jwks.endpoint.url", ""));
     if (!Files.exists(Path.of("log"))) {
       new Formatter()
           .setNodeId(1)
@@ -50,6 +53,11 @@ public final class Broker implements AutoCloseable {
 
   /** Returns before the broker is ready. */
   public Broker(String securityProtocol) {
+    this(securityProtocol, "");
+  }
+
+  /** The further settings are lines of a properties file, and override the usual ones. */
+  public Broker(String securityProtocol, String furtherSettings) {
     int nodesPort = FreePort.next();
     int controllerPort = FreePort.next();
     wire = new Wire(nodesPort);
@@ -71,7 +79,8 @@ public final class Broker implements AutoCloseable {
         broker.heartbeat.interval.ms=500
         broker.session.timeout.ms=3000
         """
-            .formatted(nodesPort, wire.port, plainPort, controllerPort, securityProtocol);
+                .formatted(nodesPort, wire.port, plainPort, controllerPort, securityProtocol)
+            + furtherSettings;
     start();
     Scratch.closeAtExit(this);
   }

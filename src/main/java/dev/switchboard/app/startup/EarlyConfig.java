@@ -1,11 +1,17 @@
 package dev.switchboard.app.startup;
 
+import io.smallrye.config.ConfigValue;
 import io.smallrye.config.DotEnvConfigSourceProvider;
+import io.smallrye.config.Expressions;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.StreamSupport;
 
 /** Reads settings before Quarkus starts, and sets others for it as system properties. */
 public final class EarlyConfig {
@@ -18,6 +24,9 @@ public final class EarlyConfig {
   public static final String HTTP_HOST = "quarkus.http.host";
   public static final String HTTP_PORT = "quarkus.http.port";
 
+  /** This is read first, because it explains the lines on which the next one would fail. */
+  private final DotEnvFile dotEnv = DotEnvFile.in(Path.of(System.getProperty("user.dir")));
+
   private final SmallRyeConfig config =
       new SmallRyeConfigBuilder()
           .addDefaultSources()
@@ -25,9 +34,47 @@ public final class EarlyConfig {
           .withSources(new DotEnvConfigSourceProvider())
           .build();
 
+  /** Finds a setting. The expressions in it are expanded, unless it can hold a secret. */
   public Optional<String> find(String name) {
-    return Optional.ofNullable(config.getConfigValue(name).getValue())
+    return LiteralValues.find(name)
+        .or(() -> SecretText.isSecret(name) ? read(name, Reading.Kind.USUAL) : expanded(name))
         .filter(value -> !value.isBlank());
+  }
+
+  Optional<String> read(String name, Reading.Kind kind) {
+    return switch (kind) {
+      case USUAL -> verbatim(name).map(text -> SecretText.resolve(text, this::verbatim));
+      case VERBATIM -> verbatim(name);
+      case FORMER -> {
+        try {
+          yield expanded(name);
+        } catch (IllegalArgumentException | NoSuchElementException notAnExpression) {
+          // The exception can quote the secret.
+          yield Optional.empty();
+        }
+      }
+    };
+  }
+
+  /** Returns the secrets under a prefix that Quarkus would not take as they were typed. */
+  List<String> unclearSecrets(String prefix) {
+    return StreamSupport.stream(config.getPropertyNames().spliterator(), false)
+        .filter(name -> name.startsWith(prefix) && SecretText.isSecret(name))
+        .filter(name -> !verbatim(name).equals(read(name, Reading.Kind.FORMER)))
+        .toList();
+  }
+
+  private Optional<String> expanded(String name) {
+    return Optional.ofNullable(config.getConfigValue(name).getValue());
+  }
+
+  private Optional<String> verbatim(String name) {
+    ConfigValue value = Expressions.withoutExpansion(() -> config.getConfigValue(name));
+    boolean fromDotEnv = String.valueOf(value.getSourceName()).endsWith(".env]");
+    return dotEnv
+        .find(name)
+        .filter(text -> fromDotEnv)
+        .or(() -> Optional.ofNullable(value.getValue()));
   }
 
   public String get(String name) {

@@ -17,6 +17,10 @@ public final class StartupLog {
     System.out.println(line("INFO", message));
   }
 
+  public void warn(String message) {
+    System.err.println(line("WARN", message));
+  }
+
   public void error(String message) {
     System.err.println(line("ERROR", message));
   }

@@ -3,9 +3,11 @@ package dev.switchboard.platform.secrets;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.platform.config.FormerKeys;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -14,9 +16,14 @@ import javax.crypto.spec.SecretKeySpec;
 public final class SecretKeys {
   private final List<String> keys;
 
-  SecretKeys(SwitchboardConfig config) {
+  SecretKeys(SwitchboardConfig config, FormerKeys former) {
     keys =
-        Stream.concat(Stream.of(config.secretKey()), config.secondSecretKey().stream())
+        Stream.of(
+                Optional.of(config.secretKey()),
+                config.secondSecretKey(),
+                former.secretKey(),
+                former.secondSecretKey())
+            .flatMap(Optional::stream)
             .map(String::strip)
             .filter(key -> !key.isEmpty())
             .toList();

@@ -2,10 +2,12 @@ package dev.switchboard.platform.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.switchboard.platform.config.FormerKeys;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Holds the API key, and a second key that is also accepted while the first is rotated. */
@@ -13,9 +15,14 @@ import java.util.stream.Stream;
 public final class ApiKeys {
   private final List<String> keys;
 
-  ApiKeys(SwitchboardConfig config) {
+  ApiKeys(SwitchboardConfig config, FormerKeys former) {
     keys =
-        Stream.concat(Stream.of(config.apiKey()), config.secondApiKey().stream())
+        Stream.of(
+                Optional.of(config.apiKey()),
+                config.secondApiKey(),
+                former.apiKey(),
+                former.secondApiKey())
+            .flatMap(Optional::stream)
             .map(String::strip)
             .filter(key -> !key.isEmpty())
             .toList();
