@@ -11,6 +11,8 @@ data:
   SWITCHBOARD_LOG_JSON: "true"
   # A stopping pod goes on answering until the load balancer has dropped it.
   QUARKUS_SHUTDOWN_DELAY: 10s
+  # With no CPU limit, the JVM would size its threads and buffers for all of the machine's cores.
+  JAVA_TOOL_OPTIONS: -XX:ActiveProcessorCount=2
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -41,7 +43,7 @@ spec:
             matchLabels: { app.kubernetes.io/name: switchboard }
       containers:
         - name: switchboard
-          image: switchboard:0.1.0
+          image: registry.example.com/switchboard:0.1.0
           ports:
             - { name: http, containerPort: 8080 }
           envFrom:
