@@ -74,6 +74,15 @@ components:
       required: [state]
       properties:
         state: {type: string, enum: [ready, failing]}
-        paused_until: {type: string, format: date-time}
+        fault:
+          type: string
+          enum: [account, provider, rate]
+          description: Why it is paused. The account is refused, the provider is down, or the profile has sent too fast.
+        paused_since: {type: string, format: date-time, description: When this fault first appeared.}
+        paused_until: {type: string, format: date-time, description: When Switchboard next checks whether the fault is over.}
+        waits_for:
+          type: string
+          enum: [probe, answer, status]
+          description: What the next check needs. A harmless call must succeed, the provider must accept one message, or a status must report one message as sent.
         last_error: {type: string}
         last_error_at: {type: string, format: date-time}

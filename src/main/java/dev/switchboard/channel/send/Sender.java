@@ -57,6 +57,24 @@ public interface Sender<S extends ProfileSettings> {
   /** Makes one call to the provider and blocks until it ends. It does not retry. */
   SendOutcome send(Profile<S> profile, SendCall call);
 
+  /**
+   * Makes a harmless call after an outage, and returns the error if the provider is still down. A
+   * channel that has no such call returns empty, and the oldest queued message is then the test.
+   */
+  default Optional<ProviderError> probe(Profile<S> profile) {
+    return Optional.empty();
+  }
+
+  /** Returns true if the provider may deliver this part after one that was sent later. */
+  default boolean canBeOvertaken(JsonNode part) {
+    return false;
+  }
+
+  /** Returns true if this refusal of an interaction request rules out another for a day. */
+  default boolean forbidsAnotherRequest(ProviderError error) {
+    return false;
+  }
+
   /** Classifies a failure that a status reports after the provider accepted the message. */
   default SendOutcome classifyReportedError(ProviderError error) {
     return new SendOutcome.Failed(error);

@@ -85,7 +85,8 @@ final class NotificationEnqueuer {
             message.draft().allStatuses(),
             prepared.messageId(),
             message.routing(),
-            profile.settings().sandbox());
+            profile.settings().sandbox(),
+            /* deferredCopy= */ false);
     if (message.session().cancelCurrentExistingStubsession()) {
       conversation.setStubSession(null);
     }

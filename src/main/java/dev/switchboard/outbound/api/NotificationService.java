@@ -97,7 +97,7 @@ public final class NotificationService {
         locks -> {
           ConversationTransaction transaction = locks.lockWaiting(List.of(lookup));
           NotificationUnitOfWork work = notifications.in(transaction);
-          work.loadWaiting(transaction.conversations(), /* maxStashed= */ Integer.MAX_VALUE);
+          work.loadWaiting(transaction.conversations(), Stash.CHUNK);
           for (Conversation conversation : transaction.conversations()) {
             Stash.of(work).reject(conversation, "The stash was cancelled in the console.");
           }

@@ -7,20 +7,22 @@ import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.message.PeerLookup;
+import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.SendReference;
+import dev.switchboard.outbound.pause.PauseEvent;
 import dev.switchboard.outbound.queue.Notification;
 import dev.switchboard.outbound.queue.NotificationRows;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.Notifications;
-import dev.switchboard.outbound.rate.SendRates;
+import dev.switchboard.outbound.rate.Pauses;
 import dev.switchboard.outbound.state.NotificationEvent;
 import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.profile.Profile;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,29 @@ final class CallResultWriter {
       return lease.claim();
     }
 
+    /** Returns the result without anything that the provider wrote, which may be unstorable. */
+    CallResult withoutDetails() {
+      ProviderError error =
+          new ProviderError(null, "The provider's answer could not be stored.", null);
+      if (outcome instanceof SendOutcome.Accepted accepted) {
+        return new CallResult(
+            lease, new SendOutcome.Accepted(List.of(), List.of(), accepted.sent()));
+      }
+      if (outcome instanceof SendOutcome.Retry retry) {
+        return new CallResult(lease, new SendOutcome.Retry(retry.cause(), Duration.ZERO, error));
+      }
+      if (outcome instanceof SendOutcome.WindowClosed) {
+        return new CallResult(lease, new SendOutcome.WindowClosed(error));
+      }
+      return outcome == null
+          ? this
+          : new CallResult(
+              lease,
+              outcome instanceof SendOutcome.Failed
+                  ? new SendOutcome.Failed(error)
+                  : new SendOutcome.Unknown(error));
+    }
+
     /** Returns the identifiers that the provider's answer adds to the conversation. */
     List<PeerLookup> aliases() {
       return outcome instanceof SendOutcome.Accepted accepted
@@ -56,7 +81,24 @@ final class CallResultWriter {
     this.notifications = notifications;
   }
 
-  /** Returns the results that must be tried again, because their conversation is locked. */
+  /** Stores what a probe or a status has shown about the profile. */
+  void report(Profile<?> profile, List<PauseEvent> events) {
+    transactions.run(
+        locks -> {
+          Pauses.report(locks.sql(), profile, events, locks.now());
+          return events;
+        });
+  }
+
+  static void storePauseEvents(NotificationUnitOfWork work, Profile<?> profile) {
+    List<PauseEvent> events = work.pauseEvents().getOrDefault(profile.id(), List.of());
+    Pauses.report(work.transaction.sql(), profile, events, work.now);
+  }
+
+  /**
+   * Returns the results that must be tried again, because their conversation is locked. All the
+   * calls were made with one version of the profile.
+   */
   List<CallResult> store(List<CallResult> batch) {
     return transactions.run(locks -> store(locks, batch));
   }
@@ -72,7 +114,7 @@ final class CallResultWriter {
     NotificationUnitOfWork work = notifications.in(transaction);
     work.load(conversationIds.keySet());
     List<CallResult> postponed = new ArrayList<>();
-    List<SendOutcome> outcomes = new ArrayList<>();
+
     for (CallResult result : batch) {
       UUID conversationId = conversationIds.get(result.claimed().notificationId());
       if (conversationId == null) {
@@ -91,13 +133,9 @@ final class CallResultWriter {
       }
       work.find(conversation, result.claimed().notificationId())
           .ifPresent(notification -> apply(work, notification, result));
-      Optional.ofNullable(result.outcome()).ifPresent(outcomes::add);
     }
-    work.reportedFailures().values().forEach(outcomes::addAll);
     Profile<?> profile = batch.get(batch.size() - 1).claimed().sender().profile();
-    transaction.join(
-        WriteStep.SEND_RATE,
-        () -> SendRates.recordOutcomes(locks.sql(), profile, outcomes, work.now));
+    transaction.join(WriteStep.SEND_RATE, () -> storePauseEvents(work, profile));
     return postponed;
   }
 

@@ -6,13 +6,13 @@ import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.outbound.dispatch.CallResultWriter.CallResult;
+import dev.switchboard.outbound.pause.PauseEvent;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
-import dev.switchboard.platform.database.DatabaseFailure;
 import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.platform.lease.LeaseKeeper;
+import dev.switchboard.profile.Profile;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -39,10 +39,10 @@ final class ProfileSendLoop {
   private final ProfileId profile;
   private final LoopContext context;
   private final OutageLog outage;
-  private final Queue<CallResult> arrived = new ConcurrentLinkedQueue<>();
-  private final LeaseKeeper<ClaimedCall> inFlight = new LeaseKeeper<>(this::renewLeases);
-  private List<CallResult> unstored = new ArrayList<>();
-
+  private final PendingResults results;
+  private final Queue<Report> reports = new ConcurrentLinkedQueue<>();
+  private final LeaseKeeper<ClaimedCall> inFlight;
+  private final ClaimIsolation isolation = new ClaimIsolation();
   private boolean scheduled;
   private boolean wokenMeanwhile;
 
@@ -54,7 +54,11 @@ final class ProfileSendLoop {
       Executor callers,
       BooleanSupplier stopping) {}
 
+  private record Report(Profile<?> profile, List<PauseEvent> events) {}
+
   ProfileSendLoop(ProfileId profile, LoopContext context) {
+    this.results = new PendingResults(profile, context.writer());
+    this.inFlight = new LeaseKeeper<>(results::renew);
     this.profile = profile;
     this.context = context;
     this.outage = new OutageLog("Sending for " + profile.key());
@@ -69,8 +73,18 @@ final class ProfileSendLoop {
     }
   }
 
+  void report(Profile<?> version, List<PauseEvent> events) {
+    reports.add(new Report(version, events));
+    wake();
+  }
+
+  /** Returns true if the loop has leases to renew or results to store, with nothing due. */
+  boolean needsPolling() {
+    return hasCalls() || !reports.isEmpty();
+  }
+
   /** Returns true if the outcome of any call is still to be stored. */
-  boolean hasCalls() {
+  private boolean hasCalls() {
     return !inFlight.held().isEmpty();
   }
 
@@ -100,14 +114,22 @@ final class ProfileSendLoop {
 
   /** Returns the delay before the next iteration, or null to wait for {@link #wake}. */
   private @Nullable Duration iterate() {
-    int handled = store();
+    int handled = results.store();
+    for (Report report = reports.peek(); report != null; report = reports.peek()) {
+      context.writer().report(report.profile(), report.events());
+      reports.remove();
+    }
     // Renewal comes before the claim, which would otherwise expire this node's own calls.
     inFlight.renewDue();
     long askedAt = inFlight.now();
     SendClaimer.ClaimResult claim =
         context.stopping().getAsBoolean()
             ? SendClaimer.ClaimResult.none(null)
-            : context.claimer().claim(profile, inFlight.held().size());
+            : context.claimer().claim(profile, inFlight.held().size(), isolation);
+    SendClaimer.Probe probe = claim.probe();
+    if (probe != null) {
+      context.callers().execute(() -> probe(probe));
+    }
     for (ClaimedCall claimed : claim.calls()) {
       HeldLease<ClaimedCall> lease = inFlight.hold(claimed, askedAt);
       context.callers().execute(() -> call(lease));
@@ -115,7 +137,7 @@ final class ProfileSendLoop {
     if (handled + claim.calls().size() >= BUSY_THRESHOLD) {
       return BATCHING_DELAY;
     }
-    if (!unstored.isEmpty()) {
+    if (results.hasPostponed()) {
       return DELAY_WHILE_LOCKED;
     }
     // An outcome must not wait for a slow profile's next slot.
@@ -124,39 +146,24 @@ final class ProfileSendLoop {
         : claim.delay();
   }
 
-  private int store() {
-    for (CallResult result = arrived.poll(); result != null; result = arrived.poll()) {
-      unstored.add(result);
-    }
-    if (unstored.isEmpty()) {
-      return 0;
-    }
-    List<CallResult> ended = unstored;
+  private void probe(SendClaimer.Probe probe) {
+    PauseEvent event = new PauseEvent.ProbePassed();
     try {
-      unstored = new ArrayList<>(context.writer().store(ended));
-    } catch (RuntimeException e) {
-      if (e instanceof DatabaseFailure failure
-          && failure.kind() != DatabaseFailure.Kind.INVALID_DATA) {
-        throw failure;
+      ProviderError error = probe.sender().probe().orElse(null);
+      if (error != null) {
+        event =
+            new PauseEvent.Refused(
+                SendOutcome.Cause.PROVIDER,
+                PauseEvent.Source.ANSWER,
+                /* wasCheck= */ true,
+                probe.at(),
+                Duration.ZERO,
+                error);
       }
-      LOG.error(
-          "Outcomes of " + profile.key() + " could not be stored, so those sends become unknown",
-          e);
-      unstored = new ArrayList<>();
+    } catch (RuntimeException e) {
+      LOG.error("A probe of " + profile.key() + " failed in Switchboard itself", e);
     }
-    ended.stream()
-        .filter(result -> !unstored.contains(result))
-        .forEach(result -> result.lease().close());
-    return ended.size();
-  }
-
-  private List<HeldLease<ClaimedCall>> renewLeases(List<HeldLease<ClaimedCall>> due) {
-    List<HeldLease<ClaimedCall>> renewed = new ArrayList<>(due);
-    context
-        .writer()
-        .store(due.stream().map(CallResult::leaseRenewal).toList())
-        .forEach(postponed -> renewed.remove(postponed.lease()));
-    return renewed;
+    report(probe.sender().profile(), List.of(event));
   }
 
   private void call(HeldLease<ClaimedCall> lease) {
@@ -168,7 +175,7 @@ final class ProfileSendLoop {
       String reason = "Switchboard failed during the call; its log has the cause.";
       outcome = new SendOutcome.Unknown(new ProviderError(null, reason, null));
     }
-    arrived.add(new CallResult(lease, outcome));
+    results.add(new CallResult(lease, outcome));
     wake();
   }
 

@@ -12,11 +12,16 @@ import dev.switchboard.message.StatusReport;
 import dev.switchboard.outbound.queue.EarlyStatus;
 import dev.switchboard.outbound.queue.Notification;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
+import dev.switchboard.outbound.state.LaterMessages;
 import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.outbound.state.NotificationState;
+import dev.switchboard.outbound.state.NotificationState.SetBack.Reason;
 import dev.switchboard.outbound.state.NotificationState.Stage;
-import dev.switchboard.outbound.state.Transitions;
+import dev.switchboard.outbound.state.NotificationStatus;
+import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.outbound.window.Stash;
 import dev.switchboard.platform.json.RawJson;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -42,7 +47,16 @@ final class ProviderFeedback {
 
   void callEnded(Notification notification, int part, int callNumber, SendOutcome outcome) {
     boolean reopened = hasWindowReopened(outcome, notification, part);
+    boolean awaited = notification.part(part).stage().compareTo(Stage.ACCEPTED) < 0;
     work.apply(notification, new NotificationEvent.CallEnded(part, callNumber, outcome, reopened));
+    // The same outcome is stored again if the answer to its commit was lost.
+    if (awaited
+        && outcome instanceof SendOutcome.Accepted accepted
+        && accepted.deferred() != null) {
+      SendOutcome.DeferredCopy copy = accepted.deferred();
+      SendOptions options = notification.options().forDeferredCopy(copy.to());
+      work.add(work.conversationOf(notification), 0, options, List.of(copy.part()));
+    }
     applyEarlyStatuses(notification, part);
   }
 
@@ -50,6 +64,32 @@ final class ProviderFeedback {
     int part = notification.state().indexOf(Stage.CALLING);
     work.apply(notification, new NotificationEvent.LeaseExpired(part));
     applyEarlyStatuses(notification, part);
+  }
+
+  /**
+   * Returns true if the notification's next part may be sent now. A part that was set back must not
+   * follow a later message. It waits a moment for the provider to refuse those too, and then fails.
+   */
+  boolean checkOrder(Notification notification) {
+    NotificationState.SetBack setBack = notification.state().setBack();
+    if (setBack == null) {
+      return true;
+    }
+    int part = notification.state().indexOf(Stage.WAITING);
+    LaterMessages later = laterMessages(notification, part, setBack.reason() != Reason.PUT_OFF);
+    if (later == LaterMessages.NONE_SENT
+        || (later == LaterMessages.UNDECIDED && setBack.reason() == Reason.WINDOW_CLOSED)) {
+      return true;
+    }
+    Duration patience = work.senders.waits(notification.options().channel()).hold();
+    if (later == LaterMessages.UNDECIDED && setBack.at().plus(patience).isAfter(work.now)) {
+      work.apply(notification, new NotificationEvent.Postponed(work.now.plusMillis(500)));
+    } else {
+      String reason =
+          "The provider refused it after a later message had gone, so it was not sent again.";
+      work.apply(notification, new NotificationEvent.Abandoned(NotificationStatus.FAILED, reason));
+    }
+    return false;
   }
 
   /** Applies a status. It is ignored if it is about an earlier call of a part that was resent. */
@@ -127,13 +167,13 @@ final class ProviderFeedback {
             report.error(), new ProviderError(null, "The provider gave no reason.", null));
     SendOutcome outcome =
         work.senders.sender(notification.options().channel()).classifyReportedError(error);
-    // The last condition costs a query, so it is only evaluated when it matters.
-    boolean mayResend =
-        outcome instanceof SendOutcome.Retry
-            && Transitions.canResend(notification.state(), part)
-            && nothingLaterWasSent(notification);
+    // This costs a query, so it is only asked when the part could be sent again.
+    LaterMessages later =
+        outcome instanceof SendOutcome.Failed
+            ? LaterMessages.SENT
+            : laterMessages(notification, part, outcome instanceof SendOutcome.WindowClosed);
     return new NotificationEvent.FailureReported(
-        part, error, outcome, mayResend, hasWindowReopened(outcome, notification, part));
+        part, error, outcome, later, hasWindowReopened(outcome, notification, part));
   }
 
   private boolean hasWindowReopened(SendOutcome outcome, Notification notification, int part) {
@@ -141,12 +181,16 @@ final class ProviderFeedback {
         && stash.hasWindowReopened(notification, part);
   }
 
-  private boolean nothingLaterWasSent(Notification notification) {
-    Conversation conversation = work.conversationOf(notification);
-    work.loadLatest(conversation, MAX_LATER_NOTIFICATIONS);
+  /** A message that needs no window may overtake one that waits for the window to open. */
+  private LaterMessages laterMessages(Notification notification, int part, boolean windowClosed) {
+    work.loadFollowing(notification, MAX_LATER_NOTIFICATIONS);
     List<Notification> later =
-        work.loaded(conversation, other -> other.position() > notification.position());
-    return later.size() < MAX_LATER_NOTIFICATIONS
-        && later.stream().allMatch(other -> other.state().isUnsent());
+        work.loaded(
+            work.conversationOf(notification),
+            other ->
+                other.position() > notification.position()
+                    && (other.options().needsWindow() || !windowClosed));
+    return LaterMessages.of(
+        notification.state(), part, later.stream().map(Notification::state).toList());
   }
 }

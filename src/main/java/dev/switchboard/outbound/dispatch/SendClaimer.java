@@ -1,50 +1,40 @@
 package dev.switchboard.outbound.dispatch;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.ConversationLocks;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.SendReference;
+import dev.switchboard.outbound.pause.PauseState;
 import dev.switchboard.outbound.queue.Notification;
 import dev.switchboard.outbound.queue.NotificationRows;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.queue.Senders;
 import dev.switchboard.outbound.queue.Senders.ProfileSender;
+import dev.switchboard.outbound.rate.Pauses;
 import dev.switchboard.outbound.rate.RateBudget;
 import dev.switchboard.outbound.rate.SendRates;
-import dev.switchboard.outbound.state.NotificationEvent;
-import dev.switchboard.outbound.state.NotificationState;
-import dev.switchboard.outbound.state.NotificationStatus;
-import dev.switchboard.outbound.state.SendOptions;
-import dev.switchboard.outbound.window.Stash;
-import dev.switchboard.platform.database.Sql;
-import dev.switchboard.platform.json.Json;
-import dev.switchboard.platform.lease.HeldLease;
+import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Claims a profile's next calls, for the most urgent conversations first and within its rate. */
 @Singleton
 final class SendClaimer {
+  private static final Logger LOG = Logger.getLogger(SendClaimer.class);
   private static final int MAX_CONVERSATIONS = 200;
-  private static final int MAX_STASHED_LOADED = 200;
+
   private static final Duration DELAY_WHILE_LOCKED = Duration.ofMillis(5);
   private static final Duration DELAY_WHILE_RELOADING = Duration.ofMillis(20);
 
@@ -54,11 +44,14 @@ final class SendClaimer {
   private final ProfileCache profiles;
 
   /** The delay before the next claim is null if nothing more is known to be due. */
-  record ClaimResult(List<ClaimedCall> calls, @Nullable Duration delay) {
+  record ClaimResult(List<ClaimedCall> calls, @Nullable Probe probe, @Nullable Duration delay) {
     static ClaimResult none(@Nullable Duration delay) {
-      return new ClaimResult(List.of(), delay);
+      return new ClaimResult(List.of(), null, delay);
     }
   }
+
+  /** A harmless call that this node is to make for a paused profile. */
+  record Probe(ProfileSender<?> sender, Instant at) {}
 
   SendClaimer(
       ConversationTransactions transactions,
@@ -71,122 +64,148 @@ final class SendClaimer {
     this.profiles = profiles;
   }
 
-  ClaimResult claim(ProfileId profile, int inFlight) {
+  ClaimResult claim(ProfileId profile, int inFlight, ClaimIsolation isolation) {
     // A deleted profile has no sender. Its notifications are failed, which needs no rate.
     ProfileSender<?> sender = senders.find(profile).orElse(null);
     int maxCalls =
         sender == null
             ? MAX_CONVERSATIONS
             : Math.min(MAX_CONVERSATIONS, sender.rateLimit().maxConcurrent() - inFlight);
-    return maxCalls <= 0
-        ? ClaimResult.none(null)
-        : transactions.run(locks -> claim(locks, profile, sender, maxCalls));
-  }
-
-  private ClaimResult claim(
-      ConversationLocks locks, ProfileId profile, @Nullable ProfileSender<?> sender, int maxCalls) {
-    Sql sql = locks.sql();
-    SendRates.Rate rate = SendRates.lock(sql, profile).orElse(null);
-    if (rate == null) {
-      return ClaimResult.none(DELAY_WHILE_LOCKED);
-    }
-    if (!Objects.equals(
-        rate.profileVersion(), sender == null ? null : sender.profile().version())) {
-      sql.afterCommit(profiles::refreshSoon);
-      return ClaimResult.none(DELAY_WHILE_RELOADING);
-    }
-    if (rate.pausedUntil() != null && rate.pausedUntil().isAfter(locks.now())) {
-      // Leases and stashes still expire while the profile is paused.
-      List<Long> noCalls = List.of((long) NotificationRows.NEEDS_NO_CALL);
-      advanceQueues(locks.lockDueToSend(profile, noCalls, MAX_CONVERSATIONS), sender);
+    if (maxCalls <= 0) {
       return ClaimResult.none(null);
     }
-    RateBudget budget =
-        new RateBudget(
-            rate, sender == null ? Integer.MAX_VALUE : sender.rateLimit().perSecond(), locks.now());
-    if (budget.available() == 0) {
-      return ClaimResult.none(budget.delay());
+    int limit = isolation.begin(MAX_CONVERSATIONS);
+    try {
+      ClaimResult result =
+          transactions.run(
+              locks -> new Claim(locks, profile, sender, isolation, limit).run(maxCalls));
+      isolation.succeeded();
+      return result;
+    } catch (RuntimeException e) {
+      PendingResults.throwIfDatabaseIsAway(e);
+      if (!isolation.failed()) {
+        throw e;
+      }
+      LOG.warn("A conversation of " + profile.key() + " cannot send, and is set aside", e);
+      return ClaimResult.none(Duration.ZERO);
     }
-    int limit = sender == null ? maxCalls : (int) Math.min(maxCalls, budget.available());
-    ConversationTransaction transaction =
-        locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit);
-    transaction.join(WriteStep.SEND_RATE, () -> budget.write(sql, profile));
-    List<Notification> ready = advanceQueues(transaction, sender);
-    List<ClaimedCall> calls =
-        ready.isEmpty()
-            ? List.of()
-            : startCalls(transaction, requireNonNull(sender), ready, budget);
-    int due = transaction.conversations().size();
-    boolean moreMayBeDue = due == limit || calls.size() < due;
-    return new ClaimResult(calls, moreMayBeDue ? budget.delay() : null);
   }
 
-  /** Expires, fails or stashes what cannot be sent, and returns the notifications that can. */
-  private List<Notification> advanceQueues(
-      ConversationTransaction transaction, @Nullable ProfileSender<?> sender) {
-    NotificationUnitOfWork work = notifications.in(transaction);
-    Stash stash = Stash.of(work);
-    work.loadWaiting(transaction.conversations(), MAX_STASHED_LOADED);
-    Optional<String> whyCannotSend =
-        sender == null ? Optional.of("The profile has been deleted.") : sender.whyCannotSend();
-    List<Notification> ready = new ArrayList<>();
-    for (Conversation conversation : transaction.conversations()) {
-      stash.expire(conversation);
-      Notification head =
-          Stream.concat(
-                  work.loaded(conversation, loaded -> loaded.state().isCalling()).stream(),
-                  work.loaded(conversation, NotificationStatus.QUEUED).stream())
-              .findFirst()
-              .orElse(null);
-      if (head == null || requireNonNull(head.state().dueAt()).isAfter(work.now)) {
-        continue;
-      }
-      if (head.state().isCalling()) {
-        new ProviderFeedback(work).leaseExpired(head);
-      } else if (whyCannotSend.isPresent()) {
-        work.apply(
-            head, new NotificationEvent.Abandoned(NotificationStatus.FAILED, whyCannotSend.get()));
-      } else if (head.options().interactionRequest() && stash.stashed(conversation).isEmpty()) {
-        String reason = "Nothing was stashed any more.";
-        work.apply(head, new NotificationEvent.Abandoned(NotificationStatus.EXPIRED, reason));
-      } else if (!stash.stashIfNeeded(conversation, head)) {
-        ready.add(head);
-      }
-    }
-    return ready;
-  }
+  /** One transaction, which holds the profile's rate row. */
+  private final class Claim {
+    private final ConversationLocks locks;
+    private final ProfileId profile;
+    private final @Nullable ProfileSender<?> sender;
+    private final ClaimIsolation isolation;
+    private final int maxConversations;
+    private final DueConversations due;
+    private final Instant now;
 
-  private List<ClaimedCall> startCalls(
-      ConversationTransaction transaction,
-      ProfileSender<?> sender,
-      List<Notification> ready,
-      RateBudget budget) {
-    NotificationUnitOfWork work = notifications.in(transaction);
-    Map<UUID, String> parts = NotificationRows.parts(transaction.sql(), ready);
-    // A thread's identifiers are message ids, which are no use as an address.
-    Map<UUID, List<String>> identifiers =
-        senders.channel(sender.profile().id().channel()).hasThreads()
-            ? Map.of()
-            : transaction.identifiersOf(ready.stream().map(work::conversationOf).toList());
-    List<ClaimedCall> calls = new ArrayList<>();
-    for (Notification notification : ready) {
-      int index = notification.state().indexOf(NotificationState.Stage.WAITING);
-      JsonNode part = Json.read(requireNonNull(parts.get(notification.id()))).get(index);
-      if (!budget.trySpend(
-          sender.channelSender().cost(part), requireNonNull(notification.state().dueAt()))) {
-        break;
-      }
-      Conversation conversation = work.conversationOf(notification);
-      Instant leaseUntil = work.now.plus(HeldLease.TERM);
-      work.apply(
-          notification, new NotificationEvent.CallStarted(conversation.sequence(), leaseUntil));
-      SendOptions options = notification.options();
-      int resends = notification.part(index).resends();
-      SendReference reference = new SendReference(notification.id(), index, resends, options.to());
-      List<String> known = identifiers.getOrDefault(conversation.id(), List.of());
-      SendCall call = new SendCall(part, options.to(), known, reference);
-      calls.add(new ClaimedCall(sender, call, notification.state().calls(), options));
+    Claim(
+        ConversationLocks locks,
+        ProfileId profile,
+        @Nullable ProfileSender<?> sender,
+        ClaimIsolation isolation,
+        int maxConversations) {
+      this.locks = locks;
+      this.profile = profile;
+      this.sender = sender;
+      this.isolation = isolation;
+      this.maxConversations = maxConversations;
+      this.due = new DueConversations(locks.sql(), profile, isolation.leftOut());
+      this.now = locks.now();
     }
-    return calls;
+
+    ClaimResult run(int maxCalls) {
+      SendRates.Rate rate = SendRates.lock(locks.sql(), profile).orElse(null);
+      if (rate == null) {
+        return ClaimResult.none(DELAY_WHILE_LOCKED);
+      }
+      if (!Objects.equals(
+          rate.profileVersion(), sender == null ? null : sender.profile().version())) {
+        locks.sql().afterCommit(profiles::refreshSoon);
+        return ClaimResult.none(DELAY_WHILE_RELOADING);
+      }
+      RateBudget budget =
+          new RateBudget(
+              rate, sender == null ? Integer.MAX_VALUE : sender.rateLimit().perSecond(), now);
+      if (sender != null && rate.pause() instanceof PauseState.Paused pause) {
+        return whilePaused(sender, pause, budget);
+      }
+      if (budget.available() == 0) {
+        return ClaimResult.none(budget.delay());
+      }
+      long allowed = sender == null ? maxCalls : Math.min(maxCalls, budget.available());
+      return whileReady((int) Math.min(allowed, maxConversations), rate.pause(), budget);
+    }
+
+    private ClaimResult whileReady(int limit, PauseState pause, RateBudget budget) {
+      ConversationTransaction transaction =
+          due.leftOut().isEmpty()
+              ? locks.lockDueToSend(profile, NotificationRows.URGENCIES, limit)
+              : locks.lockIfFree(List.of(), due.mostUrgent(NotificationRows.URGENCIES, now, limit));
+      QueueHeads heads = headsOf(transaction, budget);
+      Optional<String> whyCannotSend =
+          sender == null ? Optional.of("The profile has been deleted.") : sender.whyCannotSend();
+      List<Notification> ready = heads.advance(head -> whyCannotSend);
+      List<ClaimedCall> calls =
+          sender == null ? List.of() : heads.startCalls(sender, ready, budget, pause);
+      int taken = transaction.conversations().size();
+      boolean moreMayBeDue = taken == limit || calls.size() < taken;
+      return new ClaimResult(calls, null, moreMayBeDue ? budget.delay() : null);
+    }
+
+    /**
+     * Leases, holds and stashes still expire, and the next check is made when its time has come.
+     */
+    private ClaimResult whilePaused(
+        ProfileSender<?> sender, PauseState.Paused pause, RateBudget budget) {
+      boolean checkIsDue = !pause.until().isAfter(now);
+      if (checkIsDue && pause.needsProbe()) {
+        Pauses.write(locks.sql(), sender.profile(), pause, pause.startCheck(now));
+        return new ClaimResult(List.of(), new Probe(sender, now), null);
+      }
+      List<UUID> trial = List.of();
+      if (checkIsDue) {
+        trial = pause.triesNewest(now) ? due.newest(now) : due.oldest(now, 1);
+        if (trial.isEmpty() && pause.endsWhenIdle()) {
+          Pauses.write(locks.sql(), sender.profile(), pause, new PauseState.Ready(null));
+          return ClaimResult.none(Duration.ZERO);
+        }
+      }
+      Optional<Instant> tooOld = pause.givesUpBefore();
+      List<UUID> wanted = new ArrayList<>(trial);
+      wanted.addAll(due.mostUrgent(DueConversations.WITHOUT_CALL, now, maxConversations));
+      tooOld.ifPresent(limit -> wanted.addAll(due.oldest(limit, maxConversations)));
+      List<UUID> ids = wanted.stream().distinct().limit(maxConversations).toList();
+      QueueHeads heads = headsOf(locks.lockIfFree(List.of(), ids), budget);
+      String givenUp = "The provider has been down for 24 hours: " + pause.error().text();
+      List<Notification> ready =
+          heads.advance(
+              head -> tooOld.filter(head.state().queuedAt()::isBefore).map(limit -> givenUp));
+      if (trial.isEmpty()) {
+        return ClaimResult.none(null);
+      }
+      UUID chosen = trial.get(0);
+      ready.removeIf(head -> !head.conversationId().equals(chosen));
+      List<ClaimedCall> calls = heads.startCalls(sender, ready, budget, pause);
+      if (calls.isEmpty()) {
+        return ClaimResult.none(budget.delay().plus(DELAY_WHILE_RELOADING));
+      }
+      Pauses.write(locks.sql(), sender.profile(), pause, pause.startCheck(now));
+      return new ClaimResult(calls, null, null);
+    }
+
+    private QueueHeads headsOf(ConversationTransaction transaction, RateBudget budget) {
+      isolation.took(transaction.conversations().stream().map(Conversation::id).toList());
+      NotificationUnitOfWork work = notifications.in(transaction);
+      transaction.join(WriteStep.SEND_RATE, () -> budget.write(locks.sql(), profile));
+      if (sender != null) {
+        Profile<?> version = sender.profile();
+        transaction.join(
+            WriteStep.SEND_RATE, () -> CallResultWriter.storePauseEvents(work, version));
+      }
+      return new QueueHeads(work);
+    }
   }
 }

@@ -1,7 +1,7 @@
 package dev.switchboard.outbound.dispatch;
 
-import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.outbound.pause.PauseEvent;
 import dev.switchboard.outbound.queue.Senders;
 import dev.switchboard.outbound.rate.SendRates;
 import dev.switchboard.platform.concurrent.OutageLog;
@@ -57,23 +57,20 @@ public final class SendDispatcher {
   }
 
   public void wake(ProfileId profile) {
-    loops.computeIfAbsent(profile, id -> new ProfileSendLoop(id, context)).wake();
+    loopOf(profile).wake();
   }
 
-  /** Runs in the background, so that the intake never waits for the profile's rate row. */
-  void pauseIfNeeded(ProfileId profile, List<SendOutcome> reported) {
-    Database.Work<Boolean> pause =
-        (sql, now) -> {
-          senders
-              .find(profile)
-              .ifPresent(sender -> SendRates.recordOutcomes(sql, sender.profile(), reported, now));
-          return true;
-        };
-    workers.execute(() -> database.hotPathTransaction(pause));
+  /** The loop stores the events, so that the intake never waits for the profile's rate row. */
+  void report(ProfileId profile, List<PauseEvent> events) {
+    senders.find(profile).ifPresent(sender -> loopOf(profile).report(sender.profile(), events));
+  }
+
+  private ProfileSendLoop loopOf(ProfileId profile) {
+    return loops.computeIfAbsent(profile, id -> new ProfileSendLoop(id, context));
   }
 
   private void poll() {
-    loops.values().stream().filter(ProfileSendLoop::hasCalls).forEach(ProfileSendLoop::wake);
+    loops.values().stream().filter(ProfileSendLoop::needsPolling).forEach(ProfileSendLoop::wake);
     if (!stopping) {
       outage.run(() -> database.hotPathTransaction(SendRates::due).forEach(this::wake));
     }

@@ -64,10 +64,10 @@ final class SendQueueParticipant implements IntakeParticipant {
         }
       }
     }
-    work.loadWaiting(withQueue, /* maxStashed= */ Integer.MAX_VALUE);
+    work.loadWaiting(withQueue, Stash.CHUNK);
     work.load(referenced);
     work.loadSent(messageIds);
-    transaction.sql().afterCommit(() -> work.reportedFailures().forEach(dispatcher::pauseIfNeeded));
+    transaction.sql().afterCommit(() -> work.pauseEvents().forEach(dispatcher::report));
     transaction.sql().afterCommit(() -> work.profilesToWake().forEach(dispatcher::wake));
     return new QueueHandler(work, stash, new ProviderFeedback(work));
   }

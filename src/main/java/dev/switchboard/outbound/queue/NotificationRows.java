@@ -58,14 +58,16 @@ public final class NotificationRows {
     return sql.query(SELECT + "id = any (?)", NotificationRows::read, Column.uuid(ids));
   }
 
-  /** Reads each conversation's queue head, its calls in flight, and the start of its stash. */
+  /** Reads each conversation's queue head, the start of its stash, and its phases 2 and 3. */
   static List<Notification> waiting(Sql sql, Collection<UUID> conversations, int maxStashed) {
     return sql.query(
         """
         select waiting.* from unnest(?) as wanted, lateral (
-          (select COLUMNS from notification where conversation_id = wanted and status = 'queued' order by position limit 1)
+          (select COLUMNS from notification where conversation_id = wanted and status = 'queued' and attempt <> 3 order by position limit 1)
           union all
           (select COLUMNS from notification where conversation_id = wanted and attempt = 2)
+          union all
+          (select COLUMNS from notification where conversation_id = wanted and attempt = 3 order by due_at limit 2)
           union all
           (select COLUMNS from notification where conversation_id = wanted and status = 'stashed' order by due_at limit ?)) as waiting
         """
@@ -87,6 +89,41 @@ public final class NotificationRows {
   static List<Notification> latest(Sql sql, UUID conversation, int limit) {
     String query = SELECT + "conversation_id = ? order by id desc limit ?";
     return sql.query(query, NotificationRows::read, conversation, limit);
+  }
+
+  /** Ids are made before a lock is taken, so a later position can have a slightly earlier id. */
+  static List<Notification> around(Sql sql, UUID conversation, UUID id, int limit) {
+    String after = "(" + SELECT + "conversation_id = ? and id > ? order by id limit ?)";
+    String before = "(" + SELECT + "conversation_id = ? and id < ? order by id desc limit 20)";
+    return sql.query(
+        after + " union all " + before,
+        NotificationRows::read,
+        conversation,
+        id,
+        limit,
+        conversation,
+        id);
+  }
+
+  /** Reads the first stashed notification of these conversations that is not among the known. */
+  static List<Notification> nextStashed(Sql sql, List<UUID> conversations, List<UUID> known) {
+    return sql.query(
+        "select first.* from unnest(?) as wanted, lateral ("
+            + SELECT
+            + "conversation_id = wanted and status = 'stashed' and id <> all (?) order by position"
+            + " limit 1) as first order by position limit 1",
+        NotificationRows::read,
+        Column.uuid(conversations),
+        Column.uuid(known));
+  }
+
+  public static long lastStashedPosition(Sql sql, List<UUID> conversations) {
+    return sql.query(
+            "select max((select max(position) from notification where conversation_id = wanted"
+                + " and status = 'stashed')) from unnest(?) as wanted",
+            row -> row.getLong(1),
+            Column.uuid(conversations))
+        .get(0);
   }
 
   public static Map<UUID, UUID> conversationsOf(Sql sql, Collection<UUID> ids) {
@@ -128,15 +165,18 @@ public final class NotificationRows {
   static void insert(Sql sql, Map<Notification, String> withParts, UnaryOperator<UUID> survivor) {
     Set<Notification> rows = withParts.keySet();
     sql.update(
-        "insert into notification (id, conversation_id, status, priority, is_request, due_at,"
-            + " terms, parts, progress) select id, conversation, status, priority, request = 1,"
-            + " due_at, terms, parts, progress from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?) as new (id,"
-            + " conversation, status, priority, request, due_at, terms, parts, progress)",
+        """
+        insert into notification (id, conversation_id, status, priority, is_request, attempt, due_at, terms, parts, progress)
+        select id, conversation, status, priority, request = 1, attempt, due_at, terms, parts, progress
+        from unnest(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+          as new (id, conversation, status, priority, request, attempt, due_at, terms, parts, progress)
+        """,
         Column.uuid(rows, Notification::id),
         Column.uuid(rows, row -> survivor.apply(row.conversationId())),
         Column.text(rows, row -> row.status().label()),
         Column.bigint(rows, row -> (long) row.priority()),
         Column.bigint(rows, row -> row.options().interactionRequest() ? 1L : 0L),
+        Column.bigint(rows, Notification::phase),
         Column.time(rows, row -> row.state().dueAt()),
         Column.text(rows, row -> Json.write(row.options())),
         Column.text(rows, withParts::get),
@@ -153,7 +193,7 @@ public final class NotificationRows {
         """,
         Column.uuid(rows, Notification::id),
         Column.text(rows, row -> row.status().label()),
-        Column.bigint(rows, row -> row.state().callPhase()),
+        Column.bigint(rows, Notification::phase),
         Column.time(rows, row -> row.state().dueAt()),
         Column.text(rows, row -> Json.write(row.progress())));
   }
@@ -173,10 +213,11 @@ public final class NotificationRows {
    * urgency. The column {@code send_priority} holds that urgency, and not a priority.
    *
    * <ul>
-   *   <li>If a call is in flight ({@code attempt = 2}) or nothing is queued, only a lease or a
-   *       stash can fall due. The urgency is then {@link #NEEDS_NO_CALL}.
+   *   <li>If the conversation is blocked ({@code attempt = 2}) or nothing is queued, only a lease,
+   *       a hold or a stash can fall due. The urgency is then {@link #NEEDS_NO_CALL}.
    *   <li>Otherwise it is twice the highest queued priority, plus one if the first notification
    *       awaits a retry ({@code attempt = 1}), because that has already waited once.
+   *   <li>The next chunk of a decided stash is due after a moment, in which others get their turn.
    * </ul>
    */
   static void updateSendSchedule(Sql sql, Collection<UUID> conversations) {
@@ -185,22 +226,26 @@ public final class NotificationRows {
         update conversation set send_due_at = new.due_at, send_priority = new.urgency
         from (
           select wanted.id,
-            least(coalesce(calling.due_at, head.due_at),
+            least(coalesce(blocking.due_at, least(head.due_at, apart.copy_due_at)), apart.chunk_due_at,
               (select min(due_at) from notification
                where conversation_id = wanted.id and status = 'stashed')) as due_at,
-            case when calling.due_at is not null or head.due_at is null then ?
-              else head.attempt + 2 * coalesce(
+            case when blocking.due_at is not null or coalesce(head.due_at, apart.copy_due_at) is null then ?
+              else coalesce(head.attempt, 0) + 2 * coalesce(
                 (select max(priority) from notification
                  where conversation_id = wanted.id and status = 'queued' and priority > 0), 0)
             end as urgency
           from unnest(?) as wanted (id)
           left join lateral (
             select due_at, attempt from notification
-            where conversation_id = wanted.id and status = 'queued'
+            where conversation_id = wanted.id and status = 'queued' and attempt <> 3
             order by position limit 1) as head on true
           left join lateral (
-            select due_at from notification
-            where conversation_id = wanted.id and attempt = 2 limit 1) as calling on true
+            select min(due_at) as due_at from notification
+            where conversation_id = wanted.id and attempt = 2) as blocking on true
+          left join lateral (
+            select min(due_at) filter (where status = 'queued') as copy_due_at,
+              min(clock_timestamp() + interval '20 ms') filter (where status = 'stashed') as chunk_due_at
+            from notification where conversation_id = wanted.id and attempt = 3) as apart on true
           offset 0) as new
         where conversation.id = new.id
           and (send_due_at, send_priority) is distinct from (new.due_at, new.urgency)

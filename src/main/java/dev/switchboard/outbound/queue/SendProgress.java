@@ -29,4 +29,7 @@ final class SendProgress {
   @Nullable Instant nextReplySetAt;
   @Nullable StubBinding replacedNextReply;
   boolean nextReplyWithdrawn;
+
+  /** Only the first notification that is left of a large stash has these. */
+  List<StashDecision> decisions = new ArrayList<>();
 }

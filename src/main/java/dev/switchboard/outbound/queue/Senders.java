@@ -9,11 +9,15 @@ import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.state.Transitions;
+import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.profile.ProfileCache;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.ProfileSnapshot;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Optional;
 
 /** Finds a channel's sender, and pairs it with a profile as this node last loaded it. */
@@ -21,6 +25,7 @@ import java.util.Optional;
 public final class Senders {
   private final Channels channels;
   private final ProfileCache profiles;
+  private final Duration statusWait;
 
   /** A profile with its channel's sender. The pair keeps the type of the settings. */
   public record ProfileSender<S extends ProfileSettings>(
@@ -43,12 +48,17 @@ public final class Senders {
       return channelSender.interactionRequest(profile.settings());
     }
 
+    public Optional<ProviderError> probe() {
+      return channelSender.probe(profile);
+    }
+
     public SendOutcome send(SendCall call) {
       return channelSender.send(profile, call);
     }
   }
 
-  Senders(Channels channels, ProfileCache profiles) {
+  Senders(Channels channels, ProfileCache profiles, SwitchboardConfig config) {
+    this.statusWait = config.sending().statusWait();
     this.channels = channels;
     this.profiles = profiles;
   }
@@ -59,6 +69,10 @@ public final class Senders {
 
   public Sender<?> sender(String channel) {
     return channels.sender(channel);
+  }
+
+  public Transitions.Waits waits(String channel) {
+    return new Transitions.Waits(sender(channel)::recipientBackOff, statusWait);
   }
 
   public Optional<ProfileSender<?>> find(ProfileId profile) {

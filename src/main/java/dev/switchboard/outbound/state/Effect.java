@@ -1,7 +1,7 @@
 package dev.switchboard.outbound.state;
 
-import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.pause.PauseEvent;
 import org.jspecify.annotations.Nullable;
 
 /** Work that a transition asks its caller to do, in the same transaction. */
@@ -22,6 +22,6 @@ public sealed interface Effect {
   /** Sends the person an interaction request, unless they have had one recently. */
   record RequestInteraction() implements Effect {}
 
-  /** Passes a failure that arrived as a status to the rate limiter, which may pause the profile. */
-  record ReportToProfile(SendOutcome outcome) implements Effect {}
+  /** Passes on what may pause the profile, or end its pause. */
+  record ReportToProfile(PauseEvent event) implements Effect {}
 }

@@ -2,12 +2,24 @@ package dev.switchboard.outbound.state;
 
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.pause.PauseState;
 import java.time.Instant;
 
 /** Something that happens to a notification. It carries every fact that the transition needs. */
 public sealed interface NotificationEvent {
-  /** A node is about to send the first waiting part. The sequence is the conversation's. */
-  record CallStarted(long sequence, Instant leaseUntil) implements NotificationEvent {}
+  /**
+   * A node is about to send the first waiting part.
+   *
+   * @param sequence the conversation's sequence
+   * @param canBeOvertaken whether the provider may deliver a later message before this part
+   */
+  record CallStarted(long sequence, Instant leaseUntil, PauseState profile, boolean canBeOvertaken)
+      implements NotificationEvent {}
+
+  /** The conversation has waited long enough for the status of the last part that was sent. */
+  record HoldEnded() implements NotificationEvent {}
+
+  record Postponed(Instant until) implements NotificationEvent {}
 
   record LeaseRenewed(int part, Instant leaseUntil) implements NotificationEvent {}
 
@@ -32,10 +44,14 @@ public sealed interface NotificationEvent {
    * A status from the provider says that a part failed.
    *
    * @param outcome how the channel classifies the error
-   * @param mayResend whether the error is transient and a resend would overtake no other message
+   * @param later what has become of the messages that were queued after this part
    */
   record FailureReported(
-      int part, ProviderError error, SendOutcome outcome, boolean mayResend, boolean windowReopened)
+      int part,
+      ProviderError error,
+      SendOutcome outcome,
+      LaterMessages later,
+      boolean windowReopened)
       implements NotificationEvent {}
 
   /** The reply window is closed, or an earlier message is still waiting for it to open. */

@@ -24,14 +24,9 @@ import org.jspecify.annotations.Nullable;
     isGetterVisibility = JsonAutoDetect.Visibility.NONE)
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
 public final class NotificationState {
-  // The queue's SQL and indexes have these numbers in them.
-  private static final int PHASE_IDLE = 0;
-  private static final int PHASE_RETRY = 1;
-  private static final int PHASE_CALLING = 2;
-
   @JsonIgnore NotificationStatus status = NotificationStatus.QUEUED;
 
-  /** The time of the next attempt, of the lease's expiry, or of the stash's expiry. */
+  /** The time of the next attempt, or the end of the lease, of the hold or of the stash. */
   @JsonIgnore @Nullable Instant dueAt;
 
   List<PartState> parts = new ArrayList<>();
@@ -52,6 +47,16 @@ public final class NotificationState {
   /** Counts the retries that followed a transient failure, and not a rate limit. */
   @JsonProperty("faults")
   int transientFailures;
+
+  /** Counts its refusals as the trial of a paused profile. */
+  int failedTrials;
+
+  /**
+   * True while the conversation's next call waits for the status of the last part that was sent.
+   */
+  boolean holding;
+
+  @Nullable SetBack setBack;
 
   @Nullable Instant stashedAt;
 
@@ -80,8 +85,29 @@ public final class NotificationState {
       @Nullable String messageId,
       @Nullable CallStart called) {}
 
-  /** The conversation's sequence shows whether the person has written since the call started. */
-  public record CallStart(Instant time, long sequence) {}
+  /**
+   * How a call began.
+   *
+   * @param sequence the conversation's, which shows whether the person has written since
+   * @param trial whether the call tests if its profile's pause may end
+   * @param suspect whether it has failed several trials, after which another message passed one
+   * @param holds whether the conversation's next call must wait for this one's status
+   */
+  @JsonInclude(JsonInclude.Include.NON_DEFAULT)
+  public record CallStart(
+      Instant time, long sequence, boolean trial, boolean suspect, boolean holds) {}
+
+  /** A part is to be sent again, although later messages may have gone since its last call. */
+  public record SetBack(Instant at, Reason reason) {
+    public enum Reason {
+      /** A status has asked for another attempt. */
+      PUT_OFF,
+      /** The window was closed, and the person has written since. */
+      WINDOW_REOPENED,
+      /** The window was closed, and so it also was for the later messages that had gone by then. */
+      WINDOW_CLOSED
+    }
+  }
 
   public record StatusChange(
       NotificationStatus status, Instant at, @Nullable ProviderError error) {}
@@ -107,6 +133,9 @@ public final class NotificationState {
     copy.retries = retries;
     copy.retryingSince = retryingSince;
     copy.transientFailures = transientFailures;
+    copy.failedTrials = failedTrials;
+    copy.holding = holding;
+    copy.setBack = setBack;
     copy.stashedAt = stashedAt;
     copy.released = released;
     return copy;
@@ -140,6 +169,20 @@ public final class NotificationState {
     return history.get(0).at();
   }
 
+  /** Returns when it was accepted, or when it last left the stash. */
+  public Instant queuedAt() {
+    for (int index = history.size() - 1; index > 0; index--) {
+      if (history.get(index - 1).status() == NotificationStatus.STASHED) {
+        return history.get(index).at();
+      }
+    }
+    return createdAt();
+  }
+
+  public @Nullable SetBack setBack() {
+    return setBack;
+  }
+
   /** Returns true if it has been released from the stash and not stashed again. */
   public boolean isReleased() {
     return released;
@@ -161,20 +204,23 @@ public final class NotificationState {
     return status == NotificationStatus.QUEUED && has(Stage.CALLING);
   }
 
+  /** Returns true if no other call of its conversation may start before its due time. */
+  public boolean blocksConversation() {
+    return holding || isCalling();
+  }
+
+  public boolean isRetrying() {
+    return status == NotificationStatus.QUEUED && retryingSince != null;
+  }
+
   public boolean isUnsent() {
     return parts.stream().allMatch(part -> part.stage() == Stage.WAITING);
   }
 
   public @Nullable Instant nextRetryAt() {
-    return status == NotificationStatus.QUEUED && retries > 0 && !isCalling() ? dueAt : null;
-  }
-
-  /** Returns the code that the {@code attempt} column stores. It is a phase, and counts nothing. */
-  public long callPhase() {
-    if (isCalling()) {
-      return PHASE_CALLING;
-    }
-    return status == NotificationStatus.QUEUED && retryingSince != null ? PHASE_RETRY : PHASE_IDLE;
+    return status == NotificationStatus.QUEUED && retries > 0 && !blocksConversation()
+        ? dueAt
+        : null;
   }
 
   /** Returns the provider's id of the last part that has one. */

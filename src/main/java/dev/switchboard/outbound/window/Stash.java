@@ -4,35 +4,34 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.ReplyWindow;
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageRef;
 import dev.switchboard.outbound.queue.Notification;
+import dev.switchboard.outbound.queue.NotificationRows;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
-import dev.switchboard.outbound.queue.Senders;
+import dev.switchboard.outbound.queue.StashDecision;
 import dev.switchboard.outbound.state.NotificationEvent;
 import dev.switchboard.outbound.state.NotificationState;
 import dev.switchboard.outbound.state.NotificationStatus;
-import dev.switchboard.outbound.state.SendOptions;
 import dev.switchboard.outbound.state.Transitions;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Stashes and releases the notifications of one transaction, and queues interaction requests. */
+/** Stashes and releases the notifications of one transaction. */
 public final class Stash {
-  private static final Duration BETWEEN_REQUESTS = Duration.ofDays(1);
+  /** A transaction reads this many of a stash. The send loop works through the rest. */
+  public static final int CHUNK = 200;
 
   private final NotificationUnitOfWork work;
+  private final InteractionRequests interactionRequests;
 
   private Stash(NotificationUnitOfWork work) {
     this.work = work;
-    work.transaction.join(WriteStep.INTERACTION_REQUESTS, this::queueInteractionRequests);
+    this.interactionRequests = new InteractionRequests(work);
   }
 
   public static Stash of(NotificationUnitOfWork work) {
@@ -55,29 +54,86 @@ public final class Stash {
     return needed;
   }
 
+  /** Returns the loaded part of the stash, without what is already to be released or rejected. */
   public List<Notification> stashed(Conversation conversation) {
-    return work.loaded(conversation, NotificationStatus.STASHED);
-  }
-
-  public void release(Conversation conversation) {
-    expire(conversation);
-    stashed(conversation).forEach(one -> work.apply(one, new NotificationEvent.Released()));
+    List<Notification> loaded = work.loaded(conversation, NotificationStatus.STASHED);
+    List<StashDecision> decisions = decisionsIn(loaded);
+    return loaded.stream().filter(one -> decisionFor(one, decisions).isEmpty()).toList();
   }
 
   public void reject(Conversation conversation, String reason) {
-    NotificationEvent rejected =
-        new NotificationEvent.Abandoned(NotificationStatus.REJECTED, reason);
-    stashed(conversation).forEach(one -> work.apply(one, rejected));
+    decide(conversation, reason);
   }
 
-  public void expire(Conversation conversation) {
-    for (Notification notification : stashed(conversation)) {
-      if (!requireNonNull(notification.state().dueAt()).isAfter(work.now)) {
+  /** Expires what is due, and applies an earlier release or rejection to the next chunk. */
+  public void advance(Conversation conversation) {
+    List<Notification> loaded = work.loaded(conversation, NotificationStatus.STASHED);
+    apply(conversation, loaded, decisionsIn(loaded));
+  }
+
+  /** Returns true if an earlier notification has been released, and is not in the queue yet. */
+  public boolean isBehindRelease(Conversation conversation, Notification notification) {
+    return work.loaded(conversation, one -> one.position() < notification.position()).stream()
+        .flatMap(one -> one.stashDecisions().stream())
+        .anyMatch(decision -> decision.rejection() == null);
+  }
+
+  /** Rejects the stash, or releases it if there is no reason. */
+  private void decide(Conversation conversation, @Nullable String rejection) {
+    List<Notification> loaded = work.loaded(conversation, NotificationStatus.STASHED);
+    if (loaded.isEmpty()) {
+      return;
+    }
+    List<StashDecision> decisions = new ArrayList<>(decisionsIn(loaded));
+    long through =
+        mayHaveMore(conversation, decisions)
+            ? NotificationRows.lastStashedPosition(work.transaction.sql(), conversation.allIds())
+            : loaded.get(loaded.size() - 1).position();
+    if (decisions.stream().allMatch(earlier -> earlier.through() < through)) {
+      decisions.add(new StashDecision(through, rejection));
+    }
+    apply(conversation, loaded, decisions);
+  }
+
+  private void apply(
+      Conversation conversation, List<Notification> loaded, List<StashDecision> decisions) {
+    boolean mayHaveMore = mayHaveMore(conversation, decisionsIn(loaded));
+    for (Notification notification : loaded) {
+      work.setStashDecisions(notification, List.of());
+      if (requireNonNull(notification.state().dueAt()).isAfter(work.now)) {
+        decisionFor(notification, decisions)
+            .ifPresent(decision -> work.apply(notification, eventOf(decision)));
+      } else {
         String reason = "The person did not write within 7 days, so it was never sent.";
         work.apply(
             notification, new NotificationEvent.Abandoned(NotificationStatus.EXPIRED, reason));
       }
     }
+    if (mayHaveMore && !decisions.isEmpty()) {
+      work.loadNextStashed(conversation)
+          .filter(next -> decisionFor(next, decisions).isPresent())
+          .ifPresent(next -> work.setStashDecisions(next, decisions));
+    }
+  }
+
+  private boolean mayHaveMore(Conversation conversation, List<StashDecision> stored) {
+    return !stored.isEmpty() || work.loaded(conversation, any -> true).size() >= CHUNK;
+  }
+
+  private static List<StashDecision> decisionsIn(List<Notification> stashed) {
+    return stashed.stream().flatMap(one -> one.stashDecisions().stream()).toList();
+  }
+
+  /** The earliest decision wins, so a reply after a Reject sends nothing that was rejected. */
+  private static Optional<StashDecision> decisionFor(
+      Notification notification, List<StashDecision> decisions) {
+    return decisions.stream().filter(one -> notification.position() <= one.through()).findFirst();
+  }
+
+  private static NotificationEvent eventOf(StashDecision decision) {
+    return decision.rejection() == null
+        ? new NotificationEvent.Released()
+        : new NotificationEvent.Abandoned(NotificationStatus.REJECTED, decision.rejection());
   }
 
   /** Returns true if the person has written or answered a request since this part's last call. */
@@ -109,10 +165,9 @@ public final class Stash {
     boolean isAnswer =
         looksLikeAnswer(conversation, message) && recordAnswer(conversation, message.replyTo());
     if (isAnswer && hasChosen(conversation, message, ReplyWindow::rejectId)) {
-      expire(conversation);
       reject(conversation, "The person rejected the interaction request.");
     } else if (message.type().isFromPerson()) {
-      release(conversation);
+      decide(conversation, null);
     }
     return isAnswer;
   }
@@ -130,7 +185,8 @@ public final class Stash {
       return false;
     }
     work.loadLastInteractionRequests(List.of(conversation));
-    List<Notification> requests = requestsWithin(conversation, Transitions.STASH_LIFETIME);
+    List<Notification> requests =
+        interactionRequests.within(conversation, Transitions.STASH_LIFETIME);
     Predicate<NotificationState> isAnswered =
         quoted == null
             ? state -> !state.isUnsent() && !stashed(conversation).isEmpty()
@@ -143,45 +199,6 @@ public final class Stash {
       requests.forEach(work::markAnswered);
     }
     return isAnswer;
-  }
-
-  /** Queues a request for each person whose stash has grown, unless they had one within a day. */
-  private void queueInteractionRequests() {
-    Map<Conversation, Notification> causes = work.newlyStashed();
-    if (!causes.isEmpty()) {
-      work.loadLastInteractionRequests(causes.keySet());
-    }
-    causes.forEach(this::queueInteractionRequest);
-  }
-
-  private void queueInteractionRequest(Conversation conversation, Notification cause) {
-    if (cause.status() == NotificationStatus.STASHED
-        && requestsWithin(conversation, BETWEEN_REQUESTS).isEmpty()) {
-      SendOptions options = cause.options().forInteractionRequest();
-      work.senders
-          .find(options.profileId())
-          .flatMap(Senders.ProfileSender::interactionRequest)
-          .ifPresent(part -> work.add(conversation, cause.priority(), options, List.of(part)));
-    }
-  }
-
-  /** A request that is still queued counts whatever its age, and one that failed never counts. */
-  private List<Notification> requestsWithin(Conversation conversation, Duration time) {
-    return work.loaded(
-        conversation,
-        one ->
-            one.options().interactionRequest()
-                && !one.status().isFinal()
-                && (one.status() == NotificationStatus.QUEUED
-                    || leftQueueAt(one).isAfter(work.now.minus(time))));
-  }
-
-  private static Instant leftQueueAt(Notification request) {
-    return request.state().history().stream()
-        .filter(change -> change.status() != NotificationStatus.QUEUED)
-        .findFirst()
-        .orElseThrow()
-        .at();
   }
 
   private boolean hasChosen(

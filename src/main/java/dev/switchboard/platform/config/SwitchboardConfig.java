@@ -90,6 +90,8 @@ public interface SwitchboardConfig {
 
   interface Sending {
     Duration timeout();
+
+    Duration statusWait();
   }
 
   interface Files {

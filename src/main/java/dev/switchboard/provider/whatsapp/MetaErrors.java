@@ -3,60 +3,62 @@ package dev.switchboard.provider.whatsapp;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.switchboard.channel.send.SendOutcome;
+import dev.switchboard.channel.send.Fault;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.http.SendResult;
-import java.time.Duration;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Meta's errors. Their code, and not their HTTP status, says whether to retry. */
+/** Reads Meta's errors. Their code, and not their HTTP status, says whose fault they are. */
 public final class MetaErrors {
-  private static final int NEEDS_TEMPLATE = 131047;
-
-  private static final int RECIPIENT_RATE_LIMIT = 131056;
-  private static final Set<Integer> PROFILE_RATE_LIMITS = Set.of(4, 80007, 130429);
-  private static final Set<Integer> TRANSIENT = Set.of(1, 2, 131000, 131016, 131057, 133004);
-  private static final Set<Integer> CREDENTIALS = Set.of(0, 3, 10, 190, 131005);
-  private static final Set<Integer> ACCOUNT =
-      Set.of(33, 368, 130497, 131031, 131037, 131042, 131045, 131048, 133010);
+  /** With code 100, it says that the token cannot reach the profile's {@code phone_number_id}. */
+  private static final int NO_SUCH_OBJECT = 33;
 
   private MetaErrors() {}
 
-  public static SendOutcome outcome(SendResult.Answered answer) {
+  /** The table in docs/send-errors.md gives the meaning and the source of each row. */
+  public static Fault faultOf(int code) {
+    return switch (code) {
+      case 1, 131000 -> Fault.MESSAGE_FOR_NOW;
+      case 130472, 130497, 131021, 131026, 131030, 131049, 131050 -> Fault.RECIPIENT;
+      case 131056 -> Fault.RECIPIENT_FOR_NOW;
+      case 131047 -> Fault.WINDOW;
+      case 4, 80007, 130429 -> Fault.RATE;
+      case 0, 3, 10, 190, 131005 -> Fault.ACCOUNT;
+      case 33, 368, 131031, 131037, 131042, 131045, 131048, 131064, 133010 -> Fault.ACCOUNT;
+      case 2, 131016, 131057, 133004 -> Fault.PROVIDER;
+      default -> code >= 200 && code <= 299 ? Fault.ACCOUNT : Fault.MESSAGE;
+    };
+  }
+
+  public static Fault faultOf(SendResult.Answered answer) {
+    JsonNode error = answer.body().path("error");
+    Integer code = errorOf(answer).code();
+    if (code == null) {
+      return Fault.ofBareStatus(answer.status());
+    }
+    if (code == 100 && error.path("error_subcode").asInt() == NO_SUCH_OBJECT) {
+      return Fault.ACCOUNT;
+    }
+    Fault fault = faultOf(code);
+    if (answer.status() == 429 && fault != Fault.RECIPIENT_FOR_NOW) {
+      return Fault.RATE;
+    }
+    // A gateway that answers in JSON may repeat its HTTP status as the code.
+    return code == answer.status() ? Fault.ofBareStatus(code) : fault;
+  }
+
+  public static ProviderError errorOf(SendResult.Answered answer) {
     ProviderError given = read(answer.body().path("error"));
     if (given == null || given.title() == null) {
       String title = "Meta answered HTTP " + answer.status() + ".";
       given = new ProviderError(given == null ? null : given.code(), title, null);
     }
-    ProviderError error = explained(given);
-    if (answer.status() == 429 && !Objects.equals(error.code(), RECIPIENT_RATE_LIMIT)) {
-      return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, answer.retryAfter(), error);
-    }
-    return error.code() == null
-        ? SendOutcome.ofBareStatus(answer.status(), answer.retryAfter(), error)
-        : outcome(error, answer.retryAfter());
+    return explained(given);
   }
 
-  /** Classifies an error, which may come in the answer to a call or later in a status. */
-  public static SendOutcome outcome(ProviderError error, Duration retryAfter) {
-    int code = requireNonNullElse(error.code(), -1);
-    if (code == RECIPIENT_RATE_LIMIT) {
-      return new SendOutcome.Retry(SendOutcome.Cause.RECIPIENT, retryAfter, error);
-    }
-    if (PROFILE_RATE_LIMITS.contains(code)) {
-      return new SendOutcome.Retry(SendOutcome.Cause.PROFILE, retryAfter, error);
-    }
-    if (TRANSIENT.contains(code)) {
-      return new SendOutcome.Retry(SendOutcome.Cause.TRANSIENT, retryAfter, error);
-    }
-    if (CREDENTIALS.contains(code) || (code >= 200 && code <= 299) || ACCOUNT.contains(code)) {
-      return new SendOutcome.Stopped(error);
-    }
-    return code == NEEDS_TEMPLATE
-        ? new SendOutcome.WindowClosed(error)
-        : new SendOutcome.Failed(error);
+  /** Meta asks for a day's wait after 131049, and for no retry after 131050. */
+  public static boolean forbidsAnotherTemplate(ProviderError error) {
+    return error.code() != null && (error.code() == 131049 || error.code() == 131050);
   }
 
   static @Nullable ProviderError first(JsonNode errors) {
@@ -75,7 +77,7 @@ public final class MetaErrors {
     String title =
         FieldLimits.cut(error, error.has("title") ? "title" : "message", FieldLimits.ERROR_TEXT);
     return new ProviderError(
-        error.hasNonNull("code") ? Integer.valueOf(error.path("code").asInt()) : null,
+        error.path("code").asInt(-1) >= 0 ? Integer.valueOf(error.path("code").asInt()) : null,
         title,
         details);
   }

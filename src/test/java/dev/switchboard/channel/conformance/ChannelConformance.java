@@ -156,8 +156,8 @@ public abstract class ChannelConformance implements ChannelFixture {
           TRANSIENT   | accepted      | first second third | true      | false
           THROTTLED   | accepted      | first second third | true      | true
           PERMANENT   | failed        | second third       | false     | false
-          CREDENTIALS | failed        | second third       | true      | true
-          NO_ANSWER   | unknown       | second third       | false     | false
+          CREDENTIALS | accepted      | first second third | true      | true
+          NO_ANSWER   | unknown       | second third       | false     | true
           """)
   void eachAnswerOfTheProviderHasItsOutcome(
       SendFault fault, String outcome, String accepted, boolean backsOff, boolean profilePauses) {

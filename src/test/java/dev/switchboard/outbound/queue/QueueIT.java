@@ -16,9 +16,7 @@ import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.MetaStandIn;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.SendingNumber;
-import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.StandIn;
-import dev.switchboard.harness.Wait;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.util.List;
@@ -81,27 +79,6 @@ class QueueIT {
   }
 
   @Test
-  void thePauseGrowsWhileTheCodeStaysAlthoughTheWordsChange() {
-    for (String time : List.of("10:00:01", "10:00:02")) {
-      wa.meta()
-          .once(
-              "/messages",
-              MetaStandIn.error(401, 190, "Session has expired. The current time is " + time));
-      wa.send(ANN, text("never")).await("failed");
-    }
-
-    assertThat(
-            Shared.NODE
-                .postgres()
-                .column(
-                    "select extract(epoch from paused_until - last_error_at)::int from send_rate"
-                        + " where profile = '"
-                        + wa.number().name()
-                        + "'"))
-        .containsExactly("2");
-  }
-
-  @Test
   void aThrottledProfileHoldsUpNoOther() {
     wa.meta().once("/messages", throttled(3_600));
     wa.send(ANN, text("slow")).awaitRetry();
@@ -123,7 +100,12 @@ class QueueIT {
     "400,131056",
     "500,2",
     "503,131016",
-    "400,133004"
+    "400,133004",
+    "401,190",
+    "403,200",
+    "400,131042",
+    "500,131045",
+    "400,131064"
   })
   void aPassingErrorIsRetried(int status, int code) {
     wa.meta().once("/messages", MetaStandIn.error(status, code, "Not now"));
@@ -133,24 +115,14 @@ class QueueIT {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "401,190",
-    "500,3",
-    "403,200",
-    "400,131042",
-    "500,131045",
-    "400,100",
-    "400,131026",
-    "400,131050",
-    "404,132001",
-    "400,131053"
-  })
+  @CsvSource({"403,130497", "400,100", "400,131026", "400,131050", "404,132001", "400,131053"})
   void aLastingErrorFailsOnceWithItsReason(int status, int code) {
     wa.meta().once("/messages", MetaStandIn.error(status, code, "The reason, " + wa.meta().token));
     Notified failed = wa.send(ANN, text("never"));
     failed.await("failed");
 
     assertThat(wa.meta().calls("/messages")).hasSize(1);
+    assertThat(HTTP.get(wa.number().profile()).at("/sending/last_error")).isEmpty();
     assertThat(failed.events(KAFKA))
         .singleElement()
         .satisfies(
@@ -259,15 +231,6 @@ class QueueIT {
 
     wa.report(wa.meta().messages().get(1).failure(131000, "Something went wrong"));
     assertThat(first.published()).containsExactly("failed");
-  }
-
-  @Test
-  void anAccountsFaultInAStatusPausesTheProfile() {
-    wa.report(wa.deliver(ANN, text("one")).failure(131042, "Payment issue"));
-
-    Wait.until(
-        "the profile to show it",
-        () -> HTTP.get(wa.number().profile()).at("/sending/last_error").contains("131042"));
   }
 
   @Test

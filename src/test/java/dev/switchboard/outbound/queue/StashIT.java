@@ -23,6 +23,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StashIT {
   private static final String REQUEST = "general_interaction_request";
@@ -216,6 +218,17 @@ class StashIT {
 
     assertThat(wa.meta().await(2).get(1).textOrTemplate()).isEqualTo(REQUEST);
     assertThat(wa.number().onlyEvent().at("/route/stubref")).isEqualTo(STUB);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {131049, 131050})
+  void aRequestThatMetaWillNotDeliverIsTheDays(int code) {
+    wa.send(ANN, text("one"));
+    wa.report(wa.meta().await(1).get(0).failure(code, "Not delivered"));
+    wa.send(ANN, text("two"));
+    wa.deliver(ANN, SendingNumber.template("marker"));
+
+    assertThat(wa.sentTexts()).containsExactly(REQUEST, "marker");
   }
 
   @Test

@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.SendOutcome.Cause;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.outbound.pause.PauseState;
 import dev.switchboard.outbound.state.NotificationState.Stage;
 import dev.switchboard.platform.json.Json;
 import java.time.Duration;
@@ -24,6 +25,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class TransitionsTest {
@@ -40,6 +42,7 @@ class TransitionsTest {
           true,
           null,
           new SendOptions.Routing(null, null, false, null, null, null),
+          false,
           false);
 
   private static final SendOutcome OK = new SendOutcome.Accepted(List.of("m1"), List.of(), false);
@@ -47,14 +50,21 @@ class TransitionsTest {
   private static final SendOutcome REFUSED = new SendOutcome.Failed(ERROR);
   private static final SendOutcome CLOSED = new SendOutcome.WindowClosed(ERROR);
   private static final SendOutcome TRANSIENT = retry(Cause.TRANSIENT, 0);
+  private static final SendOutcome ACCOUNT = retry(Cause.ACCOUNT, 0);
+  private static final SendOutcome OUTAGE = retry(Cause.PROVIDER, 0);
+  private static final PauseState READY = new PauseState.Ready(null);
+  private static final PauseState PAUSED =
+      new PauseState.Paused(Cause.ACCOUNT, null, 1, NOW, NOW, true, false, true);
+  private static final Transitions.Waits WAITS =
+      new Transitions.Waits(retries -> Duration.ofSeconds(400L << retries), Duration.ofSeconds(5));
 
   @Test
   void aCallsOutcomeDecidesTheStatus() {
     calling().answer(OK).is(ACCEPTED, "IndexMessageId");
     calling().answer(new SendOutcome.Accepted(List.of(), List.of(), true)).is(SENT, "sent");
     calling().answer(REFUSED).is(FAILED, "WithdrawNextReply", "failed");
-    calling().answer(new SendOutcome.Stopped(ERROR)).is(FAILED, "WithdrawNextReply", "failed");
-    calling().answer(NO_ANSWER).is(UNKNOWN, "unknown");
+    calling().answer(ACCOUNT).is(QUEUED, "ReportToProfile", "WithdrawNextReply");
+    calling().answer(NO_ANSWER).is(UNKNOWN, "ReportToProfile", "unknown");
     calling().answer(TRANSIENT).is(QUEUED, "WithdrawNextReply");
     calling().answer(CLOSED).is(STASHED, "WithdrawNextReply", "CloseWindow", "RequestInteraction");
     calling()
@@ -86,16 +96,57 @@ class TransitionsTest {
 
   @Test
   void aReportedFailureIsRetriedOnlyIfThatKeepsTheOrder() {
-    accepted().fail(TRANSIENT, true).is(QUEUED, "ReportToProfile", "WithdrawNextReply");
-    accepted().fail(TRANSIENT, false).is(FAILED, "ReportToProfile", "WithdrawNextReply", "failed");
+    SendOutcome throttled = retry(Cause.RECIPIENT, 0);
+    accepted().fail(TRANSIENT, LaterMessages.NONE_SENT).is(QUEUED, "WithdrawNextReply");
+    accepted().fail(TRANSIENT, LaterMessages.UNDECIDED).is(FAILED, "WithdrawNextReply", "failed");
+    accepted().fail(throttled, LaterMessages.UNDECIDED).is(QUEUED, "WithdrawNextReply");
+    accepted().fail(throttled, LaterMessages.SENT).is(FAILED, "WithdrawNextReply", "failed");
+    accepted().report(Stage.SENT).fail(TRANSIENT).is(FAILED, "WithdrawNextReply", "failed");
+    accepted().report(Stage.DELIVERED).fail(REFUSED).isUnchanged();
     accepted()
-        .report(Stage.SENT)
-        .fail(TRANSIENT, true)
-        .is(FAILED, "ReportToProfile", "WithdrawNextReply", "failed");
-    accepted().report(Stage.DELIVERED).fail(REFUSED, true).isUnchanged();
-    accepted()
-        .fail(CLOSED, false)
-        .is(STASHED, "ReportToProfile", "WithdrawNextReply", "CloseWindow", "RequestInteraction");
+        .fail(CLOSED, LaterMessages.UNDECIDED)
+        .is(STASHED, "WithdrawNextReply", "CloseWindow", "RequestInteraction");
+    accepted().fail(CLOSED, LaterMessages.SENT).is(FAILED, "WithdrawNextReply", "failed");
+  }
+
+  @Test
+  void afterAnAccountsFaultInAStatusOnlyATrialReturnsToTheQueue() {
+    accepted().fail(ACCOUNT).is(FAILED, "ReportToProfile", "WithdrawNextReply", "failed");
+    Run trial = new Run(1);
+    for (int attempt = 0; attempt < 10; attempt++) {
+      trial.call(PAUSED, false).answer(OK).fail(ACCOUNT);
+      trial.is(QUEUED, "ReportToProfile", "WithdrawNextReply").isDueIn(Duration.ZERO);
+    }
+    trial.call(PAUSED, false).answer(OK).report(Stage.SENT).is(SENT, "ReportToProfile", "sent");
+    trial.report(Stage.DELIVERED).is(DELIVERED, "delivered");
+  }
+
+  @Test
+  void aMessageThatStillFailsAfterItsProfileHasRecoveredWaitsAlone() {
+    Run run = new Run(1);
+    for (int trial = 0; trial < 3; trial++) {
+      run.call(PAUSED, false).answer(OUTAGE);
+    }
+    run.call().answer(OUTAGE).is(QUEUED, "ReportToProfile", "WithdrawNextReply");
+    run.call(new PauseState.Ready(NOW), false)
+        .answer(OUTAGE)
+        .is(QUEUED, "WithdrawNextReply")
+        .isDueIn(Duration.ofSeconds(400));
+  }
+
+  @Test
+  void aFileHoldsItsConversationUntilItIsDeliveredOrFailsOrTheTimeIsUp() {
+    Supplier<Run> file = () -> new Run(1).call(READY, true).answer(OK);
+    file.get().is(ACCEPTED, "IndexMessageId").blocks(true).isDueIn(Duration.ofSeconds(5));
+    file.get().report(Stage.SENT).blocks(true).isDueIn(Duration.ofSeconds(2));
+    file.get().report(Stage.DELIVERED).blocks(false);
+    file.get().fail(REFUSED).blocks(false);
+    file.get().on(new NotificationEvent.HoldEnded()).is(ACCEPTED).blocks(false);
+    new Run(1).call(READY, true).report(Stage.DELIVERED).answer(OK).blocks(false);
+    new Run(2).call(READY, true).answer(OK).blocks(true).isDueIn(Duration.ofSeconds(5));
+    new Run(2).call(READY, true).answer(OK).report(Stage.READ).isDueIn(Duration.ZERO);
+    new Run(1).call(READY, true).answer(NO_ANSWER).blocks(true);
+    accepted().blocks(false);
   }
 
   @Test
@@ -119,7 +170,7 @@ class TransitionsTest {
     new Run(2)
         .call()
         .answer(NO_ANSWER)
-        .is(QUEUED)
+        .is(QUEUED, "ReportToProfile")
         .call()
         .answer(OK)
         .is(UNKNOWN, "IndexMessageId", "unknown");
@@ -130,7 +181,7 @@ class TransitionsTest {
   void theBackOffDependsOnTheCause() {
     calling().answer(TRANSIENT).call().answer(TRANSIENT).isDueIn(Duration.ofSeconds(2));
     calling().answer(retry(Cause.TRANSIENT, 700)).isDueIn(Duration.ofSeconds(700));
-    calling().answer(retry(Cause.PROFILE, 0)).isDueIn(Duration.ZERO);
+    calling().answer(OUTAGE).isDueIn(Duration.ZERO);
     SendOutcome throttled = retry(Cause.RECIPIENT, 0);
     calling()
         .answer(throttled)
@@ -148,9 +199,13 @@ class TransitionsTest {
     }
     run.answer(TRANSIENT).is(FAILED, "WithdrawNextReply", "failed");
 
-    Run slow = calling().answer(retry(Cause.PROFILE, 0)).call();
+    Run slow = calling().answer(OUTAGE).call();
     slow.now = NOW.plus(Duration.ofHours(25));
-    slow.answer(retry(Cause.PROFILE, 0)).is(FAILED, "WithdrawNextReply", "failed");
+    slow.answer(OUTAGE).is(FAILED, "ReportToProfile", "WithdrawNextReply", "failed");
+
+    Run unpaid = calling().answer(ACCOUNT).call();
+    unpaid.now = NOW.plus(Duration.ofDays(3));
+    unpaid.answer(ACCOUNT).is(QUEUED, "ReportToProfile", "WithdrawNextReply");
   }
 
   @Test
@@ -172,6 +227,9 @@ class TransitionsTest {
             published.add(publish.status());
           }
         }
+        boolean waits =
+            run.state.blocksConversation() || List.of(QUEUED, STASHED).contains(run.state.status());
+        assertThat(run.state.dueAt() != null).as(where).isEqualTo(waits);
         seen.add(run.state.status());
       }
       assertThat(published).as("seed " + seed).doesNotHaveDuplicates();
@@ -207,13 +265,14 @@ class TransitionsTest {
 
   private static NotificationEvent randomEvent(Random random, NotificationState state) {
     if (state.status() == QUEUED
-        && !state.isCalling()
+        && !state.blocksConversation()
         && state.has(Stage.WAITING)
         && random.nextInt(5) > 0) {
-      return new NotificationEvent.CallStarted(0, NOW);
+      return new NotificationEvent.CallStarted(
+          0, NOW, pick(random, READY, PAUSED), random.nextBoolean());
     }
     int part = random.nextInt(state.parts().size());
-    SendOutcome outcome = pick(random, OK, OK, NO_ANSWER, TRANSIENT, CLOSED, REFUSED);
+    SendOutcome outcome = pick(random, OK, OK, NO_ANSWER, TRANSIENT, ACCOUNT, CLOSED, REFUSED);
     return pick(
         random,
         new NotificationEvent.CallEnded(part, state.calls(), outcome, random.nextBoolean()),
@@ -222,7 +281,12 @@ class TransitionsTest {
         new NotificationEvent.StageReported(
             part, pick(random, Stage.SENT, Stage.DELIVERED, Stage.READ)),
         new NotificationEvent.FailureReported(
-            part, ERROR, pick(random, TRANSIENT, CLOSED), true, false),
+            part,
+            ERROR,
+            pick(random, TRANSIENT, ACCOUNT, CLOSED),
+            pick(random, LaterMessages.values()),
+            false),
+        new NotificationEvent.HoldEnded(),
         state.status() == STASHED
             ? pick(
                 random,
@@ -264,9 +328,7 @@ class TransitionsTest {
     }
 
     Run on(NotificationEvent event) {
-      Transitions.Transition result =
-          Transitions.apply(
-              state, event, OPTIONS, retries -> Duration.ofSeconds(400L << retries), now);
+      Transitions.Transition result = Transitions.apply(state, event, OPTIONS, WAITS, now);
       before = state;
       state = result.state();
       effects = result.effects();
@@ -274,7 +336,16 @@ class TransitionsTest {
     }
 
     Run call() {
-      return on(new NotificationEvent.CallStarted(0, now.plusSeconds(10)));
+      return call(READY, false);
+    }
+
+    Run call(PauseState profile, boolean canBeOvertaken) {
+      return on(new NotificationEvent.CallStarted(0, now.plusSeconds(10), profile, canBeOvertaken));
+    }
+
+    Run blocks(boolean expected) {
+      assertThat(state.blocksConversation()).isEqualTo(expected);
+      return this;
     }
 
     Run answer(SendOutcome outcome) {
@@ -286,8 +357,12 @@ class TransitionsTest {
       return on(new NotificationEvent.StageReported(0, stage));
     }
 
-    Run fail(SendOutcome meaning, boolean keepsOrder) {
-      return on(new NotificationEvent.FailureReported(0, ERROR, meaning, keepsOrder, false));
+    Run fail(SendOutcome meaning) {
+      return fail(meaning, LaterMessages.NONE_SENT);
+    }
+
+    Run fail(SendOutcome meaning, LaterMessages later) {
+      return on(new NotificationEvent.FailureReported(0, ERROR, meaning, later, false));
     }
 
     /** An effect is given by the status that it publishes, or else by its class name. */

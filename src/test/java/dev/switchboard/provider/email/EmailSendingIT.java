@@ -243,7 +243,7 @@ class EmailSendingIT {
     "RCPT,550 No such user,failed,0",
     ".,554 Spam,failed,1",
     ".,'',unknown,1",
-    "AUTH,535 Wrong,failed,0",
+    "AUTH,535 Wrong,sent,1",
     "AUTH,'',sent,1"
   })
   void eachClassOfReplyHasItsOutcome(String verb, String reply, String status, int handedOver)

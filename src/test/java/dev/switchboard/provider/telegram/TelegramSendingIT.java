@@ -15,6 +15,7 @@ import dev.switchboard.harness.TelegramMessages;
 import dev.switchboard.harness.TelegramStandIn;
 import dev.switchboard.harness.Updates;
 import dev.switchboard.harness.Uploads;
+import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.description.LenientRequests;
 import java.time.Duration;
 import java.time.Instant;
@@ -183,9 +184,7 @@ class TelegramSendingIT {
   }
 
   @Test
-  void aServerErrorIsRetriedAndABlockIsFinal() {
-    telegram.once("/send", TelegramStandIn.error(502, "Bad Gateway"));
-    deliver(ANN, text("again"));
+  void aBlockIsFinal() {
     telegram.refuse(ANN, TelegramStandIn.error(403, "Forbidden: bot was blocked by the user"));
     Notified blocked = send(ANN, text("never"));
     blocked.await("failed");
@@ -204,7 +203,8 @@ class TelegramSendingIT {
     assertThat(HTTP.get(bot.profile()).at("/sending/paused_until")).isNotEmpty();
 
     bot.save("'bot_token':'1:revoked-token','api_base_url':'" + telegram.url() + "'");
-    send(ANN, text("never")).await("failed");
+    send(ANN, text("kept"));
+    Wait.until("the pause", () -> HTTP.get(bot.profile()).at("/sending/fault").equals("account"));
     assertThat(HTTP.get(bot.profile()).at("/sending/last_error")).isEqualTo("Unauthorized (401)");
   }
 

@@ -60,7 +60,8 @@ record EmailDraft(EmailFields fields, List<OutboundFile> attachments, String mai
             after.index(),
             fields.message(),
             fields.html(),
-            attachments);
+            attachments,
+            null);
     return new Prepared(
         List.of(Json.MAPPER.valueToTree(mail)), "<" + messageId + ">", Json.write(after));
   }

@@ -14,6 +14,7 @@ import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
@@ -29,31 +30,25 @@ import dev.switchboard.provider.email.settings.OAuth2;
 import dev.switchboard.provider.email.settings.SmtpSettings;
 import jakarta.inject.Singleton;
 import jakarta.mail.MessagingException;
-import jakarta.mail.SendFailedException;
-import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Sends through a profile's SMTP server. */
 @Singleton
 final class EmailSender implements Sender<EmailSettings> {
   /** Microsoft 365 allows a mailbox three connections. */
   private static final int CONNECTIONS = 3;
-
-  private static final Logger LOG = Logger.getLogger(EmailSender.class);
 
   private static final int DEFAULT_RATE = 10;
 
@@ -137,7 +132,7 @@ final class EmailSender implements Sender<EmailSettings> {
     }
     String from = EmailFields.address(profile.settings().address(), "address");
     SmtpServer server = server(profile, from);
-    SmtpServer.Connection connection = new SmtpServer.Connection(server.session);
+    SmtpConnection connection = new SmtpConnection(server.session);
     try {
       MimeMessage mime = mail.toMime(server.session, from, call.to(), files);
       List<String> recipients =
@@ -146,12 +141,14 @@ final class EmailSender implements Sender<EmailSettings> {
               .distinct()
               .toList();
       connection = server.open(connection, from);
-      submit(connection, mime, recipients);
+      List<String> deferred =
+          connection.submit(mime, recipients, mail.original() == null ? call.to() : null);
       SendOutcome accepted =
           accepted(
               mail,
               String.valueOf(connection.getLastServerResponse()),
-              Stream.concat(Stream.of(from), recipients.stream()).toList());
+              Stream.concat(Stream.of(from), recipients.stream()).toList(),
+              deferred.isEmpty() ? null : mail.deferredFor(deferred, call.to()));
       server.release(connection);
       return accepted;
     } catch (MessagingException | IOException | RuntimeException e) {
@@ -166,31 +163,27 @@ final class EmailSender implements Sender<EmailSettings> {
     return OutgoingMail.read(part).preview();
   }
 
-  /** Sends again without a refused cc or bcc address. The main recipient is first in the list. */
-  private static void submit(
-      SmtpServer.Connection connection, MimeMessage mime, List<String> recipients)
-      throws MessagingException {
+  /** Connects and signs in. The trial then uses the same connection. */
+  @Override
+  public Optional<ProviderError> probe(Profile<EmailSettings> profile) {
+    String from = EmailFields.address(profile.settings().address(), "address");
+    SmtpServer server = server(profile, from);
+    SmtpConnection connection = new SmtpConnection(server.session);
     try {
-      connection.sendMessage(mime, InternetAddress.parse(String.join(",", recipients)));
-    } catch (SendFailedException e) {
-      Set<String> refused = SmtpErrors.refusedAddresses(e);
-      if (connection.dataSent
-          || refused.isEmpty()
-          || refused.contains(recipients.get(0))
-          || Collections.disjoint(refused, recipients)) {
-        throw e;
-      }
-      LOG.warnf(
-          "The mail server refused %d cc or bcc address(es) of a mail, which goes to the others",
-          refused.size());
-      submit(
-          connection,
-          mime,
-          recipients.stream().filter(address -> !refused.contains(address)).toList());
+      server.release(server.open(connection, from));
+      return Optional.empty();
+    } catch (MessagingException | IOException e) {
+      SendOutcome outcome = SmtpErrors.outcome(e, connection);
+      SmtpServer.close(connection);
+      return outcome.outage();
     }
   }
 
-  private SendOutcome accepted(OutgoingMail mail, String reply, List<String> envelope) {
+  private SendOutcome accepted(
+      OutgoingMail mail,
+      String reply,
+      List<String> envelope,
+      SendOutcome.@Nullable DeferredCopy deferred) {
     String ownId = "<" + mail.messageId() + ">";
     Matcher ses = SES_ID.matcher(reply);
     Matcher bracketed = BRACKETED_ID.matcher(reply);
@@ -203,10 +196,14 @@ final class EmailSender implements Sender<EmailSettings> {
         !relayId.equals(ownId)
             && envelope.stream()
                 .noneMatch(address -> relayId.equalsIgnoreCase("<" + address + ">"));
-    return isId
-        ? new SendOutcome.Accepted(
-            List.of(ownId, relayId), channel.identifierOfMessage(relayId).stream().toList(), true)
-        : new SendOutcome.Accepted(List.of(ownId), List.of(), /* sent= */ true);
+    // The mail's own id goes on naming the original, and not a deferred copy.
+    List<String> ownIds = mail.original() == null ? List.of(ownId) : List.of();
+    return new SendOutcome.Accepted(
+        Stream.concat(ownIds.stream(), isId ? Stream.of(relayId) : Stream.empty()).toList(),
+        isId ? channel.identifierOfMessage(relayId).stream().toList() : List.of(),
+        /* sent= */ true,
+        /* moved= */ false,
+        deferred);
   }
 
   /** Returns the profile's server. Saving the profile replaces it, and so its connections. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.provider.email.ThreadHead;
 import dev.switchboard.provider.email.automatic.Bounce;
@@ -30,7 +31,11 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** One mail, as the queue stores it. Every text that goes into a header is a single line. */
+/**
+ * One mail, as the queue stores it. Every text that goes into a header is a single line.
+ *
+ * @param original for a deferred copy, the recipients that the headers of its original show
+ */
 record OutgoingMail(
     String messageId,
     @Nullable String fromName,
@@ -43,11 +48,38 @@ record OutgoingMail(
     @Nullable String threadIndex,
     @Nullable String plain,
     @Nullable String html,
-    List<OutboundFile> attachments) {
+    List<OutboundFile> attachments,
+    @Nullable Shown original) {
   private static final String CHARSET = "UTF-8";
+
+  record Shown(String to, List<String> cc) {}
 
   static OutgoingMail read(JsonNode stored) {
     return Json.MAPPER.convertValue(stored, OutgoingMail.class);
+  }
+
+  /** Returns the same mail for these recipients of a copy alone. */
+  SendOutcome.DeferredCopy deferredFor(List<String> recipients, String to) {
+    OutgoingMail copy =
+        new OutgoingMail(
+            messageId,
+            fromName,
+            replyTo,
+            List.of(),
+            recipients,
+            subject,
+            topic,
+            references,
+            threadIndex,
+            plain,
+            html,
+            attachments,
+            shown(to));
+    return new SendOutcome.DeferredCopy(recipients.get(0), Json.MAPPER.valueToTree(copy));
+  }
+
+  private Shown shown(String to) {
+    return original == null ? new Shown(to, cc) : original;
   }
 
   MessagePreview preview() {
@@ -70,9 +102,10 @@ record OutgoingMail(
           }
         };
     mime.setFrom(new InternetAddress(from, fromName, CHARSET));
-    mime.setRecipients(Message.RecipientType.TO, to);
-    if (!cc.isEmpty()) {
-      mime.setRecipients(Message.RecipientType.CC, String.join(",", cc));
+    Shown shown = shown(to);
+    mime.setRecipients(Message.RecipientType.TO, shown.to());
+    if (!shown.cc().isEmpty()) {
+      mime.setRecipients(Message.RecipientType.CC, String.join(",", shown.cc()));
     }
     mime.setSubject(subject, CHARSET);
     header(mime, "Reply-To", replyTo);

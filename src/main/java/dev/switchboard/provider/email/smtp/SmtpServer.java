@@ -11,7 +11,6 @@ import dev.switchboard.provider.email.settings.SmtpSettings;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
-import jakarta.mail.URLName;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Deque;
@@ -19,7 +18,6 @@ import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
-import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -33,25 +31,9 @@ final class SmtpServer {
   private final SmtpSettings settings;
   private final Function<OAuth2, AccessTokens> storedTokens;
   private final Workers closer;
-  private final Deque<Connection> idle = new ConcurrentLinkedDeque<>();
+  private final Deque<SmtpConnection> idle = new ConcurrentLinkedDeque<>();
 
   private @Nullable AccessTokens tokens;
-
-  /** Records whether the end of the mail was sent, after which the server may have accepted it. */
-  static final class Connection extends SMTPTransport {
-    boolean dataSent;
-    private volatile long idleSince;
-
-    Connection(Session session) {
-      super(session, new URLName("smtp", null, -1, null, null, null));
-    }
-
-    @Override
-    protected void finishData() throws IOException, MessagingException {
-      dataSent = true;
-      super.finishData();
-    }
-  }
 
   SmtpServer(
       SmtpSettings settings,
@@ -81,10 +63,10 @@ final class SmtpServer {
   }
 
   /** Returns an idle connection that still works, or else connects the fresh one. */
-  Connection open(Connection fresh, String mailbox) throws MessagingException, IOException {
-    for (Connection reused = idle.pollLast(); reused != null; reused = idle.pollLast()) {
+  SmtpConnection open(SmtpConnection fresh, String mailbox) throws MessagingException, IOException {
+    for (SmtpConnection reused = idle.pollLast(); reused != null; reused = idle.pollLast()) {
       if (reused.isConnected()) {
-        reused.dataSent = false;
+
         return reused;
       }
     }
@@ -103,7 +85,7 @@ final class SmtpServer {
     return fresh;
   }
 
-  void release(Connection connection) {
+  void release(SmtpConnection connection) {
     long since = System.nanoTime();
     connection.idleSince = since;
     idle.addLast(connection);
@@ -116,7 +98,7 @@ final class SmtpServer {
         });
   }
 
-  static void close(Connection connection) {
+  static void close(SmtpConnection connection) {
     try {
       connection.close();
     } catch (MessagingException e) {
@@ -124,7 +106,7 @@ final class SmtpServer {
     }
   }
 
-  private void connect(Connection connection, String mailbox)
+  private void connect(SmtpConnection connection, String mailbox)
       throws MessagingException, IOException {
     Secret secret =
         settings.oauth2() == null ? settings.password() : accessToken(settings.oauth2());

@@ -6,16 +6,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.Fault;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.RefusalStreaks;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
-import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.http.HttpCall;
@@ -30,13 +31,10 @@ import dev.switchboard.provider.telegram.TelegramChannel;
 import dev.switchboard.provider.telegram.TelegramSettings;
 import jakarta.inject.Singleton;
 import java.math.BigInteger;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,17 +49,10 @@ final class TelegramSender implements Sender<TelegramSettings> {
       Set.of("text", "media.caption", "menu.header", "menu.body", "menu.footer");
   private static final Pattern PEER = Pattern.compile("(?:business:(.+):)?(-?\\d+)");
 
-  /**
-   * A 429 does not say whether the chat or the whole bot is over its limit. When this many private
-   * chats in a row get one, it is taken to be the bot. Groups do not count, because their own limit
-   * is low.
-   */
-  private static final int THROTTLED_CHATS_FOR_BOT_LIMIT = 3;
-
   private final TelegramChannel channel;
   private final OutgoingHttp http;
   private final StoredFiles files;
-  private final Map<ProfileId, Set<String>> throttledChats = new ConcurrentHashMap<>();
+  private final RefusalStreaks throttledChats = new RefusalStreaks();
 
   TelegramSender(TelegramChannel channel, OutgoingHttp http, StoredFiles files) {
     this.channel = channel;
@@ -149,6 +140,17 @@ final class TelegramSender implements Sender<TelegramSettings> {
   }
 
   @Override
+  public Optional<ProviderError> probe(Profile<TelegramSettings> profile) {
+    SendResult result = http.send(BotApi.prepare(profile.settings(), "getMe").json("{}"));
+    if (!(result instanceof SendResult.Answered answer)) {
+      return SendOutcome.unanswered((SendResult.Unanswered) result).outage();
+    }
+    return answer.body().path("ok").asBoolean()
+        ? Optional.empty()
+        : TelegramErrors.outcome(TelegramErrors.faultOf(answer), answer).outage();
+  }
+
+  @Override
   public MessagePreview preview(JsonNode part) {
     return TelegramPart.read(part).preview();
   }
@@ -189,35 +191,21 @@ final class TelegramSender implements Sender<TelegramSettings> {
       ProfileId profile, String chat, SendResult.Answered answer, List<Identifier> movedTo) {
     JsonNode body = answer.body();
     if (body.path("ok").asBoolean()) {
-      throttledChats.remove(profile);
+      throttledChats.end(profile);
       return new SendOutcome.Accepted(
           Stream.ofNullable(UntrustedJsonReader.text(body.path("result"), "message_id")).toList(),
           movedTo,
           /* sent= */ true,
-          !movedTo.isEmpty());
+          !movedTo.isEmpty(),
+          null);
     }
-    int code = body.path("error_code").asInt(answer.status());
-    String title =
-        requireNonNullElse(
-            UntrustedJsonReader.text(body, "description"), "Telegram answered HTTP " + code + ".");
-    ProviderError error = new ProviderError(code, Text.cut(title, 1_000), null);
-    if (code == 429) {
-      Set<String> chats =
-          throttledChats.computeIfAbsent(profile, id -> ConcurrentHashMap.newKeySet());
-      if (chats.size() < THROTTLED_CHATS_FOR_BOT_LIMIT && !chat.startsWith("-")) {
-        chats.add(chat);
-      }
-      long asked =
-          Math.min(
-              body.path("parameters").path("retry_after").asLong(answer.retryAfter().toSeconds()),
-              Duration.ofDays(1).toSeconds());
-      return new SendOutcome.Retry(
-          chats.size() < THROTTLED_CHATS_FOR_BOT_LIMIT
-              ? SendOutcome.Cause.RECIPIENT
-              : SendOutcome.Cause.PROFILE,
-          Duration.ofSeconds(Math.max(asked, 0)),
-          error);
+    Fault fault = TelegramErrors.faultOf(answer);
+    // A 429 does not say whether the chat or the whole bot is over its limit. Groups are no
+    // evidence, because their own limit is low.
+    if (fault == Fault.RECIPIENT_FOR_NOW && !chat.startsWith("-")) {
+      throttledChats.add(profile, chat);
+      fault = throttledChats.concernsAll(profile) ? Fault.RATE : fault;
     }
-    return SendOutcome.ofBareStatus(code, answer.retryAfter(), error);
+    return TelegramErrors.outcome(fault, answer);
   }
 }

@@ -29,6 +29,12 @@ record WhatsAppPart(String type, JsonNode content, @Nullable OutboundFile upload
     return Json.MAPPER.valueToTree(this);
   }
 
+  /** Returns true if it is a file, or has one in the header of its buttons or its template. */
+  boolean hasMedia() {
+    return Stream.of("image", "video", "audio", "document", "sticker")
+        .anyMatch(kind -> kind.equals(type) || content.findValue(kind) != null);
+  }
+
   MessagePreview preview() {
     List<Content.Choice> options = new ArrayList<>();
     content.findValues("reply").forEach(reply -> options.add(choice(reply)));

@@ -6,14 +6,17 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
+import dev.switchboard.channel.send.Fault;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.channel.send.PayloadChecks;
+import dev.switchboard.channel.send.RefusalStreaks;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.Identifier;
+import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.error.RequestException;
@@ -29,7 +32,6 @@ import dev.switchboard.provider.whatsapp.WhatsAppChannel;
 import dev.switchboard.provider.whatsapp.WhatsAppSettings;
 import jakarta.inject.Singleton;
 import java.io.InputStream;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   private final WhatsAppChannel channel;
   private final OutgoingHttp http;
   private final StoredFiles files;
+  private final RefusalStreaks serverErrors = new RefusalStreaks();
 
   WhatsAppSender(WhatsAppChannel channel, OutgoingHttp http, StoredFiles files) {
     this.channel = channel;
@@ -130,12 +133,13 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     WhatsAppPart part = WhatsAppPart.read(call.part());
     OutboundFile upload = part.upload();
     return upload == null
-        ? post(profile.settings(), part, call)
-        : upload.withBytes(files, bytes -> uploadAndPost(profile.settings(), part, call, bytes));
+        ? post(profile, part, call)
+        : upload.withBytes(files, bytes -> uploadAndPost(profile, part, call, bytes));
   }
 
   private SendOutcome uploadAndPost(
-      WhatsAppSettings settings, WhatsAppPart part, SendCall call, InputStream bytes) {
+      Profile<WhatsAppSettings> profile, WhatsAppPart part, SendCall call, InputStream bytes) {
+    WhatsAppSettings settings = profile.settings();
     OutboundFile upload = requireNonNull(part.upload());
     ObjectNode form = newRequest().put("type", upload.contentType());
     SendResult result =
@@ -144,18 +148,45 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
         && answer.status() == 200
         && answer.body().hasNonNull("id")) {
       ((ObjectNode) part.content()).put("id", answer.body().get("id").asText());
-      return post(settings, part, call);
+      return post(profile, part, call);
     }
     // An upload alone reaches nobody, so it is safe to repeat even if it may have succeeded.
-    SendOutcome outcome = refusal(result);
+    SendOutcome outcome = refusal(profile.id(), call, result);
     return outcome instanceof SendOutcome.Unknown unknown
-        ? new SendOutcome.Retry(SendOutcome.Cause.TRANSIENT, Duration.ZERO, unknown.error())
+        ? Fault.PROVIDER.outcome(unknown.error())
         : outcome;
   }
 
   @Override
   public SendOutcome classifyReportedError(ProviderError error) {
-    return MetaErrors.outcome(error, Duration.ZERO);
+    return (error.code() == null ? Fault.MESSAGE : MetaErrors.faultOf(error.code())).outcome(error);
+  }
+
+  /** Reads the number's id. A refusal passes too, because it shows that Meta answers. */
+  @Override
+  public Optional<ProviderError> probe(Profile<WhatsAppSettings> profile) {
+    WhatsAppSettings settings = profile.settings();
+    SendResult result =
+        http.send(
+            authorized(
+                HttpCall.get(settings.graph(settings.phoneNumberId(), "?fields=id")), settings));
+    if (!(result instanceof SendResult.Answered answer)) {
+      return SendOutcome.unanswered((SendResult.Unanswered) result).outage();
+    }
+    return answer.status() / 100 == 2
+        ? Optional.empty()
+        : MetaErrors.faultOf(answer).outcome(MetaErrors.errorOf(answer)).outage();
+  }
+
+  /** Meta fetches and converts a file after it has answered, and meanwhile delivers later texts. */
+  @Override
+  public boolean canBeOvertaken(JsonNode part) {
+    return WhatsAppPart.read(part).hasMedia();
+  }
+
+  @Override
+  public boolean forbidsAnotherRequest(ProviderError error) {
+    return MetaErrors.forbidsAnotherTemplate(error);
   }
 
   @Override
@@ -163,7 +194,8 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     return WhatsAppPart.read(part).preview();
   }
 
-  private SendOutcome post(WhatsAppSettings settings, WhatsAppPart part, SendCall call) {
+  private SendOutcome post(Profile<WhatsAppSettings> profile, WhatsAppPart part, SendCall call) {
+    WhatsAppSettings settings = profile.settings();
     ObjectNode message = newRequest();
     Recipients.address(message, call);
     message.put("type", part.type()).set(part.type(), part.content());
@@ -172,6 +204,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     if (result instanceof SendResult.Answered answer && answer.status() / 100 == 2) {
       String id = UntrustedJsonReader.text(answer.body().path("messages").path(0), "id");
       if (id != null) {
+        serverErrors.end(profile.id());
         List<Identifier> aliases =
             Recipients.isGroup(call.to())
                 ? List.of()
@@ -179,21 +212,31 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
         return new SendOutcome.Accepted(List.of(id), aliases, /* sent= */ false);
       }
     }
-    return refusal(result);
+    return refusal(profile.id(), call, result);
   }
 
   private static ObjectNode newRequest() {
     return Json.MAPPER.createObjectNode().put("messaging_product", "whatsapp");
   }
 
-  private static SendOutcome refusal(SendResult result) {
-    return result instanceof SendResult.Unanswered lost
-        ? SendOutcome.unanswered(lost)
-        : MetaErrors.outcome((SendResult.Answered) result);
+  private SendOutcome refusal(ProfileId profile, SendCall call, SendResult result) {
+    if (!(result instanceof SendResult.Answered answer)) {
+      return SendOutcome.unanswered((SendResult.Unanswered) result);
+    }
+    Fault fault = MetaErrors.faultOf(answer);
+    if (fault == Fault.MESSAGE_FOR_NOW && answer.status() >= 500) {
+      serverErrors.add(profile, call.to());
+      fault = serverErrors.concernsAll(profile) ? Fault.PROVIDER : fault;
+    }
+    return fault.outcome(MetaErrors.errorOf(answer), answer.retryAfter());
   }
 
   private static HttpCall prepare(WhatsAppSettings settings, String edge) {
-    return HttpCall.post(settings.graph(settings.phoneNumberId(), "/" + edge))
-        .bearer(requireNonNull(settings.accessToken()).reveal().strip());
+    return authorized(
+        HttpCall.post(settings.graph(settings.phoneNumberId(), "/" + edge)), settings);
+  }
+
+  private static HttpCall authorized(HttpCall call, WhatsAppSettings settings) {
+    return call.bearer(requireNonNull(settings.accessToken()).reveal().strip());
   }
 }

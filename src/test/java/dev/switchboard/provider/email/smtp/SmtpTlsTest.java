@@ -61,6 +61,6 @@ class SmtpTlsTest {
     SmtpServer server =
         new SmtpServer(
             settings, "help@shop.example", Duration.ofSeconds(30), new Workers("closer", 1), null);
-    SmtpServer.close(server.open(new SmtpServer.Connection(server.session), "help@shop.example"));
+    SmtpServer.close(server.open(new SmtpConnection(server.session), "help@shop.example"));
   }
 }
