@@ -94,6 +94,14 @@ final class Cluster implements AutoCloseable {
     }
   }
 
+  /** Kills a node, tells the listener, and returns when another has taken its place. */
+  void killNode(Random random, Runnable onDeath) {
+    int victim = random.nextInt(nodes.size());
+    nodes.get(victim).kill();
+    onDeath.run();
+    replace(victim);
+  }
+
   private void sufferOnNode(Fault fault, Random random) throws InterruptedException {
     int victim = pickVictim(random);
     Node node = nodes.get(victim);

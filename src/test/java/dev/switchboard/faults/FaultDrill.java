@@ -7,7 +7,6 @@ import dev.switchboard.faults.Cluster.Fault;
 import dev.switchboard.harness.Consumed;
 import dev.switchboard.platform.concurrent.Threads;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -23,43 +23,68 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 
 /**
  * The fault suite; {@code -Dseeds=1-20} runs a range. Every seed injects every fault once. It fixes
  * their order, gaps and lengths and what the customers do, but not how threads interleave.
  */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class FaultDrill {
   private static final int NODES = 3;
   private static final int MESSAGES_BETWEEN_FAULTS = 50;
-
   private static final Map<String, Long> totals = new LinkedHashMap<>();
+  private static final Map<String, Long> sendingTotals = new TreeMap<>();
+
+  private static Cluster cluster;
+
+  @BeforeAll
+  static void start() {
+    cluster = new Cluster(NODES);
+  }
 
   @AfterAll
-  static void printTotals() {
-    System.out.println("Fault suite, in all: " + totals);
+  static void stop() throws IOException {
+    System.out.println("Faults of servers, in all: " + totals);
+    System.out.println("Faults of providers, in all: " + sendingTotals);
+    cluster.close();
+  }
+
+  /** This comes first, because its checker reads every record on the topics. */
+  @TestFactory
+  @Order(1)
+  Stream<DynamicTest> whenServersFail() {
+    Consumed kafka = new Consumed(cluster.kafka.forTests(), cluster::postgres);
+    return forEachSeed(seed -> run(seed, kafka)).onClose(kafka::close);
   }
 
   @TestFactory
-  Stream<DynamicTest> everyPromiseHolds() {
-    String[] range = System.getProperty("seeds", "1").split("-", 2);
-    Cluster cluster = new Cluster(NODES);
-    Consumed kafka = new Consumed(cluster.kafka.forTests(), cluster::postgres);
-    return LongStream.rangeClosed(Long.parseLong(range[0]), Long.parseLong(range[range.length - 1]))
-        .mapToObj(seed -> DynamicTest.dynamicTest("seed " + seed, () -> run(seed, cluster, kafka)))
-        .onClose(
-            () -> {
-              kafka.close();
-              try {
-                cluster.close();
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
+  Stream<DynamicTest> whenProvidersFail() {
+    return forEachSeed(
+        seed -> {
+          try (SendingRun run = new SendingRun(cluster, seed)) {
+            Map<String, Long> figures = run.run();
+            System.out.println("Seed " + seed + ": " + figures);
+            figures.forEach((what, count) -> sendingTotals.merge(what, count, Long::sum));
+          }
+          cluster.expectEveryNodeAlive();
+        });
   }
 
-  private static void run(long seed, Cluster cluster, Consumed kafka) throws Exception {
+  private static Stream<DynamicTest> forEachSeed(ThrowingConsumer<Long> test) {
+    String[] range = System.getProperty("seeds", "1").split("-", 2);
+    LongStream seeds =
+        LongStream.rangeClosed(Long.parseLong(range[0]), Long.parseLong(range[range.length - 1]));
+    return DynamicTest.stream(seeds.boxed(), seed -> "seed " + seed, test);
+  }
+
+  private static void run(long seed, Consumed kafka) throws Exception {
     long began = System.nanoTime();
     Random random = new Random(new java.util.SplittableRandom(seed).nextLong());
     List<Fault> faults = new ArrayList<>(List.of(Fault.values()));
