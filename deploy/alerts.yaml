@@ -57,10 +57,13 @@ groups:
         labels: { severity: ticket }
         annotations: { summary: "A notification has been due for over 15 minutes" }
       - alert: SwitchboardSenderFailing
-        expr: max(switchboard_failing_senders) > 0
-        for: 10m
+        # The value is the time of the profile's next check.
+        expr: >
+          max by (channel, profile, fault, code) (switchboard_sending_paused_until_seconds > 0)
+          and on (channel, profile) (time() - (switchboard_sending_paused_since_seconds > 0) > 600)
         labels: { severity: ticket }
-        annotations: { summary: "A provider keeps refusing a profile" }
+        annotations:
+          summary: "{{ $labels.channel }}/{{ $labels.profile }} is paused until {{ $value | humanizeTimestamp }} (fault: {{ $labels.fault }}, code: {{ $labels.code }})"
       - alert: SwitchboardReaderFailing
         expr: max(switchboard_failing_readers) > 0
         for: 10m

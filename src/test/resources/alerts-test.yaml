@@ -68,7 +68,14 @@ tests:
       - { eval_time: 110m, expr: 'count(ALERTS{alertname="SwitchboardSendQueueStuck",alertstate="firing"})', exp_samples: [{ labels: '{}', value: 1 }] }
   - interval: 1m
     input_series:
-      - { series: 'switchboard_failing_senders', values: 0x56 1 1 1 1x60 }
+      - { series: 'switchboard_sending_paused_since_seconds{channel="email",profile="help",fault="account",code="550"}', values: 0x56 3420x63 }
+      - { series: 'switchboard_sending_paused_until_seconds{channel="email",profile="help",fault="account",code="550"}', values: 0x56 7200x63 }
+    alert_rule_test:
+      - eval_time: 110m
+        alertname: SwitchboardSenderFailing
+        exp_alerts:
+          - exp_labels: { severity: ticket, channel: email, profile: help, fault: account, code: "550" }
+            exp_annotations: { summary: "email/help is paused until 1970-01-01 02:00:00 +0000 UTC (fault: account, code: 550)" }
     promql_expr_test:
       - { eval_time: 59m, expr: 'count(ALERTS{alertname="SwitchboardSenderFailing",alertstate="firing"})', exp_samples: [] }
       - { eval_time: 110m, expr: 'count(ALERTS{alertname="SwitchboardSenderFailing",alertstate="firing"})', exp_samples: [{ labels: '{}', value: 1 }] }

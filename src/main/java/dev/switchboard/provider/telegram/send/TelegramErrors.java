@@ -22,7 +22,7 @@ final class TelegramErrors {
     }
     int code = answer.body().path("error_code").intValue();
     return switch (code) {
-      case 401, 404 -> Fault.ACCOUNT;
+      case 401, 404, 421 -> Fault.ACCOUNT;
       case 403 -> Fault.RECIPIENT;
       case 408 -> Fault.MESSAGE_FOR_NOW;
       case 429 -> Fault.RECIPIENT_FOR_NOW;
