@@ -1,7 +1,7 @@
 package dev.switchboard.operations.monitoring;
 
 import dev.switchboard.channel.registry.Channels;
-import dev.switchboard.channel.webhook.RetriedRefusal;
+import dev.switchboard.platform.api.RetriedRefusal;
 import dev.switchboard.platform.tracing.Tracing;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;

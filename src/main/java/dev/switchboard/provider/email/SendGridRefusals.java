@@ -2,7 +2,7 @@ package dev.switchboard.provider.email;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.switchboard.channel.webhook.RetriedRefusal;
+import dev.switchboard.platform.api.RetriedRefusal;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;

@@ -1,6 +1,5 @@
-package dev.switchboard.channel.webhook;
+package dev.switchboard.platform.api;
 
-import dev.switchboard.platform.api.ProblemMapper;
 import dev.switchboard.platform.error.RequestException;
 import io.vertx.ext.web.RoutingContext;
 
@@ -16,7 +15,7 @@ public final class RetriedRefusal {
 
   /** Returns the exception to answer with. It says what the refusal says, and no more. */
   public static RequestException of(RoutingContext request, RequestException refusal) {
-    request.put(USUAL_STATUS, ProblemMapper.describe(refusal).status());
+    request.put(USUAL_STATUS, Problem.of(refusal).status());
     return RequestException.unavailable(refusal.detail());
   }
 
