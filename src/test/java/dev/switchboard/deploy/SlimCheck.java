@@ -3,19 +3,32 @@ package dev.switchboard.deploy;
 import static dev.switchboard.deploy.Manifests.find;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.app.embedded.DataFolder;
+import dev.switchboard.app.embedded.EmbeddedPostgres;
 import dev.switchboard.faults.Customers;
+import dev.switchboard.harness.Broker;
 import dev.switchboard.harness.Child;
 import dev.switchboard.harness.Consumed;
+import dev.switchboard.harness.FreePort;
+import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Node;
+import dev.switchboard.harness.Postgres;
 import dev.switchboard.harness.Scratch;
 import dev.switchboard.harness.Servers;
+import dev.switchboard.harness.Wait;
+import dev.switchboard.harness.WhatsAppNumber;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -64,6 +77,50 @@ class SlimCheck {
     Node node = launch(Map.of());
     assertThat(node.awaitExit()).isOne();
     assertThat(node.output()).contains("no embedded servers");
+  }
+
+  @Test
+  void itCreatesTopicsPublishesAndTailsWithOAuthBearer() throws Exception {
+    try (TokenEndpoint tokens = new TokenEndpoint();
+        Broker broker = new Broker("SASL_PLAINTEXT", tokens.brokerSettings());
+        EmbeddedPostgres server =
+            new EmbeddedPostgres(DataFolder.claim(Scratch.folder()), FreePort.next())) {
+      server.start();
+      Postgres postgres = new Postgres(server.jdbcUrl(), server.password());
+      Map<String, String> settings = Node.onOwnServers(postgres, broker.ready().forNodes());
+      settings.putAll(tokens.nodeSettings());
+      try (Node node = launch(settings).ready();
+          Consumed kafka = new Consumed(broker.forTests(), () -> postgres)) {
+        WhatsAppNumber number =
+            new WhatsAppNumber(node.http(), kafka, "oauth", "1", "secret").save();
+
+        number.receive(Meta.text("27820000001", "while no token is given"));
+        node.awaitOutput("fails and will be tried again");
+        tokens.startIssuing();
+        assertThat(number.events()).hasSize(1);
+
+        try (Stream<String> lines = awaitTail(node).body()) {
+          number.receive(Meta.text("27820000001", "for the tail"));
+          assertThat(
+                  CompletableFuture.supplyAsync(
+                      () -> lines.anyMatch(line -> line.contains("for the tail"))))
+              .succeedsWithin(Duration.ofSeconds(60))
+              .isEqualTo(true);
+        }
+        assertThat(node.output()).doesNotContain("hunter2");
+      }
+    }
+  }
+
+  /** The tail is refused until the node has created every topic. */
+  private static HttpResponse<Stream<String>> awaitTail(Node node) {
+    HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    HttpRequest request = node.http().api("/events/stream").build();
+    return Wait.withTimeout()
+        .alias("the live tail")
+        .until(
+            () -> client.send(request, HttpResponse.BodyHandlers.ofLines()),
+            answer -> answer.statusCode() == 200);
   }
 
   @Test
