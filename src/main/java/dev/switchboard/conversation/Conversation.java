@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 @Immutable
 @Table(name = "conversation")
 public class Conversation {
+  /** The sequence of an absorbed conversation, whose row stays until its other rows have moved. */
+  static final long ABSORBED = -1;
+
   @Id UUID id;
   String channel;
   String profile;
@@ -53,7 +56,11 @@ public class Conversation {
   @Column(name = "used_nextreply")
   @Nullable String usedNextReply;
 
-  /** The identifiers that the person gave up. A late item must not bring one of them back. */
+  /**
+   * The identifiers that the person gave up. A late item must not bring one of them back. One that
+   * still names the conversation is retired: it is looked up, but nothing is sent to it. The column
+   * is null until the conversation's first change of identifiers or merge.
+   */
   @Nullable List<UUID> releasedKeys;
 
   /** What the channel needs to send an answer to the right place, such as a forum topic. */
@@ -63,7 +70,7 @@ public class Conversation {
   @Nullable Instant sendDueAt;
 
   @Transient Set<ColumnGroup> changed = EnumSet.noneOf(ColumnGroup.class);
-  @Transient private List<UUID> absorbedIds = List.of();
+  @Transient List<UUID> absorbedIds = List.of();
   @Transient private @Nullable Conversation absorbedBy;
 
   /** Columns are written in groups, so that a message updates few. OPENED means a new row. */
@@ -93,7 +100,10 @@ public class Conversation {
     return id;
   }
 
-  /** Returns its own id and those of the conversations that it absorbed in this transaction. */
+  /**
+   * Returns every id under which its rows may be stored: its own, and those of the conversations
+   * that it absorbed in this transaction or whose rows are still moving.
+   */
   public List<UUID> allIds() {
     return absorbedIds.isEmpty()
         ? List.of(id)
@@ -178,6 +188,11 @@ public class Conversation {
     usedNextReply = Json.write(new UsedNextReply(message, stubref, now));
   }
 
+  /** Returns true if the peer has written, and so did not get the conversation only from us. */
+  boolean hasWritten() {
+    return sequence > 0 || windowOpenedAt != null;
+  }
+
   Conversation survivor() {
     return absorbedBy == null ? this : absorbedBy.survivor();
   }
@@ -189,6 +204,18 @@ public class Conversation {
   void setReleased(Collection<UUID> keys) {
     releasedKeys = List.copyOf(keys);
     changed.add(ColumnGroup.RELEASED_KEYS);
+  }
+
+  void giveUp(UUID key) {
+    if (!released().contains(key)) {
+      setReleased(Stream.concat(released().stream(), Stream.of(key)).toList());
+    }
+  }
+
+  void takeBack(UUID key) {
+    if (released().contains(key)) {
+      setReleased(released().stream().filter(other -> !other.equals(key)).toList());
+    }
   }
 
   /** The sequence continues above both, and the newer live record of each kind wins. */
@@ -206,7 +233,7 @@ public class Conversation {
     stubSession =
         newer(StubBinding.ifLive(stubSession, now), StubBinding.ifLive(other.stubSession, now));
     nextReply = newer(StubBinding.ifLive(nextReply, now), StubBinding.ifLive(other.nextReply, now));
-    setReleased(Stream.concat(released().stream(), other.released().stream()).toList());
+    setReleased(Stream.concat(released().stream(), other.released().stream()).distinct().toList());
     changed.addAll(List.of(ColumnGroup.ACTIVITY, ColumnGroup.RECORDS));
     absorbedIds = Stream.concat(absorbedIds.stream(), other.allIds().stream()).toList();
     other.absorbedBy = this;

@@ -23,17 +23,12 @@ public final class ConversationFiles implements ConversationData {
   }
 
   @Override
-  public void merge(Sql sql, UUID absorbed, UUID survivor) {
-    files.merge(sql, absorbed, survivor);
+  public boolean moveChunk(Sql sql, UUID absorbed, UUID survivor) {
+    return new ConversationTable("file").moveChunk(sql, absorbed, survivor);
   }
 
   @Override
-  public void erase(Sql sql, UUID conversation) {
-    files.erase(sql, conversation);
-  }
-
-  @Override
-  public boolean deleteChunk(Sql sql, UUID conversation) {
-    return files.deleteChunk(sql, conversation);
+  public boolean deleteChunk(Sql sql, ErasureScope scope) {
+    return files.deleteChunk(sql, scope.ids());
   }
 }

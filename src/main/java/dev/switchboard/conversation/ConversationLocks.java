@@ -6,6 +6,7 @@ import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -48,7 +49,7 @@ public final class ConversationLocks {
 
   /** Locks the conversations with these identifiers or ids, and skips those that others hold. */
   public ConversationTransaction lockIfFree(List<PeerLookup> lookups, Collection<UUID> ids) {
-    return begin(() -> new Identities(now, rows.lock(sql, lookups), rows.lockById(sql, ids)));
+    return begin(() -> lock(lookups, ids));
   }
 
   /** Waits for the locks, for a caller that needs many at once or cannot try again later. */
@@ -59,7 +60,7 @@ public final class ConversationLocks {
           // During the wait, a merge may move an identifier to a conversation that is still busy.
           do {
             rows.awaitLocks(sql, lookups);
-            locked = new Identities(now, rows.lock(sql, lookups), List.of());
+            locked = lock(lookups, List.of());
           } while (lookups.stream().anyMatch(locked::isBusy));
           return locked;
         });
@@ -68,9 +69,21 @@ public final class ConversationLocks {
   /** Locks a profile's free conversations whose queue is due, in the order of these urgencies. */
   public ConversationTransaction lockDueToSend(ProfileId profile, List<Long> urgencies, int limit) {
     return begin(
-        () ->
-            new Identities(
-                now, List.of(), rows.lockDueToSend(sql, profile, urgencies, now, limit)));
+        () -> identities(List.of(), rows.lockDueToSend(sql, profile, urgencies, now, limit)));
+  }
+
+  private Identities lock(List<PeerLookup> lookups, Collection<UUID> ids) {
+    Identities locked = identities(rows.lock(sql, lookups), rows.lockById(sql, ids));
+    List<UUID> keys = locked.possiblyReleased(lookups);
+    if (!keys.isEmpty()) {
+      Map<UUID, UUID> formerOwners = IdentifierRows.formerOwners(sql, keys);
+      locked.addFormerOwners(formerOwners, rows.lockById(sql, formerOwners.values()));
+    }
+    return locked;
+  }
+
+  private Identities identities(List<Identities.LockedKey> keys, List<Conversation> others) {
+    return new Identities(now, keys, others, ids -> IdentifierRows.of(sql, ids));
   }
 
   private ConversationTransaction begin(Supplier<Identities> lock) {

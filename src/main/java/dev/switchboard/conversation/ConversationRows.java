@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.conversation.Conversation.ColumnGroup;
 import dev.switchboard.conversation.routing.StubBinding;
-import dev.switchboard.message.Identifier;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Column;
@@ -19,11 +18,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,10 +29,41 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class ConversationRows {
-  private final List<ConversationData> data;
+  /** Only a conversation with released keys can have absorbed another, so few need the subquery. */
+  private static final String SELECT =
+      """
+      select id, channel, profile, peer, sequence, last_heard_at, reply_context, send_due_at, released_keys,
+        stubsession_stubref, stubsession_action, stubsession_set_at, stubsession_expires_at,
+        nextreply_stubref, nextreply_action, nextreply_set_at, nextreply_expires_at, used_nextreply,
+        case when released_keys is not null then array(
+          select absorbed.id from absorbed_conversation as absorbed where survivor_id = conversation.id and moving) end as moving_ids
+      from conversation where sequence <> %d
+      """
+          .formatted(Conversation.ABSORBED);
+
+  private static final String LOCK_BY_KEY =
+      """
+      select known.key, locked.*
+      from conversation_identifier as known
+      left join lateral (%s and id = known.conversation_id for no key update skip locked) as locked on true
+      where known.key = any (?)
+      """
+          .formatted(SELECT);
+
+  private static final String LOCK_DUE =
+      """
+      select due.* from unnest(?::smallint[]) as level, lateral (
+        %s and channel = ? and profile = ? and send_priority = level and send_due_at <= ?
+        order by send_due_at limit ? for no key update skip locked) as due
+      limit ?
+      """
+          .formatted(SELECT);
+
+  /** The rows in other tables that follow a conversation through a merge or an erasure. */
+  final DependentRows dependents;
 
   ConversationRows(@All List<ConversationData> data) {
-    this.data = data;
+    this.dependents = new DependentRows(data);
   }
 
   /** Skips locked rows, so that a frozen node stalls no batch and batches cannot deadlock. */
@@ -44,12 +72,7 @@ final class ConversationRows {
       return List.of();
     }
     return sql.query(
-        """
-        select known.key, locked.*
-        from conversation_identifier as known
-        left join lateral (select * from conversation where id = known.conversation_id for no key update skip locked) as locked on true
-        where known.key = any (?)
-        """,
+        LOCK_BY_KEY,
         row -> new Identities.LockedKey(row.getObject("key", UUID.class), conversation(row)),
         keysOf(lookups));
   }
@@ -59,11 +82,14 @@ final class ConversationRows {
     sql.query(
         """
         select from conversation
-        where id = any (array(select conversation_id from conversation_identifier where key = any (?)))
+        where id = any (array(
+          select conversation_id from conversation_identifier where key = any (?)
+          union all select conversation_id from released_identifier where key = any (?)))
         order by id for no key update
         """,
         row -> true,
-        keysOf(lookups));
+        keysOf(lookups),
+        keysOf(lookups.stream().filter(PeerLookup::isAddressed).toList()));
   }
 
   List<Conversation> lockById(Sql sql, Collection<UUID> ids) {
@@ -71,7 +97,7 @@ final class ConversationRows {
       return List.of();
     }
     return sql.query(
-        "select * from conversation where id = any (?) for no key update skip locked",
+        SELECT + "and id = any (?) for no key update skip locked",
         row -> requireNonNull(conversation(row)),
         Column.uuid(ids));
   }
@@ -80,13 +106,7 @@ final class ConversationRows {
   List<Conversation> lockDueToSend(
       Sql sql, ProfileId profile, List<Long> urgencies, Instant now, int limit) {
     return sql.query(
-        """
-        select due.* from unnest(?::smallint[]) as level, lateral (
-          select * from conversation
-          where channel = ? and profile = ? and send_priority = level and send_due_at <= ?
-          order by send_due_at limit ? for no key update skip locked) as due
-        limit ?
-        """,
+        LOCK_DUE,
         row -> requireNonNull(conversation(row)),
         Column.bigint(urgencies, urgency -> urgency),
         profile.channel(),
@@ -94,19 +114,6 @@ final class ConversationRows {
         now,
         limit,
         limit);
-  }
-
-  Map<UUID, List<String>> identifiers(Sql sql, Collection<Conversation> conversations) {
-    return sql
-        .query(
-            "select conversation_id, value from conversation_identifier where conversation_id = any"
-                + " (?)",
-            row -> Map.entry(row.getObject(1, UUID.class), row.getString(2)),
-            Column.uuid(conversations, Conversation::id))
-        .stream()
-        .collect(
-            Collectors.groupingBy(
-                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
   void write(Sql sql, List<Conversation> conversations) {
@@ -193,47 +200,6 @@ final class ConversationRows {
     return row -> Optional.ofNullable(binding.get(row)).map(field::get).orElse(null);
   }
 
-  /** If another node has just inserted one of the keys, this fails and the batch runs again. */
-  void writeIdentifiers(Sql sql, Set<UUID> removedKeys, Collection<KnownIdentifier> added) {
-    if (!removedKeys.isEmpty()) {
-      sql.update(
-          "delete from conversation_identifier where key = any (?)", Column.uuid(removedKeys));
-    }
-    if (!added.isEmpty()) {
-      sql.update(
-          "insert into conversation_identifier (key, conversation_id, value) select * from"
-              + " unnest(?, ?, ?) order by 1",
-          Column.uuid(added, row -> row.key),
-          Column.uuid(added, row -> row.conversationId),
-          Column.text(added, row -> row.value));
-    }
-  }
-
-  void assignIdentifier(Sql sql, Conversation conversation, Identifier identifier) {
-    sql.update(
-        """
-        insert into conversation_identifier (key, conversation_id, value) values (?, ?, ?)
-        on conflict (key) do update set conversation_id = excluded.conversation_id
-        """,
-        identifier.keyIn(conversation.profileId()),
-        conversation.id(),
-        identifier.value());
-  }
-
-  void erase(Sql sql, UUID conversation) {
-    data.forEach(kept -> kept.erase(sql, conversation));
-    sql.update("delete from conversation where id = ?", conversation);
-  }
-
-  void merge(Sql sql, UUID absorbed, UUID survivor) {
-    for (String table : List.of("conversation_identifier", "specific_reply")) {
-      String move = "update " + table + " set conversation_id = ? where conversation_id = ?";
-      sql.update(move, survivor, absorbed);
-    }
-    data.forEach(kept -> kept.merge(sql, absorbed, survivor));
-    sql.update("delete from conversation where id = ?", absorbed);
-  }
-
   private static Column keysOf(List<PeerLookup> lookups) {
     Set<UUID> keys = new HashSet<>();
     lookups.forEach(lookup -> keys.addAll(lookup.keys()));
@@ -256,6 +222,8 @@ final class ConversationRows {
     conversation.usedNextReply = row.getString("used_nextreply");
     Array released = row.getArray("released_keys");
     conversation.releasedKeys = released == null ? null : List.of((UUID[]) released.getArray());
+    Array moving = row.getArray("moving_ids");
+    conversation.absorbedIds = moving == null ? List.of() : List.of((UUID[]) moving.getArray());
     return conversation;
   }
 

@@ -35,6 +35,7 @@ public final class ConversationTransaction {
   private final Sql sql;
   private final Instant now;
   private final Identities identities;
+  private final IdentifierRules rules;
   private final SpecificReplies specificReplies;
   private final Map<WriteStep, List<Runnable>> writers = new EnumMap<>(WriteStep.class);
   private final Map<Class<?>, Object> participants = new HashMap<>();
@@ -48,6 +49,7 @@ public final class ConversationTransaction {
     this.sql = sql;
     this.now = now;
     this.identities = identities;
+    this.rules = new IdentifierRules(identities);
     this.specificReplies = new SpecificReplies(sql, now, identities);
     join(WriteStep.CONVERSATIONS, this::writeConversations);
   }
@@ -91,7 +93,8 @@ public final class ConversationTransaction {
 
   /** Returns the existing conversations that the lookup names. */
   public List<Conversation> find(PeerLookup lookup) {
-    return identities.named(lookup.keys());
+    Conversation former = identities.formerOwner(lookup);
+    return former == null ? identities.named(lookup.keys()) : List.of(former);
   }
 
   /** Returns the conversation or the one that absorbed it, or null if it is not locked here. */
@@ -108,27 +111,47 @@ public final class ConversationTransaction {
     if (linking == PeerIdentifiers.Linking.MOVED) {
       identities.movedFrom(lookup).ifPresent(specificReplies::removeAll);
     }
-    return identities.merge(lookup, null);
+    if (linking == PeerIdentifiers.Linking.CHANGED) {
+      return rules.change(lookup);
+    }
+    Conversation former = identities.formerOwner(lookup);
+    return former == null ? rules.place(lookup) : new Placement(former, List.of());
   }
 
   /** Adds an identifier, and merges any conversation that it names. Returns the survivor. */
   public Conversation link(Conversation conversation, PeerLookup identifier) {
-    return identities.merge(identifier, conversation).conversation();
+    return rules.link(conversation, identifier);
   }
 
   /** Adds an identifier. If it names another conversation, that one loses it. */
   public void takeIdentifier(Conversation conversation, Identifier identifier) {
-    join(WriteStep.CONVERSATIONS, () -> rows.assignIdentifier(sql, conversation, identifier));
+    join(WriteStep.CONVERSATIONS, () -> IdentifierRows.assign(sql, conversation, identifier));
   }
 
-  /** Deletes the conversation and everything that is kept for it. */
-  public void erase(Conversation conversation) {
-    join(WriteStep.CONVERSATIONS, () -> rows.erase(sql, conversation.id()));
+  /**
+   * Deletes a chunk of what is kept for the conversation, and the conversation itself once nothing
+   * else is left. Only in that case does {@code whenErased} run, after the commit.
+   */
+  public void eraseStep(Conversation conversation, Runnable whenErased) {
+    join(
+        WriteStep.CONVERSATIONS,
+        () -> {
+          if (rows.dependents.eraseStep(sql, conversation)) {
+            sql.afterCommit(whenErased);
+          }
+        });
   }
 
-  /** Reads the stored identifiers of these conversations, by conversation id. */
+  /** Reads the identifiers that a message can be sent to, by conversation id. */
   public Map<UUID, List<String>> identifiersOf(Collection<Conversation> conversations) {
-    return rows.identifiers(sql, conversations);
+    Map<UUID, List<String>> current = new HashMap<>();
+    List<UUID> ids = conversations.stream().map(Conversation::id).toList();
+    for (KnownIdentifier known : IdentifierRows.of(sql, ids)) {
+      if (!requireNonNull(find(known.conversationId)).released().contains(known.key)) {
+        current.computeIfAbsent(known.conversationId, id -> new ArrayList<>()).add(known.value);
+      }
+    }
+    return current;
   }
 
   public SpecificReplies specificReplies() {
@@ -166,8 +189,9 @@ public final class ConversationTransaction {
   /** The merges come last, so that they also move the rows that were written just before. */
   private void writeConversations() {
     rows.write(sql, identities.all());
-    rows.writeIdentifiers(sql, identities.removedKeys, identities.added.values());
+    IdentifierRows.write(sql, identities);
     specificReplies.write();
-    identities.merges.forEach((absorbed, survivor) -> rows.merge(sql, absorbed, survivor));
+    identities.merges.forEach(
+        (absorbed, survivor) -> rows.dependents.merge(sql, absorbed, survivor));
   }
 }

@@ -4,6 +4,8 @@ import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.registry.Channels;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Column;
+import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -11,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** Reads conversations without locking them. The caller must be in a transaction with entities. */
 @ApplicationScoped
@@ -36,9 +39,16 @@ public class Conversations implements PanacheRepositoryBase<Conversation, UUID> 
         .map(known -> known.conversationId);
   }
 
+  /** Adds to these ids those of the absorbed conversations whose rows are still moving to them. */
+  public static List<UUID> withMovingIds(Sql sql, List<UUID> ids) {
+    String moving = "select id from absorbed_conversation where survivor_id = any (?) and moving";
+    return Stream.concat(ids.stream(), sql.queryIds(moving, Column.uuid(ids)).stream()).toList();
+  }
+
   /** This also works for a conversation whose profile has been deleted. */
   public Optional<ConversationView> view(UUID id, Instant now) {
     return findByIdOptional(id)
+        .filter(row -> row.sequence != Conversation.ABSORBED)
         .map(row -> ConversationView.of(row, identifiersOf(id), requireChannel(row.channel), now));
   }
 

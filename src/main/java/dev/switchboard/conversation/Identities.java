@@ -12,22 +12,25 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks which conversation each identifier names while one transaction opens and merges
- * conversations. It runs no SQL. A key is the hash of an identifier within its profile.
+ * conversations. It writes nothing. A key is the hash of an identifier within its profile.
  */
 final class Identities {
   final Map<UUID, KnownIdentifier> added = new HashMap<>();
   final Set<UUID> removedKeys = new HashSet<>();
+
+  /** Maps each key that was released here to the id of the conversation that gave it up. */
+  final Map<UUID, UUID> released = new HashMap<>();
 
   /** Maps the id of each absorbed conversation to its absorber's, in the order of merging. */
   final Map<UUID, UUID> merges = new LinkedHashMap<>();
@@ -36,22 +39,46 @@ final class Identities {
   private final Map<UUID, Conversation> byKey = new HashMap<>();
   private final Map<UUID, Conversation> byId = new LinkedHashMap<>();
   private final Set<UUID> busyKeys = new HashSet<>();
+  private final Map<UUID, Conversation> byMovingId = new HashMap<>();
+  private final Map<UUID, UUID> formerOwners = new HashMap<>();
+  private final Function<List<UUID>, List<KnownIdentifier>> stored;
 
   /** A stored key. Its conversation is null while another transaction holds the lock. */
   record LockedKey(UUID key, @Nullable Conversation conversation) {}
 
-  Identities(Instant now, List<LockedKey> keys, List<Conversation> alsoLocked) {
+  /** {@code stored} reads the identifiers that are stored under some conversation ids. */
+  Identities(
+      Instant now,
+      List<LockedKey> keys,
+      List<Conversation> alsoLocked,
+      Function<List<UUID>, List<KnownIdentifier>> stored) {
     this.now = now;
+    this.stored = stored;
     for (LockedKey locked : keys) {
       Conversation conversation = locked.conversation();
       if (conversation == null) {
         busyKeys.add(locked.key());
       } else {
         // Each key brings its own copy of the row, and all must share one.
-        byKey.put(locked.key(), byId.computeIfAbsent(conversation.id, id -> conversation));
+        byKey.put(locked.key(), register(conversation));
       }
     }
-    alsoLocked.forEach(conversation -> byId.putIfAbsent(conversation.id, conversation));
+    alsoLocked.forEach(this::register);
+  }
+
+  /** Returns the keys of the addressed lookups, except those of a peer who has written. */
+  List<UUID> possiblyReleased(List<PeerLookup> lookups) {
+    return lookups.stream()
+        .filter(lookup -> lookup.isAddressed() && !isBusy(lookup))
+        .filter(lookup -> named(lookup.keys()).stream().noneMatch(Conversation::hasWritten))
+        .map(lookup -> lookup.keys().get(0))
+        .toList();
+  }
+
+  /** Takes the id of each key's former owner, and those of the owners that could be locked. */
+  void addFormerOwners(Map<UUID, UUID> idByKey, List<Conversation> locked) {
+    formerOwners.putAll(idByKey);
+    locked.forEach(this::register);
   }
 
   List<Conversation> all() {
@@ -59,12 +86,33 @@ final class Identities {
   }
 
   @Nullable Conversation withId(UUID id) {
-    Conversation conversation = byId.get(id);
+    Conversation conversation = byId.getOrDefault(id, byMovingId.get(id));
     return conversation == null ? null : conversation.survivor();
   }
 
   boolean isBusy(PeerLookup lookup) {
-    return !busyKeys.isEmpty() && !Collections.disjoint(busyKeys, lookup.keys());
+    UUID former = formerOwnerId(lookup);
+    return (former != null && withId(former) == null)
+        || (!busyKeys.isEmpty() && !Collections.disjoint(busyKeys, lookup.keys()));
+  }
+
+  /** Returns who gave up the identifier of an addressed lookup, if nobody has used it since. */
+  @Nullable Conversation formerOwner(PeerLookup lookup) {
+    UUID id = formerOwnerId(lookup);
+    return id == null ? null : withId(id);
+  }
+
+  @Nullable Conversation holderOf(UUID key) {
+    return byKey.get(key);
+  }
+
+  /** Reads the conversation's identifiers, and applies this transaction's changes to them. */
+  List<KnownIdentifier> identifiersOf(Conversation conversation) {
+    List<UUID> ids = conversation.allIds();
+    return Stream.concat(
+            stored.apply(ids).stream().filter(known -> !removedKeys.contains(known.key)),
+            added.values().stream().filter(known -> ids.contains(known.conversationId)))
+        .toList();
   }
 
   List<Conversation> named(List<UUID> keys) {
@@ -84,9 +132,11 @@ final class Identities {
         .filter(from -> !from.equals(byKey.get(move.keys().get(1))));
   }
 
-  /** Merges the conversations that the lookup names, and {@code also}, into the oldest of them. */
-  Placement merge(PeerLookup lookup, @Nullable Conversation also) {
-    List<UUID> keys = keysInUse(lookup);
+  /**
+   * Merges the conversations that these keys of the lookup name, and {@code also}, into the oldest
+   * of them. The survivor gets the keys that are free.
+   */
+  Placement merge(PeerLookup lookup, List<UUID> keys, @Nullable Conversation also) {
     List<Conversation> named = named(keys);
     if (also != null && !named.contains(also)) {
       named.add(also);
@@ -105,10 +155,20 @@ final class Identities {
         addIfFree(survivor, key, lookup.peerIdentifiers().identifiers().get(i).value());
       }
     }
-    if (!lookup.peerIdentifiers().released().isEmpty()) {
-      release(survivor, lookup);
-    }
     return new Placement(survivor, absorbed);
+  }
+
+  /** Frees a key that is the conversation's or nobody's, and remembers who gave it up. */
+  void release(Conversation conversation, UUID key) {
+    byKey.remove(key);
+    added.remove(key);
+    removedKeys.add(key);
+    noteReleased(conversation, key);
+  }
+
+  void noteReleased(Conversation conversation, UUID key) {
+    released.put(key, conversation.id);
+    conversation.giveUp(key);
   }
 
   /** Returns the conversation of the first known identifier, or opens one. It never merges. */
@@ -121,8 +181,8 @@ final class Identities {
       Stream.concat(Stream.of(Identifier.exact(peer.peer())), peer.awaits().stream())
           .forEach(name -> addIfFree(conversation, name.keyIn(lookup.profile()), name.value()));
     }
-    for (Identifier released : peer.released()) {
-      UUID key = lookup.keys().get(peer.identifiers().indexOf(released));
+    for (Identifier usedUp : peer.released()) {
+      UUID key = lookup.keys().get(peer.identifiers().indexOf(usedUp));
       if (byKey.remove(key) != null && added.remove(key) == null) {
         removedKeys.add(key);
       }
@@ -147,28 +207,13 @@ final class Identities {
     }
   }
 
-  /** Leaves out the keys that the person has given up, unless this item is itself such a change. */
-  private List<UUID> keysInUse(PeerLookup lookup) {
-    List<UUID> keys = new ArrayList<>(lookup.keys());
-    if (lookup.peerIdentifiers().released().isEmpty()) {
-      for (Conversation conversation : named(lookup.keys())) {
-        keys.removeIf(
-            key -> conversation.released().contains(key) && !conversation.equals(byKey.get(key)));
-      }
-    }
-    return keys.isEmpty() ? lookup.keys() : keys;
+  private Conversation register(Conversation locked) {
+    Conversation conversation = byId.computeIfAbsent(locked.id, id -> locked);
+    conversation.absorbedIds.forEach(id -> byMovingId.put(id, conversation));
+    return conversation;
   }
 
-  private void release(Conversation conversation, PeerLookup lookup) {
-    Set<UUID> released = new LinkedHashSet<>(conversation.released());
-    lookup.keys().forEach(released::remove);
-    for (Identifier identifier : lookup.peerIdentifiers().released()) {
-      UUID key = identifier.keyIn(lookup.profile());
-      byKey.remove(key);
-      added.remove(key);
-      removedKeys.add(key);
-      released.add(key);
-    }
-    conversation.setReleased(released);
+  private @Nullable UUID formerOwnerId(PeerLookup lookup) {
+    return lookup.isAddressed() ? formerOwners.get(lookup.keys().get(0)) : null;
   }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +61,8 @@ public final class SpecificReplies {
     for (Map.Entry<PeerLookup, MessageRef> quote : quotes) {
       UUID token = quote.getValue().key();
       requireNonNull(connected.get(quote.getKey().keys().get(0))).stream()
-          .filter(id -> identities.withId(id) != null)
+          .flatMap(id -> Stream.ofNullable(identities.withId(id)))
+          .flatMap(conversation -> conversation.allIds().stream())
           .forEach(id -> wanted.add(Map.entry(id, token)));
     }
     if (!wanted.isEmpty()) {
@@ -84,9 +86,11 @@ public final class SpecificReplies {
 
   /** Removes the records of a chat that has moved, because its message ids start again. */
   public void removeAll(Conversation conversation) {
-    UUID id = conversation.id();
-    clearedConversations.add(id);
-    byToken.values().forEach(replies -> replies.removeIf(one -> one.conversationId().equals(id)));
+    List<UUID> ids = conversation.allIds();
+    clearedConversations.addAll(ids);
+    byToken
+        .values()
+        .forEach(replies -> replies.removeIf(one -> ids.contains(one.conversationId())));
   }
 
   @Nullable String liveUuid(Conversation conversation, MessageRef quoted) {

@@ -1,14 +1,17 @@
 package dev.switchboard.files;
 
+import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Changes the files of messages and conversations, inside the caller's transaction. */
 @Singleton
 public final class MessageFiles {
-  private static final int DELETE_CHUNK_SIZE = 10;
+  private static final int MAX_DELETED_FILES = 500;
+  private static final long MAX_DELETED_BYTES = 64L << 20;
 
   private final AtomicBoolean newlyPending = new AtomicBoolean();
 
@@ -21,19 +24,21 @@ public final class MessageFiles {
     return newlyPending.getAndSet(false);
   }
 
-  public void merge(Sql sql, UUID absorbed, UUID survivor) {
-    sql.update("update file set conversation_id = ? where conversation_id = ?", survivor, absorbed);
-  }
-
-  public void erase(Sql sql, UUID conversation) {
-    sql.update("delete from file where conversation_id = ?", conversation);
-  }
-
-  /** Returns true if files may remain, so the caller should delete another chunk. */
-  public boolean deleteChunk(Sql sql, UUID conversation) {
-    String chunk = "array(select id from file where conversation_id = ? limit ?)";
-    String statement = "delete from file where id = any (" + chunk + ")";
-    return sql.update(statement, conversation, DELETE_CHUNK_SIZE) == DELETE_CHUNK_SIZE;
+  /** Deletes some files of these conversations, and returns true if others remain. */
+  public boolean deleteChunk(Sql sql, List<UUID> conversations) {
+    sql.update(
+        """
+        delete from file where id = any (array(
+          select id from (
+            select id, coalesce(sum(size) over (rows between unbounded preceding and 1 preceding), 0) as bytes_before
+            from (select id, size from file where conversation_id = any (?) limit ?) as first) as sized
+          where bytes_before < ?))
+        """,
+        Column.uuid(conversations),
+        MAX_DELETED_FILES,
+        MAX_DELETED_BYTES);
+    String remaining = "select id from file where conversation_id = any (?) limit 1";
+    return !sql.queryIds(remaining, Column.uuid(conversations)).isEmpty();
   }
 
   public void eraseMessage(Sql sql, UUID message) {

@@ -22,4 +22,13 @@ public record PeerLookup(ProfileId profile, PeerIdentifiers peerIdentifiers, Lis
   public static PeerLookup of(ProfileId profile, Identifier peer) {
     return of(profile, PeerIdentifiers.knownAs(List.of(peer)));
   }
+
+  /** Looks up as {@link PeerIdentifiers.Linking#ADDRESSED} describes. */
+  public static PeerLookup addressed(ProfileId profile, Identifier recipient) {
+    return of(profile, PeerIdentifiers.addressed(recipient));
+  }
+
+  public boolean isAddressed() {
+    return peerIdentifiers.linking() == PeerIdentifiers.Linking.ADDRESSED;
+  }
 }

@@ -21,6 +21,7 @@ paths:
       operationId: eraseConversation
       tags: [Conversations]
       summary: Erase a conversation with its records, messages, files and queued notifications
+      description: A number that a person has left still erases that person, until somebody else uses it.
       responses:
         '204': {description: The conversation is erased or never existed.}
         '404': {$ref: '#/components/responses/NotFound'}

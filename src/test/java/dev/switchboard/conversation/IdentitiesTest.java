@@ -30,7 +30,8 @@ class IdentitiesTest {
               new Identities.LockedKey(key("user id"), middle),
               new Identities.LockedKey(key("number"), oldest),
               new Identities.LockedKey(key("held elsewhere"), null)),
-          List.of());
+          List.of(),
+          ids -> List.of());
 
   @Test
   void anUnknownPersonGetsOneConversationUnderAllTheirIdentifiers() {
@@ -93,9 +94,10 @@ class IdentitiesTest {
 
   @Test
   void aLateItemDoesNotBringBackAReleasedNumber() {
-    place(
-        lookup(
-            PeerIdentifiers.renamed(identifiers("number", "new number"), identifiers("number"))));
+    PeerIdentifiers.Person moved =
+        new PeerIdentifiers.Person(identifiers("new number"), id -> true);
+    new IdentifierRules(identities)
+        .change(lookup(PeerIdentifiers.changed(identifiers("number", "new number"), moved)));
     assertThat(identities.removedKeys).containsExactly(key("number"));
 
     assertThat(place(knownAs("number", "new number")).conversation()).isSameAs(oldest);
@@ -135,7 +137,7 @@ class IdentitiesTest {
   }
 
   private Placement place(PeerLookup lookup) {
-    return identities.merge(lookup, null);
+    return new IdentifierRules(identities).place(lookup);
   }
 
   private static Conversation stored(String peer) {

@@ -86,33 +86,11 @@ public final class DeliveryQueue {
     sql.update("update delivery_lane set due_at = ? where id = ? and lease is null", now, lane);
   }
 
-  /** Returns the ids of the events with this record key that have deliveries. */
-  public List<UUID> eventsOf(Sql sql, String key) {
-    String query = "select event_id from delivery where left(record_key, 256) = left(?, 256)";
-    return sql.queryIds(query + " and record_key = ?", key, key);
-  }
-
-  public void eraseMergedInto(Sql sql, UUID conversation) {
-    eraseWhere(sql, "merged_into = ?", conversation);
-  }
-
   /** Deletes these events' deliveries. A pending one is only marked, and deleted once finished. */
   public void eraseEvents(Sql sql, List<UUID> events) {
-    eraseWhere(sql, "event_id = any (?)", Column.uuid(events));
-  }
-
-  /** Tags an absorbed conversation's deliveries with the survivor, so an erasure finds them. */
-  public void merge(Sql sql, List<UUID> absorbedEvents, UUID absorbed, UUID survivor) {
-    sql.update("update delivery set merged_into = ? where merged_into = ?", survivor, absorbed);
+    Column ids = Column.uuid(events);
     sql.update(
-        "update delivery set merged_into = ? where event_id = any (?)",
-        survivor,
-        Column.uuid(absorbedEvents));
-  }
-
-  private static void eraseWhere(Sql sql, String condition, Object... arguments) {
-    sql.update(
-        "update delivery set erased = true where status = 'pending' and " + condition, arguments);
-    sql.update("delete from delivery where status <> 'pending' and " + condition, arguments);
+        "update delivery set erased = true where status = 'pending' and event_id = any (?)", ids);
+    sql.update("delete from delivery where status <> 'pending' and event_id = any (?)", ids);
   }
 }

@@ -3,7 +3,6 @@ package dev.switchboard.conversation.api;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.conversation.Conversation;
-import dev.switchboard.conversation.ConversationData;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.conversation.ConversationView;
@@ -23,15 +22,17 @@ import dev.switchboard.platform.api.Timeouts;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileCache;
-import io.quarkus.arc.All;
 import jakarta.inject.Singleton;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotNull;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,6 @@ public final class ConversationService {
   private final ConversationTransactions transactions;
   private final ProfileCache profiles;
   private final Conversations conversations;
-  private final List<ConversationData> data;
 
   public record SetStubSession(
       @NotNull Stubref stubref,
@@ -74,13 +74,11 @@ public final class ConversationService {
       Database database,
       ConversationTransactions transactions,
       ProfileCache profiles,
-      Conversations conversations,
-      @All List<ConversationData> data) {
+      Conversations conversations) {
     this.database = database;
     this.transactions = transactions;
     this.profiles = profiles;
     this.conversations = conversations;
-    this.data = data;
   }
 
   public ConversationView read(ConversationAddress address) {
@@ -97,25 +95,29 @@ public final class ConversationService {
         .orElseThrow(() -> RequestException.notFound(unknown));
   }
 
-  /** Erases a conversation, even if its profile has been deleted. */
+  /**
+   * Erases a conversation, even if its profile has been deleted. A released identifier that nobody
+   * has used since erases its former owner, and any empty conversation that was opened under it.
+   */
   public void erase(ConversationAddress address) {
     ProfileId profile = new ProfileId(address.channel(), address.profile());
-    Identifier peer = identifierOf(address);
-    // A long history would outlast one transaction, so most of it is deleted first, without a lock.
-    boolean rowsRemain = true;
-    while (rowsRemain) {
-      rowsRemain =
-          database.apiEntityTransaction(
-              (sql, now) ->
-                  conversations
-                      .idOf(profile, peer)
-                      .filter(id -> data.stream().anyMatch(kept -> kept.deleteChunk(sql, id)))
-                      .isPresent());
-    }
-    if (!changeIfExists(PeerLookup.of(profile, peer), ConversationTransaction::erase)) {
+    PeerLookup lookup = PeerLookup.addressed(profile, identifierOf(address));
+    Set<UUID> erased = new HashSet<>();
+    List<UUID> found;
+    do {
+      found =
+          transactions.runForApi(locks -> eraseStep(locks.lockWaiting(List.of(lookup)), erased));
+    } while (!erased.containsAll(found));
+    if (erased.isEmpty()) {
       // A mistyped profile gets a 404, so that it cannot be mistaken for an erasure.
       requireProfile(address);
     }
+  }
+
+  private static List<UUID> eraseStep(ConversationTransaction transaction, Set<UUID> erased) {
+    List<Conversation> found = transaction.conversations();
+    found.forEach(one -> transaction.eraseStep(one, () -> erased.add(one.id())));
+    return found.stream().map(Conversation::id).toList();
   }
 
   public ConversationView.Binding setStubSession(

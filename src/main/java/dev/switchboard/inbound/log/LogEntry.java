@@ -37,7 +37,16 @@ public class LogEntry {
   public String profile;
   public Instant receivedAt;
   public @Nullable Instant routedAt;
+
+  /** While a large merge is under way, the column may still name the absorbed conversation. */
+  @Formula(
+      "coalesce((select absorbed.survivor_id from absorbed_conversation absorbed where absorbed.id"
+          + " = conversation_id), conversation_id)")
   public @Nullable UUID conversationId;
+
+  @Column(name = "conversation_id")
+  @Nullable UUID storedConversationId;
+
   public @Nullable String peer;
   public @Nullable String stubref;
   public @Nullable String parkedReason;

@@ -3,6 +3,7 @@ package dev.switchboard.inbound.log;
 import dev.switchboard.conversation.Conversations;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.profile.ProfileService;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
@@ -26,11 +27,14 @@ class LogRepository implements PanacheRepositoryBase<LogEntry, UUID> {
   }
 
   /** Returns the newest matching entries, with one more than the limit if there is one. */
-  List<LogEntry> matching(LogFilter filter, int limit) {
+  List<LogEntry> matching(Sql sql, LogFilter filter, int limit) {
     Where where = new Where();
     where.add(filter.channel(), "channel = ?", channel -> channel);
     where.add(filter.profile(), "profile = ?", profile -> profile);
-    where.add(filter.peer(), "conversationId in ?", peer -> conversationsOf(peer, filter));
+    where.add(
+        filter.peer(),
+        "storedConversationId in ?",
+        peer -> Conversations.withMovingIds(sql, conversationsOf(peer, filter)));
     where.add(filter.stubref(), "stubref = ?", stubref -> stubref.value());
     where.add(filter.routeKind(), "routeKind = ?", kind -> kind.label());
     where.add(filter.before(), "id < ?", before -> before);

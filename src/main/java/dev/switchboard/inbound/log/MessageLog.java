@@ -1,10 +1,12 @@
 package dev.switchboard.inbound.log;
 
 import dev.switchboard.bus.webhook.DeliveryQueue;
+import dev.switchboard.conversation.Conversations;
 import dev.switchboard.files.FileStore;
 import dev.switchboard.files.MessageFiles;
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Page;
+import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Database;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.error.RequestException;
@@ -25,9 +27,11 @@ public final class MessageLog {
   /** The row comparison keeps PostgreSQL on the conversation's index; JPQL cannot promise that. */
   private static final String SCAN_CONVERSATION =
       """
-      select id, route_kind <> 'status' from message_log
-      where conversation_id >= ? and (conversation_id, id) < (?, ?)
-      order by conversation_id desc, id desc limit ?
+      select id, is_message from unnest(?) as wanted (value), lateral (
+        select id, route_kind <> 'status' as is_message from message_log
+        where conversation_id >= value and (conversation_id, id) < (value, ?)
+        order by conversation_id desc, id desc limit ?) as found
+      order by id desc limit ?
       """;
 
   /** The summary of a single entry is read from this many characters of its event. */
@@ -67,7 +71,7 @@ public final class MessageLog {
 
   public Page<LogEntry> list(LogFilter filter, int limit) {
     List<LogEntry> rows =
-        database.apiEntityTransaction((sql, now) -> entries.matching(filter, limit));
+        database.apiEntityTransaction((sql, now) -> entries.matching(sql, filter, limit));
     return Page.of(rows, limit, entry -> entry.id.toString());
   }
 
@@ -84,9 +88,9 @@ public final class MessageLog {
                 sql.query(
                     SCAN_CONVERSATION,
                     row -> new Scanned(row.getObject(1, UUID.class), row.getBoolean(2)),
-                    conversation,
-                    conversation,
+                    Column.uuid(Conversations.withMovingIds(sql, List.of(conversation))),
                     before,
+                    MAX_SCANNED,
                     MAX_SCANNED));
     return new History(
         list(scanned.stream().filter(Scanned::isMessage).map(Scanned::id).limit(limit).toList()),

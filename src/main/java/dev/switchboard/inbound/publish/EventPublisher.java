@@ -35,13 +35,11 @@ public final class EventPublisher {
   private final RoutingTable table;
   private final Bus bus;
   private final LogWriter log;
-  private final ConversationDeliveries deliveries;
 
-  EventPublisher(RoutingTable table, Bus bus, LogWriter log, ConversationDeliveries deliveries) {
+  EventPublisher(RoutingTable table, Bus bus, LogWriter log) {
     this.table = table;
     this.bus = bus;
     this.log = log;
-    this.deliveries = deliveries;
   }
 
   /** Returns the transaction's pending events, which it publishes and logs before it commits. */
@@ -140,9 +138,6 @@ public final class EventPublisher {
       fired =
           bus.publish(
               sql, routed.stream().map(RoutedItem::publication).filter(Objects::nonNull).toList());
-      if (!fired.isEmpty()) {
-        routed.forEach(item -> deliveries.followMerge(sql, item));
-      }
     }
 
     private void writeLog() {

@@ -3,6 +3,7 @@ package dev.switchboard.inbound.publish;
 import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.conversation.ConversationData;
+import dev.switchboard.conversation.ConversationTable;
 import dev.switchboard.inbound.log.LogEntry;
 import dev.switchboard.inbound.log.TrafficCounter;
 import dev.switchboard.inbound.log.explanation.EvidenceWriter;
@@ -22,7 +23,7 @@ import org.jboss.logging.Logger;
 @Singleton
 final class LogWriter implements ConversationData {
   private static final Logger LOG = Logger.getLogger(LogWriter.class);
-  private static final int CHUNK_ROWS = 2_000;
+  private static final ConversationTable TABLE = new ConversationTable("message_log");
 
   private final MessageCounts counts;
   private final EvidenceWriter evidence;
@@ -98,23 +99,12 @@ final class LogWriter implements ConversationData {
   }
 
   @Override
-  public void merge(Sql sql, UUID absorbed, UUID survivor) {
-    sql.update(
-        "update message_log set conversation_id = ? where conversation_id = ?", survivor, absorbed);
+  public boolean moveChunk(Sql sql, UUID absorbed, UUID survivor) {
+    return TABLE.moveChunk(sql, absorbed, survivor);
   }
 
   @Override
-  public void erase(Sql sql, UUID conversation) {
-    sql.update("delete from message_log where conversation_id = ?", conversation);
-  }
-
-  @Override
-  public boolean deleteChunk(Sql sql, UUID conversation) {
-    return sql.update(
-            "delete from message_log where id = any (array(select id from message_log where"
-                + " conversation_id = ? limit ?))",
-            conversation,
-            CHUNK_ROWS)
-        == CHUNK_ROWS;
+  public boolean deleteChunk(Sql sql, ErasureScope scope) {
+    return TABLE.deleteChunk(sql, scope);
   }
 }

@@ -6,6 +6,7 @@ import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.PeerLookup;
+import dev.switchboard.message.ProfileId;
 import dev.switchboard.outbound.api.NotificationService.Queued;
 import dev.switchboard.outbound.api.PlatformMessage.Recipient;
 import dev.switchboard.outbound.queue.Notification;
@@ -40,7 +41,8 @@ final class NotificationEnqueuer {
     for (PlatformMessage message : messages) {
       for (Recipient recipient : message.recipients().values()) {
         Identifier peer = message.channel().hasThreads() ? thread(message) : recipient.identifier();
-        copies.add(new Copy(message, recipient, lookup(message, peer)));
+        ProfileId profile = message.profileSender().profile().id();
+        copies.add(new Copy(message, recipient, PeerLookup.addressed(profile, peer)));
       }
     }
   }

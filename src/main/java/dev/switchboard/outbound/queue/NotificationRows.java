@@ -146,7 +146,13 @@ public final class NotificationRows {
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
-  static List<SentMessage> sent(Sql sql, Collection<Map.Entry<Conversation, MessageRef>> wanted) {
+  static List<SentMessage> sent(Sql sql, Collection<Map.Entry<Conversation, MessageRef>> messages) {
+    List<Map.Entry<UUID, UUID>> wanted =
+        messages.stream()
+            .flatMap(
+                one ->
+                    one.getKey().allIds().stream().map(id -> Map.entry(id, one.getValue().key())))
+            .toList();
     return sql.query(
         "select conversation_id, token_key, notification_id, part, round from unnest(?, ?) as"
             + " wanted (conversation_id, token_key) join sent_message using (conversation_id,"
@@ -158,8 +164,8 @@ public final class NotificationRows {
                 row.getObject(3, UUID.class),
                 row.getInt(4),
                 row.getInt(5)),
-        Column.uuid(wanted, message -> message.getKey().id()),
-        Column.uuid(wanted, message -> message.getValue().key()));
+        Column.uuid(wanted, Map.Entry::getKey),
+        Column.uuid(wanted, Map.Entry::getValue));
   }
 
   static void insert(Sql sql, Map<Notification, String> withParts, UnaryOperator<UUID> survivor) {

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.PeerIdentifiers;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,9 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
   static Person namedIn(JsonNode message) {
     Person named = Person.in(message, "from", "from_user_id", "from_parent_user_id");
     JsonNode system = message.path("system");
-    return named.unnamed() && system.isObject() ? before(system).with(after(system)) : named;
+    return named.unnamed() && system.isObject()
+        ? IdChange.before(system).with(IdChange.after(system))
+        : named;
   }
 
   static Author of(JsonNode message, Change change) throws UnroutableItemException {
@@ -32,45 +33,14 @@ record Author(String from, @Nullable String name, String origin, PeerIdentifiers
     PeerIdentifiers peer;
     if (group != null) {
       peer = PeerIdentifiers.knownAs(checked(List.of(Identifier.exact(group)), ""));
+    } else if (system.isObject()) {
+      peer = IdChange.in(system, person).identifiers();
+      checked(peer.identifiers(), "");
     } else {
-      peer = system.isObject() ? changed(person, system) : PeerIdentifiers.knownAs(identifiers);
+      peer =
+          PeerIdentifiers.writtenBy(new PeerIdentifiers.Person(identifiers, WhatsAppIds::isNumber));
     }
     return new Author(from, person.profile().name(), group == null ? from : group, peer);
-  }
-
-  /**
-   * A system message may give the person a new number or user id. The old number is released,
-   * because it may be given to someone else; user ids are never reused.
-   */
-  private static PeerIdentifiers changed(Person person, JsonNode system)
-      throws UnroutableItemException {
-    Person after = after(system);
-    List<Identifier> all =
-        checked(
-            Stream.of(person, before(system), after)
-                .flatMap(one -> one.identifiers().stream())
-                .distinct()
-                .toList(),
-            "");
-    String oldNumber = person.waId();
-    String newNumber = after.waId();
-    return PeerIdentifiers.renamed(
-        all,
-        oldNumber == null || newNumber == null || WhatsAppIds.same(oldNumber, newNumber)
-            ? List.of()
-            : List.of(WhatsAppIds.of(oldNumber)));
-  }
-
-  private static Person before(JsonNode system) {
-    return Person.in(system, "customer", "previous_user_id", "previous_parent_user_id");
-  }
-
-  private static Person after(JsonNode system) {
-    return Person.in(
-        system,
-        text(system, "new_wa_id") == null ? "wa_id" : "new_wa_id",
-        "user_id",
-        "parent_user_id");
   }
 
   static List<Identifier> checked(List<Identifier> identifiers, String ifNone)

@@ -160,6 +160,9 @@ final class ItemReader {
             : Stream.concat(recipient.stream(), Stream.of(WhatsAppIds.of(reference.to())))
                 .distinct()
                 .toList();
+    // The status of our own message belongs to its recipient, who may have left the number since.
+    boolean hasOneId =
+        reference != null && known.stream().map(Identifier::canonical).distinct().count() == 1;
     ProviderError error = MetaErrors.first(status.path("errors"));
     String id = text(status, "id");
     StatusReport report =
@@ -169,7 +172,9 @@ final class ItemReader {
             reference,
             error == null ? null : MetaErrors.explained(error));
     return new ParsedItem.Status(
-        PeerLookup.of(profile, PeerIdentifiers.knownAs(known)),
+        hasOneId
+            ? PeerLookup.addressed(profile, known.get(0))
+            : PeerLookup.of(profile, PeerIdentifiers.knownAs(known)),
         report,
         WhatsAppData.ofOther(profile.name(), status));
   }

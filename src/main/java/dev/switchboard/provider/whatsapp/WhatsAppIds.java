@@ -38,6 +38,11 @@ public final class WhatsAppIds {
     return of(one).canonical().equals(of(other).canonical());
   }
 
+  /** Tells a phone number, which may pass to someone else, from a user id, which never does. */
+  static boolean isNumber(String id) {
+    return !id.contains(".");
+  }
+
   /** Reads an id as a person typed or pasted it. */
   static Identifier typed(String typed) {
     Check.length(typed, FieldLimits.ID, "peer");

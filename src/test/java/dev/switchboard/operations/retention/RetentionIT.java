@@ -244,10 +244,17 @@ class RetentionIT {
             "flyway_schema_history",
             "profile",
             "conversation_identifier",
+            "conversation_sweep",
             "lease",
             "send_rate",
             "subscription_topic");
-    List<String> followOthers = List.of("file_chunk", "registration_pattern");
+    List<String> followOthers =
+        List.of(
+            "file_chunk",
+            "registration_pattern",
+            "released_identifier",
+            "absorbed_conversation",
+            "conversation_activity");
     List<String> emptiedByWork = List.of("outbox", "delivery_lane");
     assertThat(postgres.column("select tablename from pg_tables where schemaname = 'public'"))
         .isSubsetOf(

@@ -2,6 +2,7 @@ package dev.switchboard.inbound.log.search;
 
 import dev.switchboard.channel.Channel;
 import dev.switchboard.channel.registry.Channels;
+import dev.switchboard.conversation.Conversations;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
@@ -52,9 +53,12 @@ final class IndexRanges {
     List<IndexRange> ranges = new ArrayList<>();
     ranges.add(
         IndexRange.conversations(
-            sql.queryIds(
-                "select distinct conversation_id from conversation_identifier where key = any (?)",
-                Column.uuid(identifierKeys))));
+            Conversations.withMovingIds(
+                sql,
+                sql.queryIds(
+                    "select distinct conversation_id from conversation_identifier where key = any"
+                        + " (?)",
+                    Column.uuid(identifierKeys)))));
     ranges.add(IndexRange.by("sender", senders));
     String command = SearchKeys.normalized(value.replaceFirst("^/", ""));
     ranges.add(IndexRange.by("keyword", List.of(SearchKeys.normalized(value), command)));

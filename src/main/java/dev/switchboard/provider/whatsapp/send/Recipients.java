@@ -35,6 +35,7 @@ final class Recipients {
   /**
    * A number is sent as it was given, because Meta's test numbers accept only the listed spelling.
    * A user id is used only if no number is known, and never in {@code to}, where Meta ignores it.
+   * If the given id is no longer among the person's, the message goes to one that is.
    */
   static void address(ObjectNode message, SendCall call) {
     if (isGroup(call.to())) {
@@ -54,13 +55,16 @@ final class Recipients {
       // Without the plus, Meta may put the business's own country code in front.
       message.put("to", "+" + (stillTheirs ? call.to() : numbers.get(0)));
     } else {
-      message.put(
-          "recipient",
-          givenNumber
-              ? call.identifiers().stream()
-                  .max(Comparator.comparing(id -> !id.contains(".ENT.")))
-                  .orElse(call.to())
-              : call.to());
+      message.put("recipient", userId(call));
     }
+  }
+
+  /** Prefers the person's own user id to the parent id, which several businesses share. */
+  private static String userId(SendCall call) {
+    return call.identifiers().contains(call.to())
+        ? call.to()
+        : call.identifiers().stream()
+            .max(Comparator.comparing(id -> !id.contains(".ENT.")))
+            .orElse(call.to());
   }
 }
