@@ -25,6 +25,9 @@ class ReleaseWriter {
       settings.put("SWITCHBOARD_FILES_LINK_LIFETIME", "36500d");
       settings.put("SWITCHBOARD_SENDING_TIMEOUT", "5m");
       settings.put("SWITCHBOARD_DELIVERY_TIMEOUT", "5m");
+      // An idle time longer than the log's makes the node store each conversation's last activity.
+      settings.put("SWITCHBOARD_RETENTION_IDLE_CONVERSATIONS", "36500d");
+      settings.put("SWITCHBOARD_RETENTION_INTERVAL", "1s");
       Facts facts = new Facts();
       UpgradeIT.KEYS.forEach(key -> facts.put(key, settings.get(key)));
       try (Site site =

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Meta;
+import dev.switchboard.harness.Postgres;
 import dev.switchboard.harness.Updates;
+import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.WhatsAppNumber;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -18,6 +20,8 @@ final class StoredRouting implements Stored {
   private static final String ANSWERED = "27820000002";
   private static final String OLD_NUMBER = "27820000003";
   private static final String NEW_NUMBER = "27820000004";
+  private static final String LEFT_NUMBER = "27820000005";
+  private static final String KEPT_NUMBER = "27820000006";
   private static final String CHAT = "5550001";
   private static final String UPDATE =
       Updates.numbered(1, Updates.of("message", CHAT, 1, "'text':'Hello'"));
@@ -62,9 +66,22 @@ final class StoredRouting implements Stored {
                 + NEW_NUMBER
                 + "'}"));
 
+    site.receiveWhatsApp(Site.text(KEPT_NUMBER, "Older"));
+    site.receiveWhatsApp(Site.text(LEFT_NUMBER, "Younger"));
+    site.receiveWhatsApp(
+        "'from':'%s','type':'system','system':{'type':'user_changed_number','wa_id':'%s'}"
+            .formatted(LEFT_NUMBER, KEPT_NUMBER));
+    site.facts.put("merged number", LEFT_NUMBER);
+
     site.telegram.stubSession(CHAT, "CHAT");
     site.telegram.post(UPDATE).expectReceipt(1, 0, 0);
     site.remember(site.newest("telegram"));
+
+    Postgres postgres = site.around.servers.postgres();
+    postgres.execute("update conversation_sweep set ended_at = null where name = 'idle'");
+    Wait.until(
+        "a pass over the conversations",
+        () -> !postgres.column("select active_at from conversation_activity").isEmpty());
   }
 
   @Override
@@ -105,15 +122,30 @@ final class StoredRouting implements Stored {
                             .findValuesAsText("message_id"))
                     .contains(site.facts.get("used nextreply"))),
         dynamicTest(
+            "a released number erases the merged conversation of its former owner",
+            () -> {
+              if (site.facts.all().has("merged number")) {
+                site.http.delete(site.whatsApp.conversation(LEFT_NUMBER)).expect(204);
+                site.http.get(site.whatsApp.conversation(KEPT_NUMBER)).expect(404);
+              }
+            }),
+        dynamicTest(
             "a changed number keeps its conversation, and the old one is free",
             () -> {
               assertThat(site.receiveWhatsApp(Site.text(NEW_NUMBER, "Moved")).at("/route/stubref"))
                   .isEqualTo("MOVED");
+              assertThat(formerOwners(site))
+                  .contains(
+                      site.http.get(site.whatsApp.conversation(NEW_NUMBER)).at("/conversation_id"));
               assertThat(
                       site.receiveWhatsApp(Site.text(OLD_NUMBER, "Somebody else"))
                           .at("/route/stubref"))
                   .isEqualTo("DEFAULT");
             }));
+  }
+
+  private static List<String> formerOwners(Site site) {
+    return site.around.servers.postgres().column("select conversation_id from released_identifier");
   }
 
   private static String route(Http.Answer entry) {

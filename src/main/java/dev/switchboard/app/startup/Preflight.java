@@ -1,5 +1,6 @@
 package dev.switchboard.app.startup;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -54,7 +55,11 @@ public final class Preflight {
           "words of letters, digits, _ and -, joined by dots");
     }
     // A number without a unit would be read as seconds, and remove nearly all of the log.
-    for (String name : List.of("switchboard.retention.log", "switchboard.retention.uploads")) {
+    List<String> lifetimes =
+        new ArrayList<>(List.of("switchboard.retention.log", "switchboard.retention.uploads"));
+    String idle = "switchboard.retention.idle-conversations";
+    settings.find(idle).ifPresent(set -> lifetimes.add(idle));
+    for (String name : lifetimes) {
       EarlyConfig.require(
           settings.get(name).strip().matches("(?i)[1-9]\\d{0,4}[dhms]"),
           name,

@@ -1,14 +1,19 @@
 package dev.switchboard.operations.retention;
 
+import dev.switchboard.conversation.ConversationTransactions;
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.platform.database.Database;
+import dev.switchboard.profile.ProfileCache;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +27,23 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class Retention {
   private final Database database;
+  private final ConversationTransactions transactions;
+  private final ProfileCache profiles;
   private final MeterRegistry metrics;
   private final SwitchboardConfig.Retention config;
   private final Workers worker = new Workers("retention", 1);
   private final OutageLog outage = new OutageLog("Removing what has expired");
+  private final OutageLog idleOutage = new OutageLog("Removing idle conversations");
 
-  Retention(Database database, MeterRegistry metrics, SwitchboardConfig config) {
+  Retention(
+      Database database,
+      ConversationTransactions transactions,
+      ProfileCache profiles,
+      MeterRegistry metrics,
+      SwitchboardConfig config) {
     this.database = database;
+    this.transactions = transactions;
+    this.profiles = profiles;
     this.metrics = metrics;
     this.config = config.retention();
   }
@@ -38,6 +53,30 @@ final class Retention {
       Counter removed = metrics.counter("switchboard.expired", "kind", rule.name());
       worker.execute(() -> runBatch(rule, removed, null));
     }
+    config.idleConversations().ifPresent(this::startRemovingIdle);
+  }
+
+  /** It has its own thread, because one page can hold conversations with long histories. */
+  private void startRemovingIdle(Duration idle) {
+    Counter removed = metrics.counter("switchboard.expired", "kind", "conversations");
+    IdleConversations conversations =
+        new IdleConversations(database, transactions, profiles, idle, config.log(), removed);
+    Workers idleWorker = new Workers("idle-conversations", 1);
+    idleWorker.execute(() -> runPage(idleWorker, conversations));
+  }
+
+  private void runPage(Workers idleWorker, IdleConversations conversations) {
+    long began = System.nanoTime();
+    Duration pause = config.interval();
+    try {
+      if (conversations.removePage()) {
+        pause = Collections.min(List.of(pause, Duration.ofNanos(System.nanoTime() - began)));
+      }
+      idleOutage.ended();
+    } catch (RuntimeException e) {
+      idleOutage.began(e);
+    }
+    idleWorker.after(pause, () -> runPage(idleWorker, conversations));
   }
 
   private void runBatch(ExpiryRule rule, Counter removed, @Nullable Object fromAge) {

@@ -103,6 +103,8 @@ public interface SwitchboardConfig {
 
     Duration uploads();
 
+    Optional<Duration> idleConversations();
+
     Duration interval();
   }
 }
