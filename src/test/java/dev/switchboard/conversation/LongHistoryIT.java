@@ -18,6 +18,7 @@ import dev.switchboard.harness.WhatsAppNumber;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -78,6 +79,29 @@ class LongHistoryIT {
         "one conversation",
         () -> histories.count("conversation", "profile = '" + number.name() + "'") == 1);
     HTTP.delete(number.conversation(OLDER)).expect(204);
+  }
+
+  @Test
+  void theMessageThatMergesReleasesAStashThatIsStillMoving() {
+    number.receive(Meta.anonymous("'from_user_id':'ZA.301','type':'text','text':{'body':'hi'}"));
+    String survivor = "conversation_id = '" + idOf("ZA.301") + "'";
+    Notified first = sending.send(YOUNGER, SendingNumber.text("stashed"));
+    first.await("stashed");
+    sending.meta().await(1);
+    histories.copy("notification", "id = '" + first.id() + "'", 1_700);
+    StandIn.Hold hold = sending.meta().hold("/messages");
+
+    number.receive(
+        Meta.message(YOUNGER, "'from_user_id':'ZA.301','type':'text','text':{'body':'me'}"));
+
+    Wait.withTimeout()
+        .atMost(Duration.ofSeconds(30))
+        .until(
+            () ->
+                histories.count("notification", survivor + " and status = 'queued' and not is_request")
+                    == 1_701);
+    HTTP.delete(number.conversation(YOUNGER)).expect(204);
+    hold.release();
   }
 
   @Test
