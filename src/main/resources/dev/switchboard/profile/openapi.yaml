@@ -45,6 +45,10 @@ components:
         default_stubref:
           description: This stub gets the messages that no other stub waits for.
           oneOf: [{$ref: '#/components/schemas/Stubref'}, {type: 'null'}]
+        default_language:
+          type: string
+          description: The language of a template that names none, and of the interaction request. The default is `en_US`.
+          pattern: '^[A-Za-z]{2,3}([_-][A-Za-z]{2,4})?$'
         sandbox: {type: boolean, description: A sandbox is open to the simulator and never calls the provider.}
         messages_per_second: {type: integer, minimum: 1, description: The highest rate of sending.}
         secrets_set: {type: array, items: {type: string}, readOnly: true, description: The names of the secrets that have a value.}

@@ -13,7 +13,8 @@ import java.util.List;
 
 /** Saves each channel's profile with every field, and makes the calls that belong to a profile. */
 record ProfileExamples(ExampleCalls calls) {
-  private static final String COMMON = "'default_stubref':'DESK','messages_per_second':5";
+  private static final String COMMON =
+      "'default_stubref':'DESK','default_language':'de','messages_per_second':5";
 
   void run() throws IOException {
     String name = Shared.uniqueName("interface");
@@ -53,7 +54,7 @@ record ProfileExamples(ExampleCalls calls) {
         """
         'phone_number_id':'%s','app_secret':'a','next_app_secret':'b','verify_token':'token',%s,
         'business_account_id':'900','api_version':'v23.0','commands':true,'chat_routing':true,
-        'interaction_request_template':'may_we','sandbox':false\
+        'interaction_request_template':'may_we','messaging_account_id':'901','sandbox':false\
         """
             .formatted(name, meta.fields()));
     String handshake = "hub.mode=subscribe&hub.challenge=1&hub.verify_token=token";

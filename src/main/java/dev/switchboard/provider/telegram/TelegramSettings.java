@@ -6,6 +6,7 @@ import dev.switchboard.message.Fingerprint;
 import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.HttpUrl;
+import dev.switchboard.platform.api.LanguageCode;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
 import dev.switchboard.profile.Secret;
@@ -28,6 +29,7 @@ public record TelegramSettings(
     boolean polling,
     @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
+    @LanguageCode @Nullable String defaultLanguage,
     boolean sandbox)
     implements ProfileSettings {
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.api.HttpUrl;
+import dev.switchboard.platform.api.LanguageCode;
 import dev.switchboard.platform.api.ShortText;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
@@ -27,6 +28,7 @@ public record WhatsAppSettings(
     @NotNull Secret verifyToken,
     @Nullable Secret accessToken,
     @Nullable String businessAccountId,
+    @ShortText(FieldLimits.ID) @Nullable String messagingAccountId,
     @HttpUrl @Nullable String apiBaseUrl,
     @Pattern(regexp = "v\\d{1,3}\\.\\d{1,2}", message = "must look like v26.0")
         @Nullable String apiVersion,
@@ -35,6 +37,7 @@ public record WhatsAppSettings(
     @Nullable String interactionRequestTemplate,
     @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
+    @LanguageCode @Nullable String defaultLanguage,
     boolean sandbox)
     implements ProfileSettings {
 
@@ -48,6 +51,11 @@ public record WhatsAppSettings(
   @Override
   public RoutingOptions routingOptions() {
     return new RoutingOptions(commands, chatRouting, null, defaultStubref, false, null);
+  }
+
+  /** Returns the language of a template that names none. */
+  public String templateLanguage() {
+    return requireNonNullElse(defaultLanguage, "en_US");
   }
 
   public List<Secret> appSecrets() {

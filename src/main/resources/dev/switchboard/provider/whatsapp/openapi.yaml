@@ -119,6 +119,7 @@ components:
             verify_token: {type: string, writeOnly: true, description: A text of your choice that you also enter at Meta.}
             access_token: {type: [string, 'null'], writeOnly: true, description: Without it the profile only receives.}
             business_account_id: {type: string, description: It is needed to list templates.}
+            messaging_account_id: {type: string, description: It is needed if the token reaches several Messaging accounts on the number.}
             api_base_url: {type: string, description: 'The default is https://graph.facebook.com.'}
             api_version: {type: string, pattern: '^v[0-9]{1,3}\.[0-9]{1,2}$'}
             interaction_request_template:
@@ -255,7 +256,7 @@ components:
           description: The values for the template's body. Each is a text, a number, or a parameter in Meta's own form.
           type: array
           items: {}
-        language: {type: string, description: The default is `en_US`.}
+        language: {type: string, description: The default is the profile's `default_language`.}
         components:
           description: Components in Meta's own form.
           type: array

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Notified;
+import dev.switchboard.harness.StandIn;
 import dev.switchboard.harness.TelegramBot;
 import dev.switchboard.harness.TelegramMessages;
+import dev.switchboard.harness.TelegramStandIn;
+import dev.switchboard.harness.Updates;
 import dev.switchboard.harness.Uploads;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -81,6 +84,24 @@ class TelegramContentIT {
 
     assertThat(sent.shown()).isEqualTo("ann_lee 5*3 Pay");
     assertThat(sent.links()).containsExactly("https://a.example/a_b");
+  }
+
+  @Test
+  void aDeletedTopicIsLeftOutUnlessTheNotificationNamesIt() {
+    StandIn.Reply gone = TelegramStandIn.error(400, "Bad Request: message thread not found");
+    bot.receive(Updates.message(ANN, "'is_topic_message':true,'message_thread_id':7,'text':'Hi'"));
+
+    telegram.once("/send", gone);
+    Notified.send(HTTP, request("'text','text':'A','message_thread_id':7")).await("failed");
+    telegram.once("/send", gone);
+    deliver("'text','text':'B'");
+
+    assertThat(telegram.calls("/send"))
+        .extracting(call -> call.json().path("message_thread_id").asText())
+        .containsExactly("7", "7", "");
+    assertThat(telegram.calls("/send").get(1).json().fieldNames())
+        .toIterable()
+        .containsExactlyInAnyOrder("chat_id", "message_thread_id", "text", "parse_mode");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.switchboard.provider.email.settings;
 
 import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.LanguageCode;
 import dev.switchboard.profile.ProfileSettings;
 import dev.switchboard.profile.RoutingOptions;
 import dev.switchboard.profile.Secret;
@@ -27,6 +28,7 @@ public record EmailSettings(
     @Valid @Nullable SmtpSettings smtp,
     @Min(1) @Nullable Integer messagesPerSecond,
     @Nullable Stubref defaultStubref,
+    @LanguageCode @Nullable String defaultLanguage,
     boolean sandbox)
     implements ProfileSettings {
 

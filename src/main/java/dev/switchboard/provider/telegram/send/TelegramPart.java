@@ -6,6 +6,8 @@ import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
 import dev.switchboard.message.Content;
 import dev.switchboard.platform.json.Json;
+import java.math.BigInteger;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param upload a stored file that is uploaded with the call
  */
 record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile upload) {
+  private static final String TOPIC = "message_thread_id";
+
+  /** This is among the parameters, where a node of the release before accepts any member. */
+  private static final String DEFAULT_TOPIC = "switchboard_default_topic";
+
   /**
    * An uploaded voice note is stored as audio, and {@link #read} gives it its method. So a node of
    * the release before, which names the upload after its kind, can send it too.
@@ -23,7 +30,7 @@ record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile
   static TelegramPart ofFile(OutboundFile file, ObjectNode parameters) {
     return file.url() == null
         ? new TelegramPart(TelegramFiles.method(TelegramFiles.field(file.kind())), parameters, file)
-        : new TelegramPart(TelegramFiles.method(fileField(file)), parameters, null);
+        : new TelegramPart(TelegramFiles.method(TelegramFiles.field(file)), parameters, null);
   }
 
   static TelegramPart read(JsonNode stored) {
@@ -31,19 +38,35 @@ record TelegramPart(String method, ObjectNode parameters, @Nullable OutboundFile
     OutboundFile upload = part.upload;
     return upload == null
         ? part
-        : new TelegramPart(TelegramFiles.method(fileField(upload)), part.parameters, upload);
+        : new TelegramPart(
+            TelegramFiles.method(TelegramFiles.field(upload)), part.parameters, upload);
   }
 
-  static String fileField(OutboundFile file) {
-    return TelegramFiles.field(file);
-  }
-
-  JsonNode stored(long topic) {
+  /**
+   * Returns the part for the queue.
+   *
+   * @param isDefault true if the notification did not name the topic itself
+   */
+  JsonNode stored(long topic, boolean isDefault) {
     ObjectNode stored = Json.MAPPER.valueToTree(this);
     if (topic > 0) {
-      stored.withObjectProperty("parameters").put("message_thread_id", topic);
+      stored.withObjectProperty("parameters").put(TOPIC, topic).put(DEFAULT_TOPIC, isDefault);
     }
     return stored;
+  }
+
+  boolean hasDefaultTopic() {
+    return parameters.path(DEFAULT_TOPIC).asBoolean();
+  }
+
+  TelegramPart withoutTopic() {
+    return new TelegramPart(
+        method, parameters.deepCopy().remove(List.of(TOPIC, DEFAULT_TOPIC)), upload);
+  }
+
+  /** Returns the parameters of the call to this chat. */
+  ObjectNode parametersFor(BigInteger chat) {
+    return parameters.deepCopy().put("chat_id", chat).remove(List.of(DEFAULT_TOPIC));
   }
 
   MessagePreview preview() {

@@ -104,7 +104,10 @@ final class TelegramSender implements Sender<TelegramSettings> {
         boolean inTopic = lastTopic != null && lastTopic.matches("\\d{1,18}");
         long topic =
             requireNonNullElse(fields.messageThreadId(), inTopic ? Long.parseLong(lastTopic) : 0L);
-        return Prepared.of(parts.stream().map(part -> part.stored(topic)).toList());
+        return Prepared.of(
+            parts.stream()
+                .map(part -> part.stored(topic, fields.messageThreadId() == null))
+                .toList());
       }
     };
   }
@@ -161,12 +164,16 @@ final class TelegramSender implements Sender<TelegramSettings> {
       BigInteger chat,
       List<Identifier> movedTo) {
     HttpCall call = BotApi.prepare(profile.settings(), part.method());
-    ObjectNode parameters = part.parameters().put("chat_id", chat);
+    ObjectNode parameters = part.parametersFor(chat);
     Function<HttpCall, SendOutcome> execute =
         request -> {
           SendResult result = http.send(request);
           if (!(result instanceof SendResult.Answered answer)) {
             return SendOutcome.unanswered((SendResult.Unanswered) result);
+          }
+          // A deleted topic stays the chat's default until somebody writes in another one.
+          if (part.hasDefaultTopic() && isTopicGone(answer)) {
+            return send(profile, part.withoutTopic(), chat, movedTo);
           }
           // If the group has become a supergroup, the message is sent there, once.
           JsonNode newChat = answer.body().path("parameters").path("migrate_to_chat_id");
@@ -182,9 +189,14 @@ final class TelegramSender implements Sender<TelegramSettings> {
     if (upload == null) {
       return execute.apply(call.json(Json.write(parameters)));
     }
-    String field = TelegramPart.fileField(upload);
+    String field = TelegramFiles.field(upload);
     return upload.withBytes(
         files, bytes -> execute.apply(call.multipart(parameters, upload.asUpload(field, bytes))));
+  }
+
+  private static boolean isTopicGone(SendResult.Answered answer) {
+    return answer.status() == 400
+        && answer.body().path("description").asText().contains("message thread not found");
   }
 
   private SendOutcome outcome(

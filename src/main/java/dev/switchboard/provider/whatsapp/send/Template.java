@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.switchboard.channel.ReplyWindow;
 import dev.switchboard.channel.send.PayloadChecks;
 import dev.switchboard.platform.api.Check;
+import dev.switchboard.platform.api.LanguageCode;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.provider.whatsapp.WhatsAppChannel;
 import java.util.ArrayList;
@@ -45,13 +46,11 @@ record Template(
     return new Template(name, null, null, buttons);
   }
 
-  ObjectNode forMeta() {
-    JsonNode given = language == null || language.isNull() ? new TextNode("en_US") : language;
+  ObjectNode forMeta(String defaultLanguage) {
+    JsonNode given =
+        language == null || language.isNull() ? new TextNode(defaultLanguage) : language;
     String code = (given.isObject() ? given.path("code") : given).asText();
-    Check.that(
-        code.matches("[A-Za-z]{2,3}([_-][A-Za-z]{2,4})?"),
-        "language",
-        "must be a code such as en_US");
+    Check.that(LanguageCode.Validator.accepts(code), "language", LanguageCode.MESSAGE);
     ObjectNode template = Json.MAPPER.createObjectNode().put("name", whatsappTemplateName);
     template.putObject("language").put("code", code.replace('-', '_'));
     List<JsonNode> values = PayloadChecks.items(whatsappTemplateParamsArray, PARAMS);

@@ -27,6 +27,7 @@ final class WhatsAppComposer {
 
   private final WhatsAppFields.Type type;
   private final WhatsAppFields.Params params;
+  private final String templateLanguage;
   private final StoredFiles files;
 
   private record Link(@Nullable String link, @Nullable String caption, @Nullable String filename) {}
@@ -44,9 +45,10 @@ final class WhatsAppComposer {
       @Nullable TextField footer,
       Object action) {}
 
-  WhatsAppComposer(WhatsAppFields fields, StoredFiles files) {
+  WhatsAppComposer(WhatsAppFields fields, String templateLanguage, StoredFiles files) {
     this.type = fields.messageType();
     this.params = fields.params();
+    this.templateLanguage = templateLanguage;
     this.files = files;
   }
 
@@ -57,7 +59,9 @@ final class WhatsAppComposer {
       case BUTTONS -> partsOf(params.buttons(), this::buttons);
       case LIST -> partsOf(params.list(), this::list);
       case TEMPLATE ->
-          partsOf(params.template(), template -> single("template", template.forMeta()));
+          partsOf(
+              params.template(),
+              template -> single("template", template.forMeta(templateLanguage)));
       case LOCATION -> partsOf(params.location(), place -> single("location", place));
       case LOCATION_REQUEST -> partsOf(params.locationRequest(), this::locationRequest);
       case CONTACTS ->

@@ -70,7 +70,8 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   @Override
   public MessageDraft compose(WhatsAppSettings settings, ObjectNode given) {
     WhatsAppFields fields = JsonBinder.bind(given, WhatsAppFields.class);
-    List<WhatsAppPart> parts = new WhatsAppComposer(fields, files).parts();
+    List<WhatsAppPart> parts =
+        new WhatsAppComposer(fields, settings.templateLanguage(), files).parts();
     MessageDraft.Prepared prepared =
         MessageDraft.Prepared.of(parts.stream().map(WhatsAppPart::stored).toList());
     boolean interactive = parts.stream().anyMatch(part -> part.type().equals("interactive"));
@@ -115,7 +116,9 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
             PayloadChecks.unlessBlank(settings.interactionRequestTemplate()),
             "general_interaction_request");
     return Optional.of(
-        WhatsAppPart.of("template", Template.interactionRequest(name).forMeta()).stored());
+        WhatsAppPart.of(
+                "template", Template.interactionRequest(name).forMeta(settings.templateLanguage()))
+            .stored());
   }
 
   @Override
@@ -199,6 +202,9 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     ObjectNode message = newRequest();
     Recipients.address(message, call);
     message.put("type", part.type()).set(part.type(), part.content());
+    if (settings.messagingAccountId() != null) {
+      message.put("messaging_account_id", settings.messagingAccountId().strip());
+    }
     message.put("biz_opaque_callback_data", call.reference().text());
     SendResult result = http.send(prepare(settings, "messages").json(Json.write(message)));
     if (result instanceof SendResult.Answered answer && answer.status() / 100 == 2) {
