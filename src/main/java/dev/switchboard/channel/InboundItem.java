@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param rawFile the stored file that takes the place of {@code raw} when that is too large for a
  *     row; it is among the files
  * @param weight the size of the input that is held in memory and published
+ * @param stubCopies is null unless the profile lets a recipient's address name a stub
  */
 @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
 public record InboundItem(
@@ -31,7 +32,8 @@ public record InboundItem(
     List<ItemFile> files,
     @Nullable Runnable whenAccepted,
     @Nullable UUID rawFile,
-    int weight) {
+    int weight,
+    @Nullable StubCopies stubCopies) {
 
   public InboundItem(
       Profile<?> profile,
@@ -39,7 +41,7 @@ public record InboundItem(
       byte[] raw,
       Supplier<byte[]> retryInput,
       ParsedItem parsed) {
-    this(profile, dedupeKeys, raw, retryInput, parsed, List.of(), null, null, raw.length);
+    this(profile, dedupeKeys, raw, retryInput, parsed, List.of(), null, null, raw.length, null);
   }
 
   /** Parks bytes that cannot be split into items. A retry parses the same bytes again. */
@@ -74,6 +76,15 @@ public record InboundItem(
 
   private InboundItem with(ParsedItem parsed, List<ItemFile> newFiles, @Nullable Runnable action) {
     return new InboundItem(
-        profile, dedupeKeys, raw, retryInputSource, parsed, newFiles, action, rawFile, weight);
+        profile,
+        dedupeKeys,
+        raw,
+        retryInputSource,
+        parsed,
+        newFiles,
+        action,
+        rawFile,
+        weight,
+        stubCopies);
   }
 }

@@ -18,4 +18,8 @@ public record RoutableMessage(
   public static RoutableMessage of(Content content, String origin) {
     return new RoutableMessage(content, origin, null, null);
   }
+
+  public RoutableMessage addressedTo(Stubref stub) {
+    return new RoutableMessage(content, origin, stub, automatic);
+  }
 }

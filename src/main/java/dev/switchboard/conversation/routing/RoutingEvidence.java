@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param automatic says why the message counts as automatic, or is null if it does not
  * @param command is null if commands are off and the text is not written as a command
  * @param stubAddresses whether stub addresses are on, or null if the channel has none
+ * @param furtherCopy whether the message had come before, so that only its address decided
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record RoutingEvidence(
@@ -32,7 +33,8 @@ public record RoutingEvidence(
     @JsonProperty("s") @Nullable RecordSnapshot stubSession,
     @JsonProperty("o") @Nullable Boolean stubAddresses,
     @JsonProperty("a") @Nullable String addressedStub,
-    @JsonProperty("d") @Nullable String defaultStub) {
+    @JsonProperty("d") @Nullable String defaultStub,
+    @JsonProperty("y") @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean furtherCopy) {
 
   /** Says whether the message is a command, or why it does not count as one. */
   public enum CommandCheck {
@@ -97,6 +99,28 @@ public record RoutingEvidence(
       @Nullable RecordSnapshot nextReply,
       @Nullable UsedNextReplySnapshot usedNextReply,
       @Nullable RecordSnapshot stubSession) {
+    return of(
+        options,
+        message,
+        specificReply,
+        nextReply,
+        usedNextReply,
+        stubSession,
+        /* furtherCopy= */ false);
+  }
+
+  public static RoutingEvidence ofFurtherCopy(RoutingOptions options, RoutableMessage message) {
+    return of(options, message, null, null, null, null, /* furtherCopy= */ true);
+  }
+
+  private static RoutingEvidence of(
+      RoutingOptions options,
+      RoutableMessage message,
+      @Nullable RecordSnapshot specificReply,
+      @Nullable RecordSnapshot nextReply,
+      @Nullable UsedNextReplySnapshot usedNextReply,
+      @Nullable RecordSnapshot stubSession,
+      boolean furtherCopy) {
     Content content = message.content();
     CommandCheck command = Command.read(content, options).kind();
     return new RoutingEvidence(
@@ -110,6 +134,7 @@ public record RoutingEvidence(
         stubSession,
         options.stubAddresses(),
         message.addressedStub() == null ? null : message.addressedStub().value(),
-        options.defaultStubref() == null ? null : options.defaultStubref().value());
+        options.defaultStubref() == null ? null : options.defaultStubref().value(),
+        furtherCopy);
   }
 }

@@ -233,8 +233,10 @@ final class BatchCommit {
     if (retried != null) {
       fileChanges.detach(retried.id());
     }
+    CopyRouter copies = new CopyRouter(dedupe, router);
     for (InboundItem item : submission.items) {
-      if (!dedupe.markSeen(submission.dedupeKeys(item))) {
+      boolean isNew = dedupe.markSeen(submission.dedupeKeys(item));
+      if (!isNew && !copies.namesNewStub(item)) {
         fileChanges.discard(item.files());
         result = result.plus(IntakeResult.ONE_DUPLICATE);
         continue;
@@ -243,7 +245,8 @@ final class BatchCommit {
       retried = null;
       ProfileId profile = item.profile().id();
       Conversation conversation =
-          router.route(item, new EntrySource(id, receivedAt, profile, item, submission.trace));
+          copies.route(
+              item, new EntrySource(id, receivedAt, profile, item, submission.trace), isNew);
       fileChanges.attach(
           item.files(), profile, id, conversation == null ? null : conversation.id());
       Runnable followUp = item.whenAccepted();

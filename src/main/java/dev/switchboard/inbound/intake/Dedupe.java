@@ -1,5 +1,7 @@
 package dev.switchboard.inbound.intake;
 
+import dev.switchboard.channel.InboundItem;
+import dev.switchboard.channel.StubCopies;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.WriteStep;
 import dev.switchboard.platform.database.Column;
@@ -18,12 +20,25 @@ final class Dedupe {
 
   Dedupe(ConversationTransaction transaction, List<Submission> batch) {
     List<UUID> keys = new ArrayList<>();
-    batch.forEach(submission -> submission.items.forEach(item -> keys.addAll(item.dedupeKeys())));
+    batch.forEach(submission -> submission.items.forEach(item -> addKeys(item, keys)));
     Sql sql = transaction.sql();
     this.seen =
         new HashSet<>(
             sql.queryIds("select key from dedupe_key where key = any (?)", Column.uuid(keys)));
     transaction.join(WriteStep.DEDUPE_KEYS, () -> write(sql));
+  }
+
+  private static void addKeys(InboundItem item, List<UUID> keys) {
+    keys.addAll(item.dedupeKeys());
+    StubCopies stubs = item.stubCopies();
+    if (stubs != null) {
+      keys.add(stubs.unclaimedKey());
+      stubs.copies().forEach(copy -> keys.add(copy.key()));
+    }
+  }
+
+  boolean hasSeen(UUID key) {
+    return seen.contains(key);
   }
 
   /** Returns false if an earlier item had one of these keys. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.channel.RoutableMessage;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.ConversationTransaction;
 import dev.switchboard.conversation.ConversationTransaction.Placement;
@@ -22,6 +23,7 @@ import dev.switchboard.message.Content;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.InboundMessage;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.json.RawJson;
 import dev.switchboard.profile.RoutingOptions;
 import java.time.Instant;
@@ -35,6 +37,9 @@ record ItemRouter(
     ConversationTransaction transaction,
     EventPublisher.PendingEvents events,
     List<IntakeParticipant.BatchHandler> participants) {
+  private static final LiveRecords NO_RECORDS = new LiveRecords(null, null, null);
+
+  record Routed(Conversation conversation, RouteKind kind) {}
 
   boolean mustWait(ParsedItem item) {
     return item instanceof ParsedItem.Message message
@@ -45,9 +50,7 @@ record ItemRouter(
   @Nullable Conversation route(InboundItem item, EntrySource source) {
     ParsedItem parsed = item.parsed();
     if (parsed instanceof ParsedItem.Message message) {
-      Placement placement = transaction.place(message.lookup());
-      routeMessage(source, item.profile().settings().routingOptions(), message, placement);
-      return placement.conversation();
+      return routeMessage(item, source, message, null).conversation();
     }
     if (parsed instanceof ParsedItem.Status status) {
       Placement placement = transaction.place(status.lookup());
@@ -62,8 +65,11 @@ record ItemRouter(
     return null;
   }
 
-  private void routeMessage(
-      EntrySource source, RoutingOptions options, ParsedItem.Message message, Placement placement) {
+  /** Routes the message by the table or, if a stub is given, as a further copy for that stub. */
+  Routed routeMessage(
+      InboundItem item, EntrySource source, ParsedItem.Message message, @Nullable Stubref copyFor) {
+    RoutingOptions options = item.profile().settings().routingOptions();
+    Placement placement = transaction.place(message.lookup());
     ProfileId profile = source.profile();
     Content content = message.routable().content();
     Conversation conversation = placement.conversation();
@@ -75,9 +81,17 @@ record ItemRouter(
     long sequence = 0;
     if (!isConsent) {
       LiveRecords records = transaction.liveRecords(conversation, content.replyTo());
-      decision = table.message(profile, options, message.routable(), records);
-      evidence = transaction.evidence(conversation, options, message.routable());
-      updateRoutingRecords(conversation, source.id(), decision.route(), options);
+      if (copyFor == null) {
+        decision = table.message(profile, options, message.routable(), records);
+        evidence = transaction.evidence(conversation, options, message.routable());
+      } else {
+        RoutableMessage copy = message.routable().addressedTo(copyFor);
+        decision = table.message(profile, options, copy, NO_RECORDS);
+        evidence = RoutingEvidence.ofFurtherCopy(options, copy);
+      }
+      if (copyFor == null || takesOver(copyFor, records.stubSession(), options)) {
+        updateRoutingRecords(conversation, source.id(), decision.route(), options);
+      }
       sequence = conversation.nextSequence();
     }
     if (message.opensWindow()) {
@@ -99,6 +113,21 @@ record ItemRouter(
     for (IntakeParticipant.BatchHandler participant : participants) {
       participant.afterRouting(conversation, message).forEach(events::addStatus);
     }
+    return new Routed(conversation, decision.route().kind());
+  }
+
+  /**
+   * Of the stubs that a message is addressed to, the one whose name sorts first keeps the
+   * conversation, so that the order of the copies does not matter.
+   */
+  private static boolean takesOver(
+      Stubref addressed, @Nullable StubBinding session, RoutingOptions options) {
+    if (session == null) {
+      return true;
+    }
+    Stubref holder = Stubref.of(session.stubref());
+    return holder.equals(options.defaultStubref())
+        || (holder.isDated() && addressed.value().compareTo(holder.value()) < 0);
   }
 
   private void routeStatus(EntrySource source, ParsedItem.Status status, Placement placement) {

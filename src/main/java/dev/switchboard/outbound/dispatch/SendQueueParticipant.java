@@ -12,9 +12,11 @@ import dev.switchboard.message.MessageRef;
 import dev.switchboard.message.SendReference;
 import dev.switchboard.message.StatusReport;
 import dev.switchboard.outbound.queue.Notification;
+import dev.switchboard.outbound.queue.NotificationRows;
 import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.window.Stash;
+import dev.switchboard.platform.json.Json;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
@@ -149,8 +151,16 @@ final class SendQueueParticipant implements IntakeParticipant {
       if (notification == null || part >= notification.state().parts().size()) {
         return null;
       }
-      feedback.applyStatus(notification, part, resends, report);
+      report
+          .forRecipient(notification.options().to(), () -> storedPart(notification, part))
+          .ifPresent(own -> feedback.applyStatus(notification, part, resends, own));
       return notification;
+    }
+
+    private String storedPart(Notification notification, int part) {
+      Map<UUID, String> parts =
+          NotificationRows.parts(work.transaction.sql(), List.of(notification));
+      return Json.write(Json.read(requireNonNull(parts.get(notification.id()))).get(part));
     }
   }
 }

@@ -8,10 +8,7 @@ import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Content;
 import dev.switchboard.message.MessageType;
 import dev.switchboard.message.PeerLookup;
-import dev.switchboard.message.ProviderError;
-import dev.switchboard.message.StatusReport;
 import dev.switchboard.message.Stubref;
-import dev.switchboard.message.Text;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.provider.email.automatic.Bounce;
 import dev.switchboard.provider.email.automatic.Origin;
@@ -26,16 +23,20 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Converts a parsed mail to a message, by finding its author, its thread and its origin. */
 final class MailInterpreter {
+  /** Each stub's copy is an event of its own, and one transaction holds them all in memory. */
+  private static final int MAX_STUBS = 20;
+
+  private static final int MAX_CHARACTERS_OF_ALL_COPIES = 4 << 20;
+
   private final Profile<EmailSettings> profile;
   private final EnvelopedMail enveloped;
   private final Mail mail;
   private final MailAddress author;
   private final Origin origin;
-  private final @Nullable Stubref addressedStub;
+  private final List<Stubref> addressedStubs;
 
   MailInterpreter(Profile<EmailSettings> profile, EnvelopedMail enveloped) throws UnreadableMail {
     this.profile = profile;
@@ -43,11 +44,13 @@ final class MailInterpreter {
     this.mail = enveloped.mail();
     Origin marked = Origin.of(mail, enveloped.returnPath());
     Optional<MailAddress> named = author(profile.settings(), enveloped);
-    this.addressedStub = profile.settings().stubAddresses() ? addressedStub(enveloped) : null;
+    this.addressedStubs =
+        profile.settings().stubAddresses() ? addressedStubs(enveloped) : List.of();
+    checkNumberOfCopies(addressedStubs.size(), mail);
     boolean bounce = marked == Origin.BOUNCE;
     if (named.isEmpty()
         && !bounce
-        && addressedStub == null
+        && addressedStubs.isEmpty()
         && profile.settings().defaultStubref() == null
         && !ThreadIds.refersToThread(enveloped)) {
       throw new UnreadableMail(
@@ -63,8 +66,12 @@ final class MailInterpreter {
             : marked;
   }
 
+  List<Stubref> addressedStubs() {
+    return addressedStubs;
+  }
+
   /** The attachments are the stored copies of the mail's files, in the same order. */
-  ParsedItem.Message toMessage(List<Attachment> attachments) throws IOException {
+  ParsedItem.Message toMessage(List<Attachment> attachments, String digest) throws IOException {
     Content.Builder builder = new Content.Builder();
     builder.type = MessageType.EMAIL;
     builder.fromName = author.name();
@@ -87,42 +94,38 @@ final class MailInterpreter {
     return new ParsedItem.Message(
         PeerLookup.of(
             profile.id(),
-            ThreadIds.of(enveloped, bounce == null ? null : bounce.originalMessageId())),
-        new RoutableMessage(content, author.address(), addressedStub, automatic),
+            ThreadIds.of(
+                enveloped,
+                bounce == null ? null : bounce.originalMessageId(),
+                profile.settings().stubAddresses() ? digest : null)),
+        new RoutableMessage(
+            content, author.address(), addressedStubs.stream().findFirst().orElse(null), automatic),
         EmailData.of(enveloped, content, bounce),
         /* opensWindow= */ false,
         automatic == null
             ? ThreadHead.of(mail).asContext()
             : ParsedItem.ReplyContextUpdate.UNCHANGED,
-        bounce == null ? null : failure(bounce));
+        bounce == null ? null : BounceReports.failure(mail, bounce));
   }
 
-  /** Returns null if the bounce reports a delay or success, or does not name the original mail. */
-  private static @Nullable StatusReport failure(Bounce bounce) {
-    boolean failed =
-        bounce.action() == null
-            ? bounce.status() == null || bounce.status().startsWith("5")
-            : bounce.action().equals("failed");
-    if (!failed || bounce.originalMessageId() == null) {
-      return null;
+  private static void checkNumberOfCopies(int stubs, Mail mail) throws UnreadableMail {
+    if (stubs <= 2) {
+      return;
     }
-    String title =
-        "The mail"
-            + (bounce.recipient() == null ? "" : " to " + bounce.recipient())
-            + " bounced"
-            + (bounce.status() == null ? "." : " with status " + bounce.status() + ".");
-    return new StatusReport(
-        "failed",
-        ThreadIds.ref(bounce.originalMessageId()),
-        null,
-        new ProviderError(
-            null,
-            Text.clean(title),
-            bounce.diagnostic() == null ? null : Text.clean(bounce.diagnostic())));
+    int fitting = MAX_CHARACTERS_OF_ALL_COPIES / Math.max(1, mail.characters());
+    int most = Math.min(MAX_STUBS, Math.max(2, fitting));
+    if (stubs > most) {
+      throw new UnreadableMail(
+          "The mail is addressed to "
+              + stubs
+              + " stubs, and one delivery of a mail this long may name "
+              + most
+              + ". Post it again with fewer recipients at a time.");
+    }
   }
 
   /** To and Cc count if there is no envelope, as a catch-all mailbox logs only its own address. */
-  private static @Nullable Stubref addressedStub(EnvelopedMail enveloped) {
+  private static List<Stubref> addressedStubs(EnvelopedMail enveloped) {
     Mail mail = enveloped.mail();
     List<List<MailAddress>> candidates =
         enveloped.hasEnvelope()
@@ -132,8 +135,8 @@ final class MailInterpreter {
         .flatMap(List::stream)
         .flatMap(recipient -> Stubref.parse(recipient.localPart()).stream())
         .filter(Stubref::isDated)
-        .findFirst()
-        .orElse(null);
+        .distinct()
+        .toList();
   }
 
   private static Optional<MailAddress> author(EmailSettings settings, EnvelopedMail enveloped) {

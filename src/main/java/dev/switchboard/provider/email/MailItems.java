@@ -7,8 +7,10 @@ import dev.switchboard.channel.InboundItem;
 import dev.switchboard.channel.ItemFile;
 import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.StoredFiles;
+import dev.switchboard.channel.StubCopies;
 import dev.switchboard.message.Attachment;
 import dev.switchboard.message.Fingerprint;
+import dev.switchboard.message.Stubref;
 import dev.switchboard.platform.json.Json;
 import dev.switchboard.profile.Profile;
 import dev.switchboard.provider.email.formats.EnvelopedMail;
@@ -105,7 +107,7 @@ public final class MailItems {
         interpreter = new MailInterpreter(profile, enveloped);
       } catch (UnreadableMail | RuntimeException fault) {
         digest = digest == null ? posted.format().digest(posted.body()) : digest;
-        return Optional.of(item(profile, posted, digest, parked(fault), List.of(), 0));
+        return Optional.of(item(profile, posted, digest, parked(fault), List.of(), List.of(), 0));
       }
       Mail mail = enveloped.mail();
       if (!mayBlock && !mail.attachments().isEmpty()) {
@@ -117,11 +119,19 @@ public final class MailItems {
       }
       ParsedItem parsed;
       try {
-        parsed = interpreter.toMessage(attachments);
+        parsed = interpreter.toMessage(attachments, digest);
       } catch (RuntimeException fault) {
         parsed = parked(fault);
       }
-      return Optional.of(item(profile, posted, digest, parsed, attachments, mail.characters()));
+      return Optional.of(
+          item(
+              profile,
+              posted,
+              digest,
+              parsed,
+              interpreter.addressedStubs(),
+              attachments,
+              mail.characters()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -144,6 +154,7 @@ public final class MailItems {
       PostedMail posted,
       String digest,
       ParsedItem parsed,
+      List<Stubref> stubs,
       List<Attachment> attachments,
       int characters)
       throws IOException {
@@ -162,8 +173,22 @@ public final class MailItems {
               .getBytes(UTF_8);
         };
     List<UUID> keys = List.of(Fingerprint.of(profile.id().key(), "mail", digest));
-    int weight = inline ? raw.length : characters;
-    return new InboundItem(profile, keys, raw, retryInput, parsed, stored, null, rawFile, weight);
+    int weight = (inline ? raw.length : characters) * Math.max(1, stubs.size());
+    StubCopies copies = profile.settings().stubAddresses() ? copies(profile, digest, stubs) : null;
+    return new InboundItem(
+        profile, keys, raw, retryInput, parsed, stored, null, rawFile, weight, copies);
+  }
+
+  private static StubCopies copies(Profile<?> profile, String digest, List<Stubref> stubs) {
+    String mailbox = profile.id().key();
+    return new StubCopies(
+        Fingerprint.of(mailbox, "unclaimed mail", digest),
+        stubs.stream()
+            .map(
+                stub ->
+                    new StubCopies.Copy(
+                        stub, Fingerprint.of(mailbox, "mail for stub", digest, stub.value())))
+            .toList());
   }
 
   private Attachment store(@Nullable String filename, String type, Bytes bytes) throws IOException {

@@ -58,8 +58,14 @@ final class ThreadIds {
     return !enveloped.mail().ancestors().isEmpty() || !replyAddressIds(enveloped).isEmpty();
   }
 
-  /** Lists the ids that may find the thread, best first: reply address, In-Reply-To, References. */
-  static PeerIdentifiers of(EnvelopedMail enveloped, @Nullable String bouncedId) {
+  /**
+   * Lists the ids that may find the thread, best first: digest, reply address, In-Reply-To,
+   * References.
+   *
+   * @param digest is given if more copies of the mail may be routed, which must share its thread
+   */
+  static PeerIdentifiers of(
+      EnvelopedMail enveloped, @Nullable String bouncedId, @Nullable String digest) {
     Mail mail = enveloped.mail();
     List<Identifier> ancestors = ancestors(mail, bouncedId);
     List<Identifier> candidates = new ArrayList<>(replyAddressIds(enveloped));
@@ -67,6 +73,11 @@ final class ThreadIds {
     // An id without a domain is looked up but not stored, because unrelated senders may share it.
     List<Identifier> qualified = ancestors.stream().filter(id -> id.value().contains("@")).toList();
     List<Identifier> toStore = new ArrayList<>(qualified);
+    if (digest != null) {
+      Identifier sameMail = Identifier.exact("sha256:" + digest);
+      candidates.add(0, sameMail);
+      toStore.add(sameMail);
+    }
     List<Identifier> reservedForThis = List.of();
     if (mail.messageId() != null) {
       // The mail's own id is not looked up, because programs reuse ids. But if a reply arrived

@@ -44,13 +44,18 @@ final class RoutingRowExplainer {
     }
     explainer.add("1a", "chat", explainer.chat());
     explainer.add("1b", "command", explainer.command());
-    explainer.add("2", "specificreply", explainer.onlyForReplies(explainer.specificReply()));
-    explainer.add("3", "nextreply", explainer.onlyForReplies(explainer.nextReply()));
-    explainer.add("4", "stubsession", stubBinding("stubsession", evidence.stubSession()));
+    explainer.addRecord("2", "specificreply", explainer.onlyForReplies(explainer.specificReply()));
+    explainer.addRecord("3", "nextreply", explainer.onlyForReplies(explainer.nextReply()));
+    explainer.addRecord("4", "stubsession", stubBinding("stubsession", evidence.stubSession()));
     explainer.add("5", "stubaddress", explainer.stubAddress());
     explainer.add(
         "6", evidence.defaultStub() == null ? "unsolicited" : "default", explainer.fallback());
     return explainer.rows;
+  }
+
+  private void addRecord(String row, String name, Verdict verdict) {
+    String skipped = "It is a further copy of a mail, so only its address counts.";
+    add(row, name, evidence.furtherCopy() ? noFit(skipped) : verdict);
   }
 
   private void add(String row, String name, Verdict verdict) {

@@ -1,5 +1,6 @@
 package dev.switchboard.provider.email.automatic;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.switchboard.message.Text;
 import dev.switchboard.provider.email.mime.Charsets;
 import dev.switchboard.provider.email.mime.FilePart;
@@ -33,33 +34,26 @@ public record Bounce(
   private static final int MAX_SEARCHED_LENGTH = 64 * 1024;
   private static final Set<String> ORIGINAL_TYPES =
       Set.of("message/rfc822", "text/rfc822-headers", "message/global", "message/global-headers");
-  private static final Pattern FIELD =
+  static final Pattern FIELD =
       Pattern.compile("(?m)^[> \\t]{0,8}+([\\w-]{1,40}+):(.*+(?:\\n[ \\t].*+){0,20}+)");
   private static final Pattern STATUS =
       Pattern.compile("(?<![\\d.])[245]\\.\\d{1,3}+\\.\\d{1,3}+(?!\\.?\\d)");
   private static final Pattern SMTP_REFUSAL = Pattern.compile("(?<![\\w.:-])[45][0-5]\\d[ -].++");
 
   public static Bounce of(Mail mail) throws IOException {
-    String body =
-        Text.cut(Objects.requireNonNullElse(mail.bodies().plain(), ""), MAX_SEARCHED_LENGTH);
-    // Many servers write the same fields into the text instead of a status part.
-    String report = body;
+    String body = textOf(mail);
     String original = null;
     for (FilePart part : mail.attachments()) {
-      if (isStatus(part)) {
-        report =
-            Charsets.decode(part.content().head(MAX_SEARCHED_LENGTH), null).replace("\r\n", "\n");
-      } else if (original == null && ORIGINAL_TYPES.contains(part.contentType())) {
+      if (original == null && ORIGINAL_TYPES.contains(part.contentType())) {
         Headers quoted = HeaderBlock.read(part.content(), null);
         original =
             firstNonNull(quoted.first(OWN_ID.toLowerCase(Locale.ROOT)), quoted.first("message-id"));
       }
     }
-    String block = failedRecipientBlock(report);
-    String action = field(block, "action");
+    String block = failedRecipientBlock(reportIn(mail));
     String diagnostic =
         firstNonNull(withoutType(field(block, "diagnostic-code")), find(SMTP_REFUSAL, body));
-    return new Bounce(
+    return ofFields(
         MessageIds.first(
             firstNonNull(
                 original,
@@ -67,9 +61,42 @@ public record Bounce(
         firstNonNull(
             withoutType(field(block, "final-recipient")),
             mail.headers().first("x-failed-recipients")),
-        action == null ? null : action.split(" ", 2)[0].toLowerCase(Locale.ROOT),
-        find(STATUS, firstNonNull(field(block, "status"), diagnostic)),
+        field(block, "action"),
+        field(block, "status"),
         diagnostic);
+  }
+
+  static Bounce ofFields(
+      @Nullable String originalMessageId,
+      @Nullable String recipient,
+      @Nullable String action,
+      @Nullable String status,
+      @Nullable String diagnostic) {
+    return new Bounce(
+        originalMessageId,
+        recipient,
+        action == null ? null : action.split(" ", 2)[0].toLowerCase(Locale.ROOT),
+        find(STATUS, firstNonNull(status, diagnostic)),
+        diagnostic);
+  }
+
+  /** Returns false for a report of a delay or of success. */
+  @JsonIgnore
+  public boolean isFailure() {
+    return action == null ? status == null || status.startsWith("5") : action.equals("failed");
+  }
+
+  static String textOf(Mail mail) {
+    return Text.cut(Objects.requireNonNullElse(mail.bodies().plain(), ""), MAX_SEARCHED_LENGTH);
+  }
+
+  /** Returns the status part, or else the text, into which many servers write the same fields. */
+  static String reportIn(Mail mail) throws IOException {
+    FilePart status =
+        mail.attachments().stream().filter(Bounce::isStatus).reduce((a, b) -> b).orElse(null);
+    return status == null
+        ? textOf(mail)
+        : Charsets.decode(status.content().head(MAX_SEARCHED_LENGTH), null).replace("\r\n", "\n");
   }
 
   static boolean isStatus(FilePart part) {
@@ -96,7 +123,7 @@ public record Bounce(
   }
 
   /** Drops the {@code rfc822;} or {@code smtp;} in front of a value, and brackets around it. */
-  private static @Nullable String withoutType(@Nullable String value) {
+  static @Nullable String withoutType(@Nullable String value) {
     return value == null
         ? null
         : value.replaceFirst("^[\\w-]{1,20}+ ?; ?", "").replaceFirst("^<([^<>]*+)>$", "$1");
@@ -107,7 +134,7 @@ public record Bounce(
     return match.find() ? oneLine(match.group()) : null;
   }
 
-  private static String oneLine(String value) {
+  static String oneLine(String value) {
     return Text.cut(value, 1000).replaceAll("\\s++", " ").strip();
   }
 
