@@ -132,7 +132,9 @@ paths:
       operationId: retryDelivery
       tags: [Bus]
       summary: Try a dead or waiting delivery now
-      description: The attempt uses the registration's current URL, secret or template.
+      description: |
+        The attempt uses the registration's current URL, secret or template. It calls even a webhook that a 410 has disabled.
+        A record that Kafka refused is sent before the answer, whose `status` and last attempt tell the result.
       responses:
         '202':
           description: The delivery.
@@ -363,22 +365,32 @@ components:
         next: {$ref: '#/components/schemas/NextCursor'}
     DeliveryState: {type: string, enum: [pending, delivered, dead]}
     Delivery:
-      description: The delivery of an event to a webhook, or the dead letter of a stub action whose template failed.
+      description: The delivery of an event to a webhook, or the dead letter of a stub action whose template failed or of a record that Kafka refused.
       type: object
       required: [id, registration, event_id, path, key, trigger, status, attempts]
       properties:
         id: {type: string, format: uuid}
-        registration: {type: string, format: uuid}
+        registration: {type: string, format: uuid, description: It is the nil UUID if the trigger is `kafka`.}
         event_id: {type: string, format: uuid}
         path: {type: string}
         key: {type: string, description: A registration gets the events of one key in order.}
-        trigger: {type: string, enum: [webhook, stubaction]}
+        trigger: {type: string, enum: [webhook, stubaction, kafka]}
         url: {type: string}
         status: {$ref: '#/components/schemas/DeliveryState'}
         attempts: {type: array, items: {$ref: '#/components/schemas/DeliveryAttempt'}}
         next_attempt_at: {type: string, format: date-time, description: When this key is next tried. An earlier delivery may go first.}
         replay_id: {type: string, format: uuid}
         event: {$ref: '#/components/schemas/Event'}
+        record: {$ref: '#/components/schemas/RefusedRecord'}
+    RefusedRecord:
+      description: The record that Kafka refused. A delivery with the trigger `kafka` has it in place of `event`.
+      type: object
+      required: [id, topic, key]
+      properties:
+        id: {type: string, format: uuid}
+        topic: {type: string}
+        key: {type: string}
+        value: {type: object, additionalProperties: true, description: 'The event or the action. A list leaves it out, and it is removed once published.'}
     DeliveryAttempt:
       description: An attempt without an error succeeded.
       type: object

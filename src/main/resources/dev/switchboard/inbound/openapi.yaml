@@ -163,7 +163,7 @@ components:
         used_up: {type: boolean, description: Whether firing removed the registration.}
         result: {type: string}
     RecordPosition:
-      description: A Kafka record of the message. It has a partition and an offset unless it is still waiting for Kafka.
+      description: A Kafka record of the message. It has a partition and an offset unless it is still waiting for Kafka, or was refused.
       type: object
       required: [id, topic, key, waiting]
       properties:
@@ -171,5 +171,6 @@ components:
         topic: {type: string}
         key: {type: string}
         waiting: {type: boolean}
+        refused: {type: boolean, description: "Kafka refused the record, so it is a dead letter."}
         partition: {type: integer}
         offset: {type: integer, format: int64}

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.harness.Consumed;
 import dev.switchboard.harness.Http;
+import dev.switchboard.harness.LimitedTopic;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Node;
 import dev.switchboard.harness.Postgres;
-import dev.switchboard.harness.Published;
 import dev.switchboard.harness.Scratch;
 import dev.switchboard.harness.Servers;
 import dev.switchboard.harness.Traffic;
@@ -24,10 +24,6 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -145,53 +141,37 @@ class OutageDrill {
   }
 
   @Test
-  void aRecordThatKafkaRefusesHoldsBackOnlyItsOwnConversationOnThatTopic() throws Exception {
-    limitRecordsOfCbhTo("20000");
+  void aLimitThatIsLoweredUnderTrafficCostsOnlyTheRecordAboveIt() {
+    LimitedTopic topic = new LimitedTopic(node.kafka(), "heimdall.cbh");
     String incompressible =
         new Random(1)
             .ints(60_000, 'a', 'z')
             .mapToObj(Character::toString)
             .collect(Collectors.joining());
-    number.receive(Meta.text("27820000001", incompressible), Meta.text("27820000001", "behind it"));
-    node.awaitOutput("RecordTooLarge");
-    number.receive(Meta.text("27820000002", "beside it"));
+    String[] crowd =
+        IntStream.range(100, 300)
+            .mapToObj(i -> Meta.text("27830000" + i, "beside it"))
+            .toArray(String[]::new);
+    // The node has just read the old limit, so the producer makes batches that Kafka refuses.
+    number.receive(Meta.text("27820000002", "before"), Meta.text("27820000003", "before"));
+    number.events();
+    topic.limitTo(20_000);
+    try {
+      number.receive(crowd);
+      number.receive(
+          Meta.text("27820000001", incompressible), Meta.text("27820000001", "behind it"));
 
-    Wait.until(
-        "all but the held conversation's events", () -> kafka.soFar(number::owns).size() >= 4);
-    assertThat(kafka.soFar(record -> !record.isAction() && number.owns(record)))
-        .extracting(event -> event.at("/message/text"))
-        .containsExactly("beside it");
-
-    limitRecordsOfCbhTo("1048588");
-    assertThat(
-            kafka.settled(record -> record.key().endsWith(":27820000001") && number.owns(record)))
-        .extracting(Published::sequence)
-        .containsExactly(1L, 2L);
-  }
-
-  private static void limitRecordsOfCbhTo(String bytes) throws Exception {
-    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, "heimdall.cbh");
-    try (Admin admin = Admin.create(Map.of("bootstrap.servers", node.kafka()))) {
-      admin
-          .incrementalAlterConfigs(
-              Map.of(
-                  topic,
-                  List.of(
-                      new AlterConfigOp(
-                          new ConfigEntry("max.message.bytes", bytes), AlterConfigOp.OpType.SET))))
-          .all()
-          .get();
-      Wait.until(
-          "the new limit",
-          () ->
-              admin
-                  .describeConfigs(List.of(topic))
-                  .all()
-                  .get()
-                  .get(topic)
-                  .get("max.message.bytes")
-                  .value()
-                  .equals(bytes));
+      assertThat(number.events())
+          .extracting(event -> event.at("/message/text"))
+          .contains("behind it")
+          .doesNotContain(incompressible);
+      assertThat(number.events().stream().map(event -> event.at("/id")).distinct()).hasSize(203);
+      assertThat(node.http().get("/deliveries?status=dead").json().findValuesAsText("error"))
+          .singleElement()
+          .asString()
+          .contains("RecordTooLarge");
+    } finally {
+      topic.limitTo(LimitedTopic.USUAL_BYTES);
     }
   }
 

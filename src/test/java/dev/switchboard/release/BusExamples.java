@@ -4,6 +4,7 @@ import static dev.switchboard.harness.Shared.KAFKA;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.bus.webhook.Receiver;
+import dev.switchboard.harness.LimitedTopic;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.Published;
 import dev.switchboard.harness.SendingNumber;
@@ -56,6 +57,7 @@ final class BusExamples {
         receiver.awaitCalls("/paid", 3).forEach(records::addWebhook);
         addRecords();
         explanation(receiver);
+        refusedRecord();
       } finally {
         registrations.forEach(uuid -> calls.api("DELETE", REGISTRATION, uuid).expect(204));
       }
@@ -166,6 +168,20 @@ final class BusExamples {
         records.add("emitted event", record, name);
       }
     }
+  }
+
+  private void refusedRecord() {
+    String topic = name + "-small";
+    LimitedTopic.create(Shared.NODE.kafka(), "heimdall.sub." + topic, 100);
+    WhatsAppNumber number = WhatsAppNumber.create();
+    register(number.incoming() + ".*", "'trigger_topic':{'name':'" + topic + "'}");
+    number.stubSession(SendingNumber.ANN, "ORDER");
+    number.receive(Meta.text(SendingNumber.ANN, "Hello"));
+    String event = number.onlyEvent().at("/id");
+    String id = listDeliveries("status=dead&event_id=" + event).path("id").asText();
+    calls.api("GET", "/deliveries/{id}", id).expect(200);
+    calls.api("POST", "/deliveries/{id}/retry", id).expect(202);
+    new LogExamples(calls, "whatsapp", number.name()).readAll();
   }
 
   /** A message's explanation lists the registrations that it fired and their deliveries. */

@@ -19,6 +19,7 @@ interface Stored {
         new StoredNotifications(),
         new StoredRegistrations(),
         new StoredDeliveries(),
+        new StoredRefusedRecords(),
         new StoredRecords());
   }
 

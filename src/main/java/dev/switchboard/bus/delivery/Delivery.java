@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nextAttemptAt is the time of its lane's next call, which may be for an earlier delivery
  * @param event is null in a list, and after the delivery has succeeded
+ * @param record takes the place of {@code event} if this is a record that Kafka refused
  */
 public record Delivery(
     UUID id,
@@ -25,4 +26,9 @@ public record Delivery(
     List<DeliveryAttempt> attempts,
     @Nullable Instant nextAttemptAt,
     @Nullable UUID replayId,
-    @Nullable RawJson event) {}
+    @Nullable RawJson event,
+    @Nullable RefusedRecord record) {
+
+  /** The value is null in a list, and after a retry has published the record. */
+  public record RefusedRecord(UUID id, String topic, String key, @Nullable RawJson value) {}
+}

@@ -1,5 +1,7 @@
 package dev.switchboard.bus.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.switchboard.message.Ids;
 import dev.switchboard.platform.api.Page;
 import dev.switchboard.platform.error.RequestException;
@@ -22,6 +24,13 @@ public class DeliveryRepository implements PanacheRepositoryBase<StoredDelivery,
     return find("eventId in ?1 order by position", events).page(0, limit).list().stream()
         .map(StoredDelivery::withoutEvent)
         .sorted(Comparator.comparing(Delivery::id, Ids.ORDER))
+        .toList();
+  }
+
+  /** Lists the dead letters of these events' Kafka records. */
+  public List<Delivery.RefusedRecord> refusedRecordsOf(List<UUID> events) {
+    return list("eventId in ?1 and status = 'dead' and topic is not null", events).stream()
+        .map(row -> requireNonNull(row.withoutEvent().record()))
         .toList();
   }
 

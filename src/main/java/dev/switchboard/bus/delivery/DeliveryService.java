@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.switchboard.bus.Bus;
 import dev.switchboard.bus.event.Event;
+import dev.switchboard.bus.outbox.Relay;
 import dev.switchboard.bus.registration.RegistrationRepository;
+import dev.switchboard.bus.webhook.DeliveryAttempt;
 import dev.switchboard.bus.webhook.DeliveryQueue;
 import dev.switchboard.bus.webhook.NewDelivery;
 import dev.switchboard.bus.webhook.WebhookDispatcher;
@@ -32,6 +34,8 @@ public final class DeliveryService {
   private final DeliveryQueue queue;
   private final WebhookDispatcher dispatcher;
   private final Bus bus;
+  private final RefusedRecords refusedRecords;
+  private final Relay relay;
 
   DeliveryService(
       Database database,
@@ -39,13 +43,17 @@ public final class DeliveryService {
       RegistrationRepository registrations,
       DeliveryQueue queue,
       WebhookDispatcher dispatcher,
-      Bus bus) {
+      Bus bus,
+      RefusedRecords refusedRecords,
+      Relay relay) {
     this.database = database;
     this.deliveries = deliveries;
     this.registrations = registrations;
     this.queue = queue;
     this.dispatcher = dispatcher;
     this.bus = bus;
+    this.refusedRecords = refusedRecords;
+    this.relay = relay;
   }
 
   /** Lists newest first. A filter that is null accepts every delivery. */
@@ -74,6 +82,9 @@ public final class DeliveryService {
           if (row.status.equals(DeliveryState.DELIVERED.label())) {
             throw RequestException.conflict(ALREADY_DELIVERED);
           }
+          if (row.topic != null) {
+            return retryRecord(sql, now, deliveries.require(id, LockModeType.PESSIMISTIC_WRITE));
+          }
           if (row.webhookUrl == null) {
             return retryAction(sql, now, deliveries.require(id, LockModeType.PESSIMISTIC_WRITE));
           }
@@ -82,6 +93,19 @@ public final class DeliveryService {
           sql.afterCommit(dispatcher::wake);
           return deliveries.require(id, LockModeType.NONE).withEvent();
         });
+  }
+
+  /** It bypasses the outbox, so that the delivery is only marked once Kafka has the record. */
+  private Delivery retryRecord(Sql sql, Instant now, StoredDelivery row) {
+    if (row.status.equals(DeliveryState.DELIVERED.label())) {
+      throw RequestException.conflict(ALREADY_DELIVERED);
+    }
+    relay
+        .sendNow(sql, refusedRecords.read(sql, row.id))
+        .ifPresentOrElse(
+            reason -> row.add(new DeliveryAttempt(now, null, reason)),
+            () -> row.markDelivered(now));
+    return row.withoutEvent();
   }
 
   private Delivery retryAction(Sql sql, Instant now, StoredDelivery row) {

@@ -1,5 +1,7 @@
 package dev.switchboard.bus.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.switchboard.bus.webhook.DeliveryAttempt;
 import dev.switchboard.platform.json.Json;
@@ -40,6 +42,16 @@ class StoredDelivery {
           + " 'pending')")
   @Nullable Instant nextAttemptAt;
 
+  /** This and the next two are null unless the delivery is a record that Kafka refused. */
+  @Formula("(select r.topic from refused_record r where r.delivery_id = id)")
+  @Nullable String topic;
+
+  @Formula("(select r.ce_id from refused_record r where r.delivery_id = id)")
+  @Nullable UUID recordId;
+
+  @Formula("(select r.record_key from refused_record r where r.delivery_id = id)")
+  @Nullable String kafkaKey;
+
   @Basic(fetch = FetchType.LAZY)
   @Nullable String event;
 
@@ -49,8 +61,11 @@ class StoredDelivery {
   void markDelivered(Instant now) {
     status = DeliveryState.DELIVERED.label();
     event = null;
-    attempts =
-        Json.write(((ArrayNode) Json.read(attempts)).addPOJO(new DeliveryAttempt(now, null, null)));
+    add(new DeliveryAttempt(now, null, null));
+  }
+
+  void add(DeliveryAttempt attempt) {
+    attempts = Json.write(((ArrayNode) Json.read(attempts)).addPOJO(attempt));
   }
 
   Delivery withoutEvent() {
@@ -62,18 +77,25 @@ class StoredDelivery {
   }
 
   private Delivery view(@Nullable RawJson shownEvent) {
+    Delivery.RefusedRecord record =
+        topic == null
+            ? null
+            : new Delivery.RefusedRecord(
+                requireNonNull(recordId), topic, requireNonNull(kafkaKey), shownEvent);
+    String trigger = webhookUrl == null ? "stubaction" : "webhook";
     return new Delivery(
         id,
         registrationId,
         eventId,
         path,
         recordKey,
-        webhookUrl == null ? "stubaction" : "webhook",
+        record == null ? trigger : "kafka",
         webhookUrl,
         status,
         List.of(Json.read(attempts, DeliveryAttempt[].class)),
         nextAttemptAt,
         replayId,
-        shownEvent);
+        record == null ? shownEvent : null,
+        record);
   }
 }

@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class EmitLog implements EventLog {
+  /** An emit has at most 128 events, so their ids differ from its own only in these bits. */
+  private static final long EVENT_INDEX_BITS = 0xFF;
+
   List<Event> append(
       Sql sql, Instant now, List<MechanismPath> paths, @Nullable String key, RawJson body) {
     UUID id = Ids.next(now);
@@ -43,6 +47,18 @@ final class EmitLog implements EventLog {
         EmitLog::read,
         after,
         before);
+  }
+
+  /** An emit is never erased, so nothing needs to be locked. */
+  @Override
+  public Optional<Origin> lockOrigin(Sql sql, UUID event) {
+    long high = event.getMostSignificantBits();
+    long low = event.getLeastSignificantBits();
+    return sql.queryFirst(
+        "select from emit_log where id between ? and ?",
+        row -> new Origin.Locked(null),
+        new UUID(high, low & ~EVENT_INDEX_BITS),
+        new UUID(high, low | EVENT_INDEX_BITS));
   }
 
   private static LoggedPublication read(ResultSet row) throws SQLException {

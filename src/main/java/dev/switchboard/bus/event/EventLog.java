@@ -3,7 +3,9 @@ package dev.switchboard.bus.event;
 import dev.switchboard.platform.database.Sql;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A log from which a replay can rebuild events exactly as they were first published. */
 public interface EventLog {
@@ -23,6 +25,18 @@ public interface EventLog {
 
   /** The ids of all logs sort by time, so that a replay can merge the logs. */
   record LoggedPublication(UUID id, Instant acceptedAt, List<Event> events) {}
+
+  /** The entry that published an event. */
+  sealed interface Origin {
+    /** The entry cannot be erased, nor its conversation merged, until the transaction ends. */
+    record Locked(@Nullable UUID conversation) implements Origin {}
+
+    /** Another transaction holds the entry or its conversation. */
+    record Busy() implements Origin {}
+  }
+
+  /** Returns empty if this log has no entry for the event. It never waits for a lock. */
+  Optional<Origin> lockOrigin(Sql sql, UUID event);
 
   /** Returns the first page of entries between the two ids, or an empty list if there are none. */
   List<LoggedPublication> page(Sql sql, UUID after, UUID before);

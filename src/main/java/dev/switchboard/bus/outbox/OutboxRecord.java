@@ -22,7 +22,7 @@ public record OutboxRecord(
     @Nullable UUID replayId,
     @Nullable Trace trace,
     String value) {
-  String orderedBy() {
+  public String orderedBy() {
     return orderKey == null ? key : orderKey;
   }
 }

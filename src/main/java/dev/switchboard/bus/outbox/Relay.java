@@ -1,5 +1,7 @@
 package dev.switchboard.bus.outbox;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.switchboard.platform.concurrent.OutageLog;
 import dev.switchboard.platform.concurrent.Workers;
 import dev.switchboard.platform.config.SwitchboardConfig;
@@ -19,11 +21,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 
 /** Adds records to the outbox and sends them to Kafka, with a {@link TopicRelay} per topic. */
 @Singleton
@@ -47,6 +52,8 @@ public final class Relay {
   private final PublishReceipts receipts;
   private final KafkaPublisher publisher;
   private final TopicAdmin admin;
+  private final DeadLetters deadLetters;
+  private final BatchingPolicy batching;
   private final Timer publishTimer;
   private final Duration minInterval;
   private final Workers senders = new Workers("relay", 4);
@@ -61,6 +68,7 @@ public final class Relay {
       PublishReceipts receipts,
       KafkaPublisher publisher,
       TopicAdmin admin,
+      DeadLetters deadLetters,
       MeterRegistry metrics,
       SwitchboardConfig config) {
     this.database = database;
@@ -68,6 +76,9 @@ public final class Relay {
     this.receipts = receipts;
     this.publisher = publisher;
     this.admin = admin;
+    this.deadLetters = deadLetters;
+    this.batching =
+        new BatchingPolicy(topic -> admin.limit(topic, publisher.batchBytes()), System::nanoTime);
     this.minInterval = config.relay().pace();
     this.publishTimer =
         Timer.builder("switchboard.publish")
@@ -97,6 +108,34 @@ public final class Relay {
     relays
         .computeIfAbsent(topic, name -> new TopicRelay(name, minInterval, new OutboxToKafka()))
         .wake();
+  }
+
+  /**
+   * Sends a record that is not in the outbox, and stores its receipt in the caller's transaction.
+   * Returns the reason if Kafka does not acknowledge it.
+   */
+  public Optional<String> sendNow(Sql sql, OutboxRecord record) {
+    KafkaPosition position;
+    try {
+      position =
+          admin
+              .ensure(record.topic())
+              .thenCompose(exists -> publisher.sendAlone(record))
+              .toCompletableFuture()
+              .orTimeout(BATCH_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+              .join();
+    } catch (CompletionException | KafkaException e) {
+      Throwable cause = requireNonNullElse(e.getCause(), e);
+      return Optional.of(
+          cause instanceof RecordRefused
+              ? String.valueOf(cause.getMessage())
+              : "Kafka did not acknowledge the record: " + cause);
+    }
+    if (record.replayId() == null) {
+      receipts.store(
+          sql, record.topic(), List.of(new PublishReceipts.Receipt(record.id(), position)));
+    }
+    return Optional.empty();
   }
 
   /** The relay stops last, so that it also sends what other workers commit while they stop. */
@@ -132,6 +171,18 @@ public final class Relay {
     deletedRows.addAndGet(sent.size());
   }
 
+  private void recordRefused(Sql sql, Instant now, String topic, List<RelayBatch.Refused> refused) {
+    List<Long> taken = new ArrayList<>();
+    for (RelayBatch.Refused each : refused) {
+      if (deadLetters.add(sql, now, each.record(), each.reason())) {
+        taken.add(each.outboxPosition());
+      }
+    }
+    if (!taken.isEmpty()) {
+      outbox.delete(sql, topic, Column.bigint(taken, position -> position));
+    }
+  }
+
   /** Runs each batch in one transaction: it reads, sends, and deletes what Kafka acknowledged. */
   private final class OutboxToKafka implements TopicRelay.Environment {
     @Override
@@ -162,10 +213,18 @@ public final class Relay {
             if (batch.isEmpty()) {
               return Optional.empty();
             }
+            publisher.requireMetadata(topic);
+            boolean mayBatch = batch.size() == 1 || batching.mayBatch(topic);
             var result =
-                new RelayBatch(batch, publisher::send, this::nanoTime).await(BATCH_TIMEOUT);
+                new RelayBatch(
+                        batch, mayBatch ? publisher::send : publisher::sendAlone, this::nanoTime)
+                    .await(BATCH_TIMEOUT);
+            if (result.failure() != null) {
+              batching.sendFailed(topic, publisher.batchSplits());
+            }
             recordAcknowledged(
                 sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
+            recordRefused(sql, now, topic, result.refused());
             return Optional.of(result);
           });
     }

@@ -36,7 +36,10 @@ final class RelayBatch {
   private final Set<String> keysToThrottle = new HashSet<>();
   private final Set<String> unfinishedKeys = ConcurrentHashMap.newKeySet();
   private final Queue<Acknowledged> acknowledged = new ConcurrentLinkedQueue<>();
+  private final Queue<Refused> refused = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Throwable failure;
+
+  record Refused(long outboxPosition, OutboxRecord record, String reason) {}
 
   record Acknowledged(long outboxPosition, OutboxRecord record, KafkaPosition kafkaPosition) {}
 
@@ -48,6 +51,7 @@ final class RelayBatch {
    */
   record BatchResult(
       List<Acknowledged> acknowledged,
+      List<Refused> refused,
       Set<String> keysToThrottle,
       Set<String> failedKeys,
       @Nullable Throwable failure) {}
@@ -81,7 +85,8 @@ final class RelayBatch {
           new TimeoutException(
               "Kafka did not acknowledge within " + timeout.toSeconds() + " seconds");
     }
-    return new BatchResult(List.copyOf(acknowledged), keysToThrottle, failedKeys, failure);
+    return new BatchResult(
+        List.copyOf(acknowledged), List.copyOf(refused), keysToThrottle, failedKeys, failure);
   }
 
   private void start(String key, Queue<Outbox.PendingRecord> queue) {
@@ -100,6 +105,14 @@ final class RelayBatch {
         .apply(next.record())
         .whenComplete(
             (kafkaPosition, error) -> {
+              if (error instanceof RecordRefused) {
+                // The later records wait for the next batch, when this one has left the outbox.
+                String reason = String.valueOf(error.getMessage());
+                refused.add(new Refused(next.position(), next.record(), reason));
+                unfinishedKeys.remove(key);
+                runningKeys.countDown();
+                return;
+              }
               if (error != null) {
                 failure = error;
                 runningKeys.countDown();

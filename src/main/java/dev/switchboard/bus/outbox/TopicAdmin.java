@@ -1,5 +1,8 @@
 package dev.switchboard.bus.outbox;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.switchboard.bus.outbox.BatchingPolicy.Limit;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.inject.Singleton;
@@ -14,11 +17,14 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that a topic exists, and creates it if it does not. */
+/** Creates the topics that are missing, and reads their limits. */
 @Singleton
 final class TopicAdmin {
   private static final int TIMEOUT_MILLIS = 3_000;
@@ -51,6 +57,24 @@ final class TopicAdmin {
                 causedBy(failure, TopicExistsException.class)
                     ? CompletableFuture.completedStage(null)
                     : CompletableFuture.failedStage(failure));
+  }
+
+  CompletableFuture<Limit> limit(String topic, int batchBytes) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return client()
+        .describeConfigs(List.of(resource))
+        .all()
+        .toCompletionStage()
+        .thenApply(configs -> requireNonNull(configs.get(resource)))
+        .thenApply(
+            config -> Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()))
+        .thenApply(bytes -> bytes < batchBytes ? Limit.BELOW_A_BATCH : Limit.FITS_A_BATCH)
+        .exceptionally(
+            failure ->
+                causedBy(failure, AuthorizationException.class)
+                    ? Limit.NOT_PERMITTED
+                    : Limit.UNKNOWN)
+        .toCompletableFuture();
   }
 
   private CompletionStage<Void> create(String topic) {

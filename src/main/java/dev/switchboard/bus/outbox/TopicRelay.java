@@ -83,6 +83,7 @@ final class TopicRelay {
         environment.ensureTopic(topic).whenComplete((unused, failure) -> topicChecked(failure));
       }
     } catch (RuntimeException | Error e) {
+      topicExists = false;
       retryLater(e);
     }
   }

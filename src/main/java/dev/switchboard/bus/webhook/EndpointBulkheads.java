@@ -17,6 +17,7 @@ final class EndpointBulkheads {
   private static final int URLS_PER_SERVER = 4;
 
   private final int callsPerUrl;
+  private final EndpointThrottle throttle;
   private final Usage all = new Usage();
   private final Map<UUID, Usage> servers = new HashMap<>();
   private final Map<UUID, Usage> urls = new HashMap<>();
@@ -38,7 +39,8 @@ final class EndpointBulkheads {
     }
   }
 
-  EndpointBulkheads(int callsPerUrl, List<Demand> inFlight) {
+  EndpointBulkheads(int callsPerUrl, EndpointThrottle throttle, List<Demand> inFlight) {
+    this.throttle = throttle;
     this.callsPerUrl = callsPerUrl;
     inFlight.forEach(this::add);
   }
@@ -75,7 +77,7 @@ final class EndpointBulkheads {
 
   private boolean urlIsFull(UUID url) {
     Usage usage = urls.get(url);
-    return usage != null && usage.reaches(callsPerUrl, MAX_CHARACTERS_PER_URL);
+    return usage != null && usage.reaches(throttle.callsFor(url), MAX_CHARACTERS_PER_URL);
   }
 
   private void add(Demand demand) {

@@ -46,6 +46,7 @@ public final class WebhookDispatcher {
   private final WebhookClient client;
   private final RetrySchedule schedule;
   private final int callsPerUrl;
+  private final EndpointThrottle throttle;
   private final LeaseKeeper<LeasedDelivery> leases;
   private final Workers worker = new Workers("webhook-dispatcher", 1);
   private final OutageLog outage = new OutageLog("Delivering webhooks");
@@ -65,6 +66,7 @@ public final class WebhookDispatcher {
         new WebhookClient(settings.timeout(), settings.allowPrivate(), EndpointBulkheads.MAX_CALLS);
     this.schedule = new RetrySchedule(settings.retryWaits());
     this.callsPerUrl = settings.callsPerUrl();
+    this.throttle = new EndpointThrottle(callsPerUrl, System::nanoTime);
     this.leases =
         new LeaseKeeper<>(
             due ->
@@ -96,8 +98,12 @@ public final class WebhookDispatcher {
     List<FinishedAttempt> unstored = new ArrayList<>();
     for (FinishedAttempt next = finished.poll(); next != null; next = finished.poll()) {
       unstored.add(next);
-      inFlight.remove(next.delivery());
+      Integer status = next.attempt().httpStatus();
+      if (inFlight.remove(next.delivery()) && status != null) {
+        throttle.answered(next.delivery().endpoint(), status);
+      }
     }
+    throttle.forgetOld();
     outage.run(
         () -> {
           long askedAt = leases.now();
@@ -121,7 +127,8 @@ public final class WebhookDispatcher {
     DeliveryLeases lanes = new DeliveryLeases(sql, now);
     List<FinishedAttempt> stored = results.isEmpty() ? List.of() : lanes.store(results);
     EndpointBulkheads bulkheads =
-        new EndpointBulkheads(callsPerUrl, inFlight.stream().map(LeasedDelivery::demand).toList());
+        new EndpointBulkheads(
+            callsPerUrl, throttle, inFlight.stream().map(LeasedDelivery::demand).toList());
     return new Committed(stored, stopping ? ClaimedBatch.NONE : lanes.claim(bulkheads), now);
   }
 
@@ -138,6 +145,9 @@ public final class WebhookDispatcher {
   }
 
   private CompletableFuture<AttemptResult> call(LeasedDelivery delivery) {
+    if (delivery.disabled() && !delivery.retriedByOperator()) {
+      return CompletableFuture.completedFuture(AttemptResult.refused(DisabledWebhooks.REASON));
+    }
     try {
       return client.post(
           Endpoint.parse(delivery.url()),

@@ -60,7 +60,16 @@ public final class DeliveriesPage {
   @POST
   @Path("{id}/retry")
   public Response retry(@RestPath UUID id) {
-    UUID registration = deliveries.retry(id).registration();
-    return browser.redirect(Links.registration(registration), "The delivery is tried again.");
+    Delivery delivery = deliveries.retry(id);
+    if (delivery.record() != null) {
+      boolean published = delivery.status().equals(DeliveryState.DELIVERED.label());
+      return browser.redirect(
+          new Url("/deliveries").with("status", delivery.status()).toString(),
+          published
+              ? "The record is published."
+              : "Kafka did not take the record. Its last attempt says why.");
+    }
+    return browser.redirect(
+        Links.registration(delivery.registration()), "The delivery is tried again.");
   }
 }

@@ -126,7 +126,10 @@ public final class MessagePage {
     }
     Explanation.KafkaRecord record = records.get(Integer.parseInt(index));
     if (record.partition() == null || record.offset() == null) {
-      throw RequestException.conflict("This record is still waiting for Kafka.");
+      throw RequestException.conflict(
+          record.refused()
+              ? "Kafka refused this record."
+              : "This record is still waiting for Kafka.");
     }
     KafkaPosition position = new KafkaPosition(record.partition(), record.offset());
     RecordReader.ConsumedRecord consumed = kafka.read(record.topic(), position, record.id());

@@ -7,6 +7,7 @@ import dev.switchboard.bus.event.EventLog;
 import dev.switchboard.bus.event.Mechanism;
 import dev.switchboard.message.Ids;
 import dev.switchboard.message.ProfileId;
+import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.json.RawJson;
 import jakarta.inject.Singleton;
@@ -14,6 +15,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Rebuilds the events that the logged items published, so that they can be replayed. */
@@ -23,6 +25,23 @@ final class LoggedEvents implements EventLog {
   public List<LoggedPublication> page(Sql sql, UUID after, UUID before) {
     String columns = "channel, profile, peer, mechanism, paths, received_at, routed_at";
     return sql.query(PAGE.formatted(columns, "message_log"), LoggedEvents::read, after, before);
+  }
+
+  @Override
+  public Optional<Origin> lockOrigin(Sql sql, UUID event) {
+    return sql.queryFirst(
+        """
+        select conversation_id,
+          exists (select from message_log where id = entry.id for share skip locked)
+          and (not exists (select from conversation where id = entry.conversation_id)
+            or exists (select from conversation where id = entry.conversation_id for share skip locked)) as locked
+        from message_log as entry where id = any (?)
+        """,
+        row ->
+            row.getBoolean("locked")
+                ? new Origin.Locked(row.getObject("conversation_id", UUID.class))
+                : new Origin.Busy(),
+        Column.uuid(Ids.eventsOf(event)));
   }
 
   private static LoggedPublication read(ResultSet row) throws SQLException {

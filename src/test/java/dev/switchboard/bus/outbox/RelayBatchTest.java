@@ -1,5 +1,12 @@
 package dev.switchboard.bus.outbox;
 
+import org.apache.kafka.common.errors.InvalidTimestampException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.KafkaException;
 import static dev.switchboard.bus.outbox.FakePublisher.pending;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -43,6 +50,35 @@ class RelayBatchTest {
             pending(2, "stub", "b", "b1")));
 
     assertThat(kafka.sent()).containsExactly("a1", "b1");
+  }
+
+  @Test
+  void aRefusedRecordIsNoFailureButItsSuccessorWaitsForTheNextBatch() {
+    List<Outbox.PendingRecord> records = pending("a1", "a2", "b1");
+    RelayBatch batch = start(records);
+    kafka.refuse("a1", new RecordRefused(records.get(0).record(), new RecordTooLargeException("big")));
+    kafka.acknowledge("b1");
+
+    RelayBatch.BatchResult result = batch.await(Duration.ZERO);
+
+    assertThat(kafka.sent()).containsExactly("a1", "b1");
+    assertThat(result.refused()).extracting(RelayBatch.Refused::outboxPosition).containsExactly(0L);
+    assertThat(result.failedKeys()).isEmpty();
+    assertThat(result.failure()).isNull();
+  }
+
+  @Test
+  void onlyAFaultOfTheRecordItselfIsARefusal() {
+    assertThat(List.of(new RecordTooLargeException(), new InvalidRecordException("no key")))
+        .allMatch(RecordRefused::isRefusal);
+    assertThat(
+            List.of(
+                new NotEnoughReplicasException(),
+                new UnknownTopicOrPartitionException(),
+                new TopicAuthorizationException("denied"),
+                new InvalidTimestampException("the clock is wrong"),
+                new KafkaException("a neighbour is invalid")))
+        .noneMatch(RecordRefused::isRefusal);
   }
 
   @Test

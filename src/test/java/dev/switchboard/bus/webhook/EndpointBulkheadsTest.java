@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class EndpointBulkheadsTest {
-  private final EndpointBulkheads bulkheads = new EndpointBulkheads(32, List.of());
+  private final EndpointBulkheads bulkheads =
+      new EndpointBulkheads(32, new EndpointThrottle(32, () -> 0), List.of());
 
   private long admitted(String server, int urls, int callsEach, long characters) {
     return IntStream.range(0, urls * callsEach)

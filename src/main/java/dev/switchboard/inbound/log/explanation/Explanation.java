@@ -54,12 +54,17 @@ public record Explanation(
       boolean usedUp,
       String result) {}
 
-  /** A record of the message. It has a partition and an offset unless it is still waiting. */
+  /** A record of the message. It has a partition and an offset unless it is waiting or refused. */
   public record KafkaRecord(
       UUID id,
       String topic,
       String key,
       boolean waiting,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean refused,
       @Nullable Integer partition,
-      @Nullable Long offset) {}
+      @Nullable Long offset) {
+    KafkaRecord asRefused() {
+      return new KafkaRecord(id, topic, key, /* waiting= */ false, /* refused= */ true, null, null);
+    }
+  }
 }

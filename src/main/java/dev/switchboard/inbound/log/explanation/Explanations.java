@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.bus.Topics;
+import dev.switchboard.bus.delivery.Delivery;
 import dev.switchboard.bus.delivery.DeliveryRepository;
 import dev.switchboard.bus.event.FiredRegistration;
 import dev.switchboard.bus.outbox.PublishReceipts;
@@ -105,6 +106,17 @@ public final class Explanations {
         records.add(locate(sql, one.actionId(), topics.actions(), requireNonNull(one.stubref())));
       }
     }
+    if (records.stream().anyMatch(KafkaRecord::waiting)) {
+      for (Delivery.RefusedRecord refused : deliveries.refusedRecordsOf(events)) {
+        records.replaceAll(
+            record ->
+                record.waiting()
+                        && record.id().equals(refused.id())
+                        && record.topic().equals(refused.topic())
+                    ? record.asRefused()
+                    : record);
+      }
+    }
     // Two registrations that copy to the same topic write the same record twice.
     return records.stream().distinct().toList();
   }
@@ -112,7 +124,7 @@ public final class Explanations {
   private KafkaRecord locate(Sql sql, UUID id, String topic, String key) {
     return receipts
         .find(sql, topic, id)
-        .map(at -> new KafkaRecord(id, topic, key, false, at.partition(), at.offset()))
-        .orElse(new KafkaRecord(id, topic, key, /* waiting= */ true, null, null));
+        .map(at -> new KafkaRecord(id, topic, key, false, false, at.partition(), at.offset()))
+        .orElse(new KafkaRecord(id, topic, key, /* waiting= */ true, false, null, null));
   }
 }
