@@ -59,6 +59,7 @@ class RefusedRecordsIT {
 
     JsonNode letter = awaitDeadLetters(1).get(0);
     assertThat(onTheTopic()).hasSize(20);
+    assertThat(Shared.NODE.output()).doesNotContain("Publishing to " + topic.name() + " fails");
     assertThat(onTheTopic())
         .filteredOn(record -> record.key().endsWith(ANN))
         .extracting(Published::sequence)

@@ -149,7 +149,7 @@ class OutageDrill {
             .mapToObj(Character::toString)
             .collect(Collectors.joining());
     String[] crowd =
-        IntStream.range(100, 300)
+        IntStream.range(100, 900)
             .mapToObj(i -> Meta.text("27830000" + i, "beside it"))
             .toArray(String[]::new);
     // The node has just read the old limit, so the producer makes batches that Kafka refuses.
@@ -165,7 +165,7 @@ class OutageDrill {
           .extracting(event -> event.at("/message/text"))
           .contains("behind it")
           .doesNotContain(incompressible);
-      assertThat(number.events().stream().map(event -> event.at("/id")).distinct()).hasSize(203);
+      assertThat(number.events().stream().map(event -> event.at("/id")).distinct()).hasSize(803);
       assertThat(node.http().get("/deliveries?status=dead").json().findValuesAsText("error"))
           .singleElement()
           .asString()

@@ -17,6 +17,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -43,7 +44,7 @@ final class TopicAdmin {
 
   /** Fails with Kafka's reason if the topic is out of reach or cannot be made. */
   CompletionStage<Void> ensure(String topic) {
-    var described = client().describeTopics(List.of(topic)).allTopicNames().toCompletionStage();
+    var described = plain(client().describeTopics(List.of(topic)).allTopicNames());
     return described
         .thenAccept(found -> {})
         .exceptionallyCompose(
@@ -61,10 +62,7 @@ final class TopicAdmin {
 
   CompletableFuture<Limit> limit(String topic, int batchBytes) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    return client()
-        .describeConfigs(List.of(resource))
-        .all()
-        .toCompletionStage()
+    return plain(client().describeConfigs(List.of(resource)).all())
         .thenApply(configs -> requireNonNull(configs.get(resource)))
         .thenApply(
             config -> Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()))
@@ -73,13 +71,17 @@ final class TopicAdmin {
             failure ->
                 causedBy(failure, AuthorizationException.class)
                     ? Limit.NOT_PERMITTED
-                    : Limit.UNKNOWN)
-        .toCompletableFuture();
+                    : Limit.UNKNOWN);
   }
 
   private CompletionStage<Void> create(String topic) {
     NewTopic wanted = new NewTopic(topic, Optional.of(partitions), Optional.empty());
     return client().createTopics(List.of(wanted)).all().toCompletionStage();
+  }
+
+  /** Kafka's futures, and those derived from them, throw if a timeout tries to complete them. */
+  private static <T> CompletableFuture<T> plain(KafkaFuture<T> future) {
+    return CompletableFuture.completedFuture(future).thenCompose(KafkaFuture::toCompletionStage);
   }
 
   private static boolean causedBy(

@@ -1,12 +1,5 @@
 package dev.switchboard.bus.outbox;
 
-import org.apache.kafka.common.errors.InvalidTimestampException;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.errors.NotEnoughReplicasException;
-import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.common.InvalidRecordException;
-import org.apache.kafka.common.KafkaException;
 import static dev.switchboard.bus.outbox.FakePublisher.pending;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -15,6 +8,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidTimestampException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.junit.jupiter.api.Test;
 
 class RelayBatchTest {
@@ -56,7 +56,8 @@ class RelayBatchTest {
   void aRefusedRecordIsNoFailureButItsSuccessorWaitsForTheNextBatch() {
     List<Outbox.PendingRecord> records = pending("a1", "a2", "b1");
     RelayBatch batch = start(records);
-    kafka.refuse("a1", new RecordRefused(records.get(0).record(), new RecordTooLargeException("big")));
+    kafka.refuse(
+        "a1", new RecordRefused(records.get(0).record(), new RecordTooLargeException("big")));
     kafka.acknowledge("b1");
 
     RelayBatch.BatchResult result = batch.await(Duration.ZERO);
