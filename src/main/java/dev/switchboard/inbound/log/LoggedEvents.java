@@ -27,15 +27,18 @@ final class LoggedEvents implements EventLog {
     return sql.query(PAGE.formatted(columns, "message_log"), LoggedEvents::read, after, before);
   }
 
+  /** While a merge is still moving the entry, an erasure would lock the survivor. */
   @Override
   public Optional<Origin> lockOrigin(Sql sql, UUID event) {
     return sql.queryFirst(
         """
-        select conversation_id,
+        select owner.id as conversation_id,
           exists (select from message_log where id = entry.id for share skip locked)
-          and (not exists (select from conversation where id = entry.conversation_id)
-            or exists (select from conversation where id = entry.conversation_id for share skip locked)) as locked
-        from message_log as entry where id = any (?)
+          and (not exists (select from conversation where id = owner.id)
+            or exists (select from conversation where id = owner.id for share skip locked)) as locked
+        from message_log as entry, lateral (
+          select coalesce((select survivor_id from absorbed_conversation where id = entry.conversation_id), entry.conversation_id) as id) as owner
+        where entry.id = any (?)
         """,
         row ->
             row.getBoolean("locked")

@@ -135,8 +135,9 @@ public final class MessageLog {
   public void erase(UUID id) {
     database.apiEntityTransaction(
         (sql, now) -> {
-          deliveries.eraseEvents(sql, Ids.eventsOf(id));
+          // The entry goes first, because the relay holds it while it adds a dead letter.
           int erased = sql.update("delete from message_log where id = ?", id);
+          deliveries.eraseEvents(sql, Ids.eventsOf(id));
           messageFiles.eraseMessage(sql, id);
           return erased;
         });

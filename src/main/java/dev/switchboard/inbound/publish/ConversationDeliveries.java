@@ -18,8 +18,8 @@ final class ConversationDeliveries implements ConversationData {
 
   /**
    * A number that passed to another person gives both the same key, so the log is used to leave out
-   * the other's events. The subquery derives the entry's id as {@link Ids#eventsOf} does. Only the
-   * merges of earlier releases have set {@code merged_into}.
+   * the other's events. The subquery derives the entry's id as {@link Ids#eventsOf} does. Only
+   * refused records and the merges of earlier releases set {@code merged_into}.
    */
   private static final String EVENTS =
       """

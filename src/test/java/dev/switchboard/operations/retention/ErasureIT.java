@@ -196,7 +196,8 @@ class ErasureIT {
               reused,
               "'type':'system','system':{'type':'user_changed_number','wa_id':'27825550182'}"));
       number.receive(Meta.text(reused, "of-the-next-owner"));
-      receiver.awaitCalls("/gone", 3);
+      String dead = "select id from delivery where status = 'dead' and record_key like '%:";
+      Wait.until("the dead letters", () -> postgres.column(dead + reused + "'").size() == 3);
       number.events();
 
       HTTP.delete(number.conversation(reused)).expect(204);
