@@ -4,6 +4,7 @@ import dev.switchboard.message.DeliveryStatus;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.StatusReport;
 import dev.switchboard.platform.json.RawJson;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The meaning of one item, as the provider's parser found it. */
@@ -63,6 +64,14 @@ public sealed interface ParsedItem {
 
   /** Something that concerns the profile and no conversation. */
   record Notice(String kind, RawJson data) implements ParsedItem {}
+
+  /** A voice call. It is published as a notice, and opens the {@link ReplyWindow} for its peer. */
+  record Call(PeerLookup lookup, @Nullable Instant at, Notice notice) implements ConversationItem {
+    @Override
+    public @Nullable StatusReport report() {
+      return null;
+    }
+  }
 
   /**
    * An item that cannot be read or assigned to a conversation. It is stored, with a reason that

@@ -98,7 +98,8 @@ class LongHistoryIT {
         .atMost(Duration.ofSeconds(30))
         .until(
             () ->
-                histories.count("notification", survivor + " and status = 'queued' and not is_request")
+                histories.count(
+                        "notification", survivor + " and status = 'queued' and not is_request")
                     == 1_701);
     HTTP.delete(number.conversation(YOUNGER)).expect(204);
     hold.release();

@@ -55,7 +55,7 @@ public class KafkaPublisher {
    * Completes when every in-sync replica has the record. It fails with {@link RecordRefused} if the
    * record itself is at fault.
    */
-  CompletableFuture<KafkaPosition> send(OutboxRecord record) {
+  public CompletableFuture<KafkaPosition> send(OutboxRecord record) {
     CompletableFuture<KafkaPosition> result = new CompletableFuture<>();
     OutgoingMessageMetadata<RecordMetadata> written = new OutgoingMessageMetadata<>();
     Trace trace = beginTrace(record, result);

@@ -73,11 +73,13 @@ public sealed interface SendOutcome {
     return fault.outcome(new ProviderError(null, call.reason(), null));
   }
 
-  /** Returns the error if this outcome shows that the provider is down or does not answer. */
-  default Optional<ProviderError> outage() {
-    if (this instanceof Retry retry && retry.cause() == Cause.PROVIDER) {
-      return Optional.of(retry.error());
+  /** Returns the provider's fault if this outcome shows that it is down or does not answer. */
+  default Optional<Retry> outage() {
+    if (this instanceof Unknown unknown) {
+      return Optional.of(new Retry(Cause.PROVIDER, Duration.ZERO, unknown.error()));
     }
-    return this instanceof Unknown unknown ? Optional.of(unknown.error()) : Optional.empty();
+    return this instanceof Retry retry && retry.cause() == Cause.PROVIDER
+        ? Optional.of(retry)
+        : Optional.empty();
   }
 }

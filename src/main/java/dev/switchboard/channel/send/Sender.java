@@ -61,7 +61,7 @@ public interface Sender<S extends ProfileSettings> {
    * Makes a harmless call after an outage, and returns the error if the provider is still down. A
    * channel that has no such call returns empty, and the oldest queued message is then the test.
    */
-  default Optional<ProviderError> probe(Profile<S> profile) {
+  default Optional<SendOutcome.Retry> probe(Profile<S> profile) {
     return Optional.empty();
   }
 

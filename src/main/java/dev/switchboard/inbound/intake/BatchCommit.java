@@ -147,6 +147,7 @@ final class BatchCommit {
         .flatMap(
             item ->
                 item.parsed() instanceof ParsedItem.ConversationItem parsed
+                        && !(parsed instanceof ParsedItem.Call)
                     ? transaction.find(parsed.lookup()).stream()
                         .map(found -> found.profileId().conversationKey(found.peer()))
                     : Stream.of(item.profile().id().key()));

@@ -57,7 +57,11 @@ record ItemRouter(
       routeStatus(source, status, placement);
       return placement.conversation();
     }
-    if (parsed instanceof ParsedItem.Notice notice) {
+    if (parsed instanceof ParsedItem.Call call) {
+      Conversation conversation = transaction.place(call.lookup()).conversation();
+      conversation.openWindow(earlier(call.at(), source.receivedAt()));
+      events.addNotice(source, call.notice());
+    } else if (parsed instanceof ParsedItem.Notice notice) {
       events.addNotice(source, notice);
     } else {
       events.addParked(source, item, ((ParsedItem.Parked) parsed).reason());

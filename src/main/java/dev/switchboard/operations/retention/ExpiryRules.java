@@ -33,8 +33,8 @@ final class ExpiryRules {
         // A notification may change only while its conversation is locked.
         new ExpiryRule("notifications", "notification", "id", outgoing)
             .where(
-                "status not in ('queued', 'stashed') and exists (select from conversation"
-                    + " where id = conversation_id for no key update skip locked)"),
+                "status not in ('queued', 'stashed') and attempt < 2 and exists (select from"
+                    + " conversation where id = conversation_id for no key update skip locked)"),
         new ExpiryRule("provider_ids", "sent_message", "notification_id", outgoing)
             .where("not exists (select from notification where id = notification_id)"),
         new ExpiryRule("replays", "replay", "id", outgoing).where("done"),

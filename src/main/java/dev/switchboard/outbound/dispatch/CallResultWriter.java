@@ -16,6 +16,7 @@ import dev.switchboard.outbound.queue.NotificationUnitOfWork;
 import dev.switchboard.outbound.queue.Notifications;
 import dev.switchboard.outbound.rate.Pauses;
 import dev.switchboard.outbound.state.NotificationEvent;
+import dev.switchboard.platform.database.TimeLimits;
 import dev.switchboard.platform.lease.HeldLease;
 import dev.switchboard.profile.Profile;
 import jakarta.inject.Singleton;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** Stores the results of a profile's calls, many in one transaction. */
 @Singleton
 final class CallResultWriter {
+  /** All of a profile's conversations wait for a claim or a batch of results, so both are short. */
+  static final TimeLimits LIMITS = new TimeLimits(Duration.ofMillis(250), Duration.ofSeconds(2));
+
   private final ConversationTransactions transactions;
   private final Notifications notifications;
 
@@ -48,7 +52,9 @@ final class CallResultWriter {
           new ProviderError(null, "The provider's answer could not be stored.", null);
       if (outcome instanceof SendOutcome.Accepted accepted) {
         return new CallResult(
-            lease, new SendOutcome.Accepted(List.of(), List.of(), accepted.sent()));
+            lease,
+            new SendOutcome.Accepted(
+                List.of(), List.of(), accepted.sent(), /* moved= */ false, accepted.deferred()));
       }
       if (outcome instanceof SendOutcome.Retry retry) {
         return new CallResult(lease, new SendOutcome.Retry(retry.cause(), Duration.ZERO, error));
@@ -100,7 +106,7 @@ final class CallResultWriter {
    * calls were made with one version of the profile.
    */
   List<CallResult> store(List<CallResult> batch) {
-    return transactions.run(locks -> store(locks, batch));
+    return transactions.run(LIMITS, locks -> store(locks, batch));
   }
 
   private List<CallResult> store(ConversationLocks locks, List<CallResult> batch) {

@@ -21,7 +21,7 @@ import org.jboss.logging.Logger;
  */
 final class PendingResults {
   private static final Logger LOG = Logger.getLogger(PendingResults.class);
-  private static final Duration DELAY_AFTER_LOCK_TIMEOUT = Duration.ofSeconds(1);
+  private static final Duration RETRY_APART_AFTER = Duration.ofSeconds(1);
 
   private final ProfileId profile;
   private final CallResultWriter writer;
@@ -81,8 +81,7 @@ final class PendingResults {
   }
 
   static void throwIfDatabaseIsAway(RuntimeException e) {
-    if (e instanceof DatabaseFailure failure
-        && failure.kind() == DatabaseFailure.Kind.UNAVAILABLE) {
+    if (e instanceof DatabaseFailure failure && failure.concernsAllWork()) {
       throw failure;
     }
   }
@@ -109,7 +108,7 @@ final class PendingResults {
     if (cause instanceof DatabaseFailure failure
         && failure.kind() != DatabaseFailure.Kind.INVALID_DATA) {
       apart.add(result);
-      retryApartAt = System.nanoTime() + DELAY_AFTER_LOCK_TIMEOUT.toNanos();
+      retryApartAt = System.nanoTime() + RETRY_APART_AFTER.toNanos();
     } else if (!plain.equals(result)) {
       LOG.error(what + " of " + profile.key() + " is stored without its details", cause);
       unstored.add(plain);

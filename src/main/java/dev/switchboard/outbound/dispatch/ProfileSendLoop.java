@@ -149,16 +149,16 @@ final class ProfileSendLoop {
   private void probe(SendClaimer.Probe probe) {
     PauseEvent event = new PauseEvent.ProbePassed();
     try {
-      ProviderError error = probe.sender().probe().orElse(null);
-      if (error != null) {
+      SendOutcome.Retry outage = probe.sender().probe().orElse(null);
+      if (outage != null) {
         event =
             new PauseEvent.Refused(
                 SendOutcome.Cause.PROVIDER,
                 PauseEvent.Source.ANSWER,
                 /* wasCheck= */ true,
                 probe.at(),
-                Duration.ZERO,
-                error);
+                outage.pause(),
+                outage.error());
       }
     } catch (RuntimeException e) {
       LOG.error("A probe of " + profile.key() + " failed in Switchboard itself", e);

@@ -77,12 +77,14 @@ final class ProviderFeedback {
     }
     int part = notification.state().indexOf(Stage.WAITING);
     LaterMessages later = laterMessages(notification, part, setBack.reason() != Reason.PUT_OFF);
+    Duration patience = work.senders.waits(notification.options().channel()).hold();
+    boolean mayWait = setBack.at().plus(patience).isAfter(work.now);
+    boolean isUndecided = later == LaterMessages.UNDECIDED;
     if (later == LaterMessages.NONE_SENT
-        || (later == LaterMessages.UNDECIDED && setBack.reason() == Reason.WINDOW_CLOSED)) {
+        || (isUndecided && !mayWait && setBack.reason() == Reason.WINDOW_CLOSED)) {
       return true;
     }
-    Duration patience = work.senders.waits(notification.options().channel()).hold();
-    if (later == LaterMessages.UNDECIDED && setBack.at().plus(patience).isAfter(work.now)) {
+    if (isUndecided && mayWait) {
       work.apply(notification, new NotificationEvent.Postponed(work.now.plusMillis(500)));
     } else {
       String reason =

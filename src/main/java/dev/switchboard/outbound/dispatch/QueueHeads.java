@@ -52,6 +52,8 @@ final class QueueHeads {
       stash.advance(conversation);
       Notification head = dueIn(conversation).orElse(null);
       if (head == null) {
+        // A schedule that is out of date would make every claim take this conversation again.
+        work.reschedule(conversation);
         continue;
       }
       Optional<String> failure = whyFailed.apply(head);

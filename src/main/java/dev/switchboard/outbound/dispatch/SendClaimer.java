@@ -78,6 +78,7 @@ final class SendClaimer {
     try {
       ClaimResult result =
           transactions.run(
+              CallResultWriter.LIMITS,
               locks -> new Claim(locks, profile, sender, isolation, limit).run(maxCalls));
       isolation.succeeded();
       return result;

@@ -29,6 +29,9 @@ public sealed interface PauseEvent {
    */
   record TrialPassed(Instant calledAt, boolean sent) implements PauseEvent {}
 
+  /** A trial's call is still under way, so no other check is due. */
+  record TrialContinues() implements PauseEvent {}
+
   /** A trial has failed for a reason of its own, which shows nothing about the profile. */
   record TrialInconclusive() implements PauseEvent {}
 

@@ -101,10 +101,15 @@ public sealed interface PauseState {
         boolean isProof = !trial.calledAt().isBefore(since) && (trial.sent() || !needsStatus);
         return isProof ? new Ready(now) : this;
       }
-      boolean probed = event instanceof PauseEvent.ProbePassed;
-      return checking
-          ? new Paused(
-              cause, error, failures, since, now, false, needsProbe && !probed, needsStatus)
+      if (!checking) {
+        return this;
+      }
+      if (event instanceof PauseEvent.TrialContinues) {
+        return startCheck(now);
+      }
+      // The late result of a probe says nothing about a trial, nor that of a trial about a probe.
+      return (event instanceof PauseEvent.ProbePassed) == needsProbe
+          ? new Paused(cause, error, failures, since, now, false, false, needsStatus)
           : this;
     }
 

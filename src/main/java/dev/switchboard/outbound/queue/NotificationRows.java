@@ -250,7 +250,7 @@ public final class NotificationRows {
             where conversation_id = wanted.id and attempt = 2) as blocking on true
           left join lateral (
             select min(due_at) filter (where status = 'queued') as copy_due_at,
-              min(clock_timestamp() + interval '20 ms') filter (where status = 'stashed') as chunk_due_at
+              min(clock_timestamp() + interval '20 ms') filter (where status <> 'queued') as chunk_due_at
             from notification where conversation_id = wanted.id and attempt = 3) as apart on true
           offset 0) as new
         where conversation.id = new.id

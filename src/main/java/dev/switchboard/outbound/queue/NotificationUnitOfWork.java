@@ -49,6 +49,7 @@ public final class NotificationUnitOfWork extends LoadedNotifications {
   private final RoutingRecords routingRecords;
   private final Map<Notification, String> addedWithParts = new LinkedHashMap<>();
   private final Set<Notification> changed = new LinkedHashSet<>();
+  private final Set<UUID> toReschedule = new LinkedHashSet<>();
   private final List<SentMessage> newlySent = new ArrayList<>();
   private final List<StatusEvent> statuses = new ArrayList<>();
   private final Map<Conversation, Notification> newlyStashed = new LinkedHashMap<>();
@@ -106,6 +107,11 @@ public final class NotificationUnitOfWork extends LoadedNotifications {
     result
         .effects()
         .forEach(effect -> carryOut(effect, conversationOf(notification), notification));
+  }
+
+  /** Works out again when the conversation's queue is due, although nothing in it has changed. */
+  public void reschedule(Conversation conversation) {
+    toReschedule.add(conversation.id());
   }
 
   public void markAnswered(Notification interactionRequest) {
@@ -203,7 +209,8 @@ public final class NotificationUnitOfWork extends LoadedNotifications {
 
   private void write(EventPublisher.PendingEvents events) {
     takeStatuses().forEach(events::addStatus);
-    if (changed.isEmpty()) {
+    changed.forEach(notification -> toReschedule.add(notification.conversationId()));
+    if (toReschedule.isEmpty()) {
       return;
     }
     UnaryOperator<UUID> survivor = id -> requireNonNull(transaction.find(id)).id();
@@ -218,7 +225,7 @@ public final class NotificationUnitOfWork extends LoadedNotifications {
       NotificationRows.insertSent(sql, newlySent, survivor);
     }
     NotificationRows.updateSendSchedule(
-        sql, changed.stream().map(Notification::conversationId).map(survivor).distinct().toList());
+        sql, toReschedule.stream().map(survivor).distinct().toList());
   }
 
   private SendProgress progressToChange(Notification notification) {

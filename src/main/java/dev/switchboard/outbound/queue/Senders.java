@@ -9,7 +9,6 @@ import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.ProviderError;
 import dev.switchboard.outbound.state.Transitions;
 import dev.switchboard.platform.config.SwitchboardConfig;
 import dev.switchboard.profile.Profile;
@@ -48,7 +47,7 @@ public final class Senders {
       return channelSender.interactionRequest(profile.settings());
     }
 
-    public Optional<ProviderError> probe() {
+    public Optional<SendOutcome.Retry> probe() {
       return channelSender.probe(profile);
     }
 

@@ -62,7 +62,7 @@ public final class SendRates {
           (select from conversation where conversation.channel = send_rate.channel and conversation.profile = send_rate.profile
             and send_priority = any (?::smallint[]) and send_due_at <= ?)
           union all
-          (select from profile where strikes > 0 and paused_until <= ? and (needs_probe or (fault <> 'account' and not needs_status))
+          (select from profile where strikes > 0 and paused_until <= ? and (needs_probe or (fault is distinct from 'account' and not needs_status))
             and profile.channel = send_rate.channel and profile.name = send_rate.profile and version = paused_version)
           limit 1) as due
         """,

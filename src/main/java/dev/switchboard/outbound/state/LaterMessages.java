@@ -21,11 +21,16 @@ public enum LaterMessages {
         .orElse(NONE_SENT);
   }
 
-  /** The parts of a failed notification keep the stages that they had reached. */
+  /**
+   * The parts of a failed notification keep the stages that they had reached. Nothing records which
+   * part failed, so if several were called, each one that was sent may have arrived.
+   */
   private static Stream<Stage> stagesOf(NotificationState state) {
-    return state.parts.stream()
-        .map(one -> one.stage())
-        .filter(stage -> !state.status.isFinal() || stage.compareTo(Stage.DELIVERED) >= 0);
+    List<Stage> called =
+        state.parts.stream().map(one -> one.stage()).filter(one -> one != Stage.WAITING).toList();
+    Stage mayHaveArrived = called.size() > 1 ? Stage.SENT : Stage.DELIVERED;
+    return called.stream()
+        .filter(stage -> !state.status.isFinal() || stage.compareTo(mayHaveArrived) >= 0);
   }
 
   private static LaterMessages at(Stage stage) {

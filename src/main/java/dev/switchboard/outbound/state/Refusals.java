@@ -50,7 +50,7 @@ final class Refusals {
       // The answer is late. The stub has been told, and may have sent the message anew.
       change.setStatus(FAILED, retry.error());
     } else {
-      retry(part, retry, call);
+      retry(part, retry, call, given);
     }
   }
 
@@ -65,7 +65,7 @@ final class Refusals {
       state.retries = retry.cause().pausesProfile() ? 0 : change.part(part).resends();
       state.status = QUEUED;
       change.setBack(part, Reason.PUT_OFF);
-      retry(part, retry, call);
+      retry(part, retry, call, report.outcome());
       if (retry.cause() == Cause.RATE && !isTrial(call) && isWaiting()) {
         // The profile's pause is stored only after this transaction.
         change.setDueAt(change.now.plusSeconds(1));
@@ -149,11 +149,12 @@ final class Refusals {
     }
   }
 
-  private void retry(int part, SendOutcome.Retry retry, @Nullable CallStart call) {
+  private void retry(
+      int part, SendOutcome.Retry retry, @Nullable CallStart call, SendOutcome given) {
     Cause cause = retry.cause();
     // Somebody must mend an account, which can take days, so its faults use up no time.
-    Instant since =
-        cause == Cause.ACCOUNT ? null : requireNonNullElse(state.retryingSince, change.now);
+    boolean blamesAccount = given instanceof SendOutcome.Retry own && own.cause() == Cause.ACCOUNT;
+    Instant since = blamesAccount ? null : requireNonNullElse(state.retryingSince, change.now);
     if ((since != null && since.plus(PauseState.Paused.PATIENCE).isBefore(change.now))
         || (cause == Cause.TRANSIENT && state.transientFailures >= MAX_TRANSIENT_RETRIES)) {
       change.setStatus(FAILED, retry.error());

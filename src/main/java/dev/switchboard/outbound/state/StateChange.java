@@ -12,6 +12,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.switchboard.message.ProviderError;
 import dev.switchboard.outbound.state.NotificationState.PartState;
+import dev.switchboard.outbound.state.NotificationState.SetBack;
 import dev.switchboard.outbound.state.NotificationState.Stage;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -54,9 +55,9 @@ final class StateChange {
   }
 
   /** Raising the count makes the statuses of the earlier call obsolete. */
-  void setBack(int index, NotificationState.SetBack.Reason reason) {
+  void setBack(int index, SetBack.Reason reason) {
     setPart(index, new PartState(Stage.WAITING, part(index).resends() + 1, null, null));
-    state.setBack = new NotificationState.SetBack(now, reason);
+    state.setBack = new SetBack(now, reason);
     state.holding = false;
   }
 
@@ -73,6 +74,10 @@ final class StateChange {
   void stash(@Nullable ProviderError reason) {
     state.stashedAt = requireNonNullElse(state.stashedAt, now);
     state.released = false;
+    if (state.setBack != null) {
+      // From now on, a message that needs no window may overtake it.
+      state.setBack = new SetBack(state.setBack.at(), SetBack.Reason.WINDOW_CLOSED);
+    }
     setDueAt(state.stashedAt.plus(Transitions.STASH_LIFETIME));
     setStatus(STASHED, reason);
     effects.add(new Effect.RequestInteraction());

@@ -79,7 +79,7 @@ public final class Transitions {
     if (event instanceof NotificationEvent.CallStarted call && state.status == QUEUED) {
       onCallStarted(state.indexOf(Stage.WAITING), call);
     } else if (event instanceof NotificationEvent.LeaseRenewed lease && isCalling(lease.part())) {
-      change.setDueAt(lease.leaseUntil());
+      onLeaseRenewed(lease);
     } else if (event instanceof NotificationEvent.LeaseExpired lease && isCalling(lease.part())) {
       // The call may have reached the provider, so it is not repeated. The other parts continue.
       change.setStage(lease.part(), Stage.UNKNOWN);
@@ -119,6 +119,9 @@ public final class Transitions {
     if (messageId != null && part.messageId() == null) {
       change.effects.add(new Effect.IndexMessageId(index, part.resends(), messageId));
     }
+    if (part.called() == null && part.resends() == 0) {
+      state.failedTrials = 0;
+    }
     boolean suspect =
         call.profile() instanceof PauseState.Ready ready
             && ready.recoveredAt() != null
@@ -138,6 +141,14 @@ public final class Transitions {
     state.holding = false;
     state.setBack = null;
     change.setDueAt(call.leaseUntil());
+  }
+
+  private void onLeaseRenewed(NotificationEvent.LeaseRenewed lease) {
+    change.setDueAt(lease.leaseUntil());
+    NotificationState.CallStart call = change.part(lease.part()).called();
+    if (call != null && call.trial()) {
+      change.effects.add(new Effect.ReportToProfile(new PauseEvent.TrialContinues()));
+    }
   }
 
   private void onCallEnded(int part, NotificationEvent.CallEnded call) {

@@ -57,7 +57,7 @@ public final class Stash {
   /** Returns the loaded part of the stash, without what is already to be released or rejected. */
   public List<Notification> stashed(Conversation conversation) {
     List<Notification> loaded = work.loaded(conversation, NotificationStatus.STASHED);
-    List<StashDecision> decisions = decisionsIn(loaded);
+    List<StashDecision> decisions = storedDecisions(conversation);
     return loaded.stream().filter(one -> decisionFor(one, decisions).isEmpty()).toList();
   }
 
@@ -68,7 +68,7 @@ public final class Stash {
   /** Expires what is due, and applies an earlier release or rejection to the next chunk. */
   public void advance(Conversation conversation) {
     List<Notification> loaded = work.loaded(conversation, NotificationStatus.STASHED);
-    apply(conversation, loaded, decisionsIn(loaded));
+    apply(conversation, loaded, storedDecisions(conversation));
   }
 
   /** Returns true if an earlier notification has been released, and is not in the queue yet. */
@@ -84,7 +84,7 @@ public final class Stash {
     if (loaded.isEmpty()) {
       return;
     }
-    List<StashDecision> decisions = new ArrayList<>(decisionsIn(loaded));
+    List<StashDecision> decisions = new ArrayList<>(storedDecisions(conversation));
     long through =
         mayHaveMore(conversation, decisions)
             ? NotificationRows.lastStashedPosition(work.transaction.sql(), conversation.allIds())
@@ -97,9 +97,9 @@ public final class Stash {
 
   private void apply(
       Conversation conversation, List<Notification> loaded, List<StashDecision> decisions) {
-    boolean mayHaveMore = mayHaveMore(conversation, decisionsIn(loaded));
+    boolean mayHaveMore = mayHaveMore(conversation, storedDecisions(conversation));
+    carriers(conversation).forEach(carrier -> work.setStashDecisions(carrier, List.of()));
     for (Notification notification : loaded) {
-      work.setStashDecisions(notification, List.of());
       if (requireNonNull(notification.state().dueAt()).isAfter(work.now)) {
         decisionFor(notification, decisions)
             .ifPresent(decision -> work.apply(notification, eventOf(decision)));
@@ -120,8 +120,13 @@ public final class Stash {
     return !stored.isEmpty() || work.loaded(conversation, any -> true).size() >= CHUNK;
   }
 
-  private static List<StashDecision> decisionsIn(List<Notification> stashed) {
-    return stashed.stream().flatMap(one -> one.stashDecisions().stream()).toList();
+  /** A late status may have ended the notification that carries them, so all rows are read. */
+  private List<StashDecision> storedDecisions(Conversation conversation) {
+    return carriers(conversation).stream().flatMap(one -> one.stashDecisions().stream()).toList();
+  }
+
+  private List<Notification> carriers(Conversation conversation) {
+    return work.loaded(conversation, one -> !one.stashDecisions().isEmpty());
   }
 
   /** The earliest decision wins, so a reply after a Reject sends nothing that was rejected. */

@@ -65,6 +65,14 @@ public class DatabaseFailure extends RuntimeException {
     return TIMEOUTS.contains(state);
   }
 
+  /** Returns false if a timeout, a trigger or a damaged row may be the cause. */
+  public boolean concernsAllWork() {
+    return kind == Kind.UNAVAILABLE
+        && !tookTooLong()
+        && !state.startsWith("P0")
+        && !state.startsWith("XX");
+  }
+
   /** Returns what to tell an API caller about a transient failure. */
   public String advice() {
     return switch (state) {

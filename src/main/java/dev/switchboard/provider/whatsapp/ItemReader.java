@@ -58,11 +58,7 @@ final class ItemReader {
   }
 
   InboundItem notice(String field, JsonNode value, byte[] raw, String entryIdentity) {
-    ParsedItem parsed =
-        interpret(
-            value,
-            (body, profile) ->
-                new ParsedItem.Notice(field, WhatsAppData.ofOther(profile.name(), body)));
+    ParsedItem parsed = interpret(value, (body, profile) -> readNotice(field, body, profile));
     return destination.item(
         String.join("\n", "notice", field, entryIdentity, value.toString()),
         raw,
@@ -179,7 +175,13 @@ final class ItemReader {
         WhatsAppData.ofOther(profile.name(), status));
   }
 
-  private static Person recipient(JsonNode status) {
+  private ParsedItem readNotice(String field, JsonNode value, ProfileId profile) {
+    ParsedItem.Notice notice =
+        new ParsedItem.Notice(field, WhatsAppData.ofOther(profile.name(), value));
+    return field.equals("calls") ? Calls.read(value, change, profile, notice) : notice;
+  }
+
+  static Person recipient(JsonNode status) {
     return Person.in(status, "recipient_id", "recipient_user_id", "recipient_parent_user_id");
   }
 

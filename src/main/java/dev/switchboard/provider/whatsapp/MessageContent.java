@@ -131,7 +131,7 @@ final class MessageContent {
     content.location = ProviderJson.location(place, text(place, "name"), text(place, "address"));
   }
 
-  private static @Nullable Instant time(@Nullable String unixSeconds) {
+  static @Nullable Instant time(@Nullable String unixSeconds) {
     try {
       return unixSeconds == null ? null : ProviderJson.unixTime(Long.parseLong(unixSeconds));
     } catch (NumberFormatException e) {

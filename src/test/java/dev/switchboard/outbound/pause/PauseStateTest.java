@@ -68,6 +68,18 @@ class PauseStateTest {
   }
 
   @Test
+  void neitherALateProbeNorASlowTrialLetsASecondTrialStart() {
+    refuse(Cause.ACCOUNT, Source.ANSWER, false, 0);
+    check();
+    on(new PauseEvent.ProbePassed());
+    assertThat(paused().until()).isEqualTo(now.plusSeconds(10));
+
+    now = now.plusSeconds(8);
+    on(new PauseEvent.TrialContinues());
+    assertThat(paused().until()).isEqualTo(now.plusSeconds(10));
+  }
+
+  @Test
   void aFaultThatCameInAStatusEndsOnlyWithTheStatusOfALaterCall() {
     refuse(Cause.ACCOUNT, Source.STATUS, false, 0);
     check();

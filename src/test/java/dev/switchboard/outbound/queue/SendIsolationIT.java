@@ -7,7 +7,6 @@ import static dev.switchboard.harness.Shared.HTTP;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.switchboard.harness.Meta;
-import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.MetaStandIn;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.Postgres;
@@ -17,13 +16,18 @@ import dev.switchboard.harness.StandIn;
 import dev.switchboard.harness.Wait;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One conversation's trouble holds up no other. */
 class SendIsolationIT {
   private static final int LARGE = 700;
+  private static final String INVALID_DATA = "raise 'Refused' using errcode = '22000'";
 
   private final SendingNumber wa = SendingNumber.create().withOpenWindows(BOB);
   private final Postgres postgres = Shared.NODE.postgres();
@@ -44,9 +48,9 @@ class SendIsolationIT {
     assertThat(newer.receipt().path("status").asText()).isEqualTo("queued");
     Wait.until("the whole stash", () -> count("status = 'stashed'") == 0);
     assertThat(largestTransaction("status = 'queued'")).isLessThan(LARGE / 2);
-    assertThat(wa.meta().await(6).subList(1, 6))
-        .extracting(MetaMessages.Message::textOrTemplate)
-        .containsExactly("m0", "m1", "m2", "m3", "m4");
+    Wait.withTimeout().atMost(Duration.ofSeconds(60)).until(() -> wa.sentTexts().size() > 210);
+    assertThat(wa.sentTexts().subList(1, 211))
+        .containsExactlyElementsOf(IntStream.range(0, 210).mapToObj(i -> "m" + i).toList());
   }
 
   @Test
@@ -65,7 +69,7 @@ class SendIsolationIT {
 
   @Test
   void anOutcomeThatCannotBeStoredCostsNoOtherAndKeepsItsMeaning() {
-    refuseRows("new.progress like '%Unstorable%'");
+    onUpdate("new.progress like '%Unstorable%'", INVALID_DATA);
     wa.withOpenWindows(ANN).meta().once("/messages", MetaStandIn.error(400, 131056, "Unstorable"));
     StandIn.Hold hold = wa.meta().hold("/messages");
     List<Notified> both = List.of(wa.send(ANN, text("one")), wa.send(BOB, text("two")));
@@ -76,9 +80,10 @@ class SendIsolationIT {
     assertThat(wa.sentTexts()).containsExactlyInAnyOrder("one", "two");
   }
 
-  @Test
-  void aNotificationThatCannotBeClaimedHoldsUpNoOther() {
-    refuseRows("new.parts like '%Unclaimable%'");
+  @ParameterizedTest
+  @ValueSource(strings = {INVALID_DATA, "raise 'Refused'", "perform pg_sleep(60)"})
+  void aNotificationThatCannotBeClaimedHoldsUpNoOther(String trouble) {
+    onUpdate("new.parts like '%Unclaimable%'", trouble);
     Notified stuck = wa.withOpenWindows(ANN).send(ANN, text("Unclaimable"));
 
     wa.deliver(BOB, text("free"));
@@ -136,14 +141,14 @@ class SendIsolationIT {
         + condition;
   }
 
-  private void refuseRows(String condition) {
+  private void onUpdate(String condition, String statement) {
     postgres.execute(
         """
         create function refuse_notification() returns trigger language plpgsql
-          as $$ begin raise 'Refused for a test' using errcode = '22000'; end $$;
+          as $$ begin %s; return new; end $$;
         create trigger refuse before update on notification for each row when (%s)
           execute function refuse_notification()
         """
-            .formatted(condition));
+            .formatted(statement, condition));
   }
 }

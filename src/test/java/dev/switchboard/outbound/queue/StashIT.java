@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StashIT {
@@ -229,6 +230,27 @@ class StashIT {
     wa.deliver(ANN, SendingNumber.template("marker"));
 
     assertThat(wa.sentTexts()).containsExactly(REQUEST, "marker");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "'calls':[{'from':'%s','event':'connect','direction':'USER_INITIATED'}] | queued",
+        "'statuses':[{'recipient_id':'%s','type':'call','status':'ACCEPTED'}] | queued",
+        "'statuses':[{'recipient_id':'%s','type':'call','status':'RINGING'}] | stashed",
+        "'calls':[{'to':'%s','event':'connect','direction':'BUSINESS_INITIATED'}] | stashed",
+        "'calls':[{'from':'%s','direction':'USER_INITIATED','timestamp':'1700000000'}] | stashed"
+      })
+  void aCallOpensTheWindowIfThePersonMakesOrAcceptsIt(String members, String status) {
+    String change = Meta.change(wa.number().numberId(), members.formatted(ANN));
+    wa.number()
+        .post(Meta.envelope(Meta.entry(change.replace("'field':'messages'", "'field':'calls'"))))
+        .expectReceipt(1, 0, 0);
+
+    assertThat(wa.number().lastEvent().at("/path")).endsWith("calls");
+    assertThat(wa.send(ANN, text("one")).receipt().path("status").asText()).isEqualTo(status);
   }
 
   @Test

@@ -122,6 +122,45 @@ class TransitionsTest {
   }
 
   @Test
+  void anAccountsFaultSetsNoTimeLimitEvenOnAMessageThatWaitsAlone() {
+    Run run = new Run(1);
+    for (int trial = 0; trial < 3; trial++) {
+      run.call(PAUSED, false).answer(ACCOUNT);
+    }
+    for (int day = 0; day < 3; day++) {
+      run.call(new PauseState.Ready(NOW), false).answer(ACCOUNT).is(QUEUED, "WithdrawNextReply");
+      run.now = run.now.plus(Duration.ofHours(25));
+    }
+  }
+
+  @Test
+  void aPartIsNotSuspectedForTheFailedTrialsOfThePartBefore() {
+    Run run = new Run(2);
+    for (int trial = 0; trial < 3; trial++) {
+      run.call(PAUSED, false).answer(OUTAGE);
+    }
+    run.call(PAUSED, false).answer(OK);
+    run.call(new PauseState.Ready(NOW), false).answer(OUTAGE).is(QUEUED, "ReportToProfile");
+  }
+
+  @Test
+  void aTrialThatIsStashedMayThenBeOvertakenByItsInteractionRequest() {
+    Run run = new Run(1).call(PAUSED, false).answer(OK).fail(ACCOUNT);
+    run.on(new NotificationEvent.Stashed());
+    assertThat(run.state.setBack().reason())
+        .isEqualTo(NotificationState.SetBack.Reason.WINDOW_CLOSED);
+  }
+
+  @Test
+  void aFailedMessageCountsAsSentIfAnotherOfItsPartsMayHaveArrived() {
+    Run whole = accepted().report(Stage.SENT).fail(REFUSED);
+    Run half = new Run(2).call().answer(OK).report(Stage.SENT).call().answer(REFUSED);
+    NotificationState own = accepted().state;
+    assertThat(LaterMessages.of(own, 0, List.of(whole.state))).isEqualTo(LaterMessages.NONE_SENT);
+    assertThat(LaterMessages.of(own, 0, List.of(half.state))).isEqualTo(LaterMessages.SENT);
+  }
+
+  @Test
   void aMessageThatStillFailsAfterItsProfileHasRecoveredWaitsAlone() {
     Run run = new Run(1);
     for (int trial = 0; trial < 3; trial++) {

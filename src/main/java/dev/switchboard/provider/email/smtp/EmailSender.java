@@ -7,14 +7,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.switchboard.channel.StoredFiles;
 import dev.switchboard.channel.markup.Escaping;
+import dev.switchboard.channel.send.Fault;
 import dev.switchboard.channel.send.MessageDraft;
 import dev.switchboard.channel.send.MessagePreview;
 import dev.switchboard.channel.send.OutboundFile;
+import dev.switchboard.channel.send.RefusalStreaks;
 import dev.switchboard.channel.send.SendCall;
 import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.ProviderError;
 import dev.switchboard.message.Text;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
@@ -64,6 +65,7 @@ final class EmailSender implements Sender<EmailSettings> {
   private final Duration timeout;
   private final Workers closer = new Workers("smtp-closer", 1);
   private final Map<ProfileId, CachedServer> servers = new ConcurrentHashMap<>();
+  private final RefusalStreaks relayDenials = new RefusalStreaks();
 
   private record CachedServer(long profileVersion, SmtpServer server) {}
 
@@ -150,12 +152,25 @@ final class EmailSender implements Sender<EmailSettings> {
               Stream.concat(Stream.of(from), recipients.stream()).toList(),
               deferred.isEmpty() ? null : mail.deferredFor(deferred, call.to()));
       server.release(connection);
+      relayDenials.end(profile.id());
       return accepted;
     } catch (MessagingException | IOException | RuntimeException e) {
-      SendOutcome outcome = SmtpErrors.outcome(e, connection);
+      SendOutcome outcome = failed(profile.id(), call.to(), e, connection);
       SmtpServer.close(connection);
       return outcome;
     }
+  }
+
+  private SendOutcome failed(
+      ProfileId profile, String to, Exception failure, SmtpConnection connection) {
+    SmtpReply denial = connection.decisiveRefusal().filter(SmtpReply::deniesRelaying).orElse(null);
+    if (denial != null) {
+      relayDenials.add(profile, to);
+      if (relayDenials.concernsAll(profile)) {
+        return denial.outcome(Fault.ACCOUNT);
+      }
+    }
+    return SmtpErrors.outcome(failure, connection);
   }
 
   @Override
@@ -165,7 +180,7 @@ final class EmailSender implements Sender<EmailSettings> {
 
   /** Connects and signs in. The trial then uses the same connection. */
   @Override
-  public Optional<ProviderError> probe(Profile<EmailSettings> profile) {
+  public Optional<SendOutcome.Retry> probe(Profile<EmailSettings> profile) {
     String from = EmailFields.address(profile.settings().address(), "address");
     SmtpServer server = server(profile, from);
     SmtpConnection connection = new SmtpConnection(server.session);

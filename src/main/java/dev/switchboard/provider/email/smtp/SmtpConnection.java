@@ -46,12 +46,12 @@ final class SmtpConnection extends SMTPTransport {
       throws MessagingException {
     List<String> deferred = new ArrayList<>();
     recipients = all;
+    dataSent = false;
     while (true) {
       refusals.clear();
       recipientsAnswered = 0;
       try {
         sendMessage(mime, InternetAddress.parse(String.join(",", recipients)));
-        dataSent = false;
         return deferred;
       } catch (MessagingException e) {
         List<String> taken = new ArrayList<>(recipients);

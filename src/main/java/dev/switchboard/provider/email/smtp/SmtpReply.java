@@ -20,7 +20,8 @@ record SmtpReply(Step step, int code, String text, @Nullable String recipient) {
           new Row(Fault.ACCOUNT, "5\\d\\d.5\\.(4\\.5|2\\.25[1-5]|7\\.60|1\\.8)(?!\\d)"),
           new Row(Fault.ACCOUNT, ".*(SubmissionQuotaExceeded|SendAsDenied)"),
           new Row(Fault.ACCOUNT, "554.5\\.2\\.2(?!\\d)", Step.SENDER, Step.CONTENT),
-          new Row(Fault.ACCOUNT, "5.*Sender address rejected"),
+          new Row(
+              Fault.ACCOUNT, "5.*(Sender address rejected|Client host rejected|Sending paused)"),
           new Row(Fault.MESSAGE, "552\\b", Step.SENDER, Step.CONTENT),
           new Row(Fault.ACCOUNT, ".*\\bsending (quota|limit)\\b"),
           new Row(
@@ -34,6 +35,12 @@ record SmtpReply(Step step, int code, String text, @Nullable String recipient) {
           new Row(Fault.PROVIDER, "4", Step.SENDER),
           new Row(Fault.RECIPIENT_FOR_NOW, "4"),
           new Row(Fault.RECIPIENT, "5", Step.RECIPIENT));
+
+  private static final Pattern RELAY_DENIAL =
+      Pattern.compile(
+          "5.*(relay(ing)?( access)? (denied|not (allowed|permitted)|prohibited)|(unable|not"
+              + " permitted) to relay)",
+          Pattern.CASE_INSENSITIVE);
 
   enum Step {
     SENDER,
@@ -62,8 +69,17 @@ record SmtpReply(Step step, int code, String text, @Nullable String recipient) {
     return recipient != null && (fault() == Fault.RECIPIENT || fault() == Fault.RECIPIENT_FOR_NOW);
   }
 
+  /** Either the account may not relay, or the server does not serve this recipient's domain. */
+  boolean deniesRelaying() {
+    return RELAY_DENIAL.matcher(text).lookingAt();
+  }
+
   SendOutcome outcome() {
+    return outcome(fault());
+  }
+
+  SendOutcome outcome(Fault fault) {
     String details = recipient == null ? null : "It refused " + recipient + ".";
-    return fault().outcome(new ProviderError(code, text, details));
+    return fault.outcome(new ProviderError(code, text, details));
   }
 }

@@ -66,7 +66,6 @@ final class SmtpServer {
   SmtpConnection open(SmtpConnection fresh, String mailbox) throws MessagingException, IOException {
     for (SmtpConnection reused = idle.pollLast(); reused != null; reused = idle.pollLast()) {
       if (reused.isConnected()) {
-
         return reused;
       }
     }

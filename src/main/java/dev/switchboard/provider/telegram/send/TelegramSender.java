@@ -16,7 +16,6 @@ import dev.switchboard.channel.send.SendOutcome;
 import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProfileId;
-import dev.switchboard.message.ProviderError;
 import dev.switchboard.platform.api.Check;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.http.HttpCall;
@@ -143,7 +142,7 @@ final class TelegramSender implements Sender<TelegramSettings> {
   }
 
   @Override
-  public Optional<ProviderError> probe(Profile<TelegramSettings> profile) {
+  public Optional<SendOutcome.Retry> probe(Profile<TelegramSettings> profile) {
     SendResult result = http.send(BotApi.prepare(profile.settings(), "getMe").json("{}"));
     if (!(result instanceof SendResult.Answered answer)) {
       return SendOutcome.unanswered((SendResult.Unanswered) result).outage();

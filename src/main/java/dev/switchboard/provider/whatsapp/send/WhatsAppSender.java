@@ -167,7 +167,7 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
 
   /** Reads the number's id. A refusal passes too, because it shows that Meta answers. */
   @Override
-  public Optional<ProviderError> probe(Profile<WhatsAppSettings> profile) {
+  public Optional<SendOutcome.Retry> probe(Profile<WhatsAppSettings> profile) {
     WhatsAppSettings settings = profile.settings();
     SendResult result =
         http.send(
@@ -178,7 +178,9 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     }
     return answer.status() / 100 == 2
         ? Optional.empty()
-        : MetaErrors.faultOf(answer).outcome(MetaErrors.errorOf(answer)).outage();
+        : MetaErrors.faultOf(answer)
+            .outcome(MetaErrors.errorOf(answer), answer.retryAfter())
+            .outage();
   }
 
   /** Meta fetches and converts a file after it has answered, and meanwhile delivers later texts. */

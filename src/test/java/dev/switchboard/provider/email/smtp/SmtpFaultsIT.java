@@ -54,6 +54,18 @@ class SmtpFaultsIT {
   }
 
   @Test
+  void aRefusalToRelayForThreePeopleInARowPausesTheProfile() {
+    relay.always("RCPT", "554 5.7.1 Relay access denied");
+    sendTo("one@example.com", "").await("failed");
+    sendTo("two@example.com", "").await("failed");
+    Notified kept = sendTo("three@example.com", "");
+    Wait.until("the pause", () -> HTTP.get(inbox.profile()).at("/sending/fault").equals("account"));
+
+    relay.recover();
+    kept.await("sent");
+  }
+
+  @Test
   void aGreylistedRecipientIsTriedAgainAlthoughACopyIsRefused() {
     relay.once("RCPT TO:<" + ANN + ">", "451 4.7.1 Greylisted");
     relay.always("RCPT TO:<gone@example.com>", "550 5.1.1 No such user");
@@ -94,7 +106,11 @@ class SmtpFaultsIT {
   }
 
   private Notified send(String more) {
+    return sendTo(ANN, more);
+  }
+
+  private Notified sendTo(String to, String more) {
     String fields = "'mailbox_name':'" + inbox.name() + "','subject':'Order','message':'Hello'";
-    return Notified.send(HTTP, Notified.request("email", ANN, fields + more));
+    return Notified.send(HTTP, Notified.request("email", to, fields + more));
   }
 }

@@ -20,6 +20,9 @@ class SmtpReplyTest {
           CONTENT   | 454 Throttling failure: Daily message quota exceeded. | ACCOUNT
           RECIPIENT | 553 5.7.1 <help@shop.example>: Sender address rejected: not owned | ACCOUNT
           RECIPIENT | 530 5.7.0 Authentication required | ACCOUNT
+          RECIPIENT | 554 5.7.1 <unknown[192.0.2.1]>: Client host rejected: Access denied | ACCOUNT
+          CONTENT   | 554 Message rejected: Sending paused for this account. | ACCOUNT
+          RECIPIENT | 554 5.7.1 <ann@example.com>: Relay access denied | RECIPIENT
           SENDER    | 550 Not yours | ACCOUNT
           CONTENT   | 454 Throttling failure: Maximum sending rate exceeded. | RATE
           CONTENT   | 432 4.3.2 Concurrent connections limit exceeded. | RATE
