@@ -1,7 +1,9 @@
 package dev.switchboard.app.startup;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,12 +27,10 @@ record Reading(Kind kind, Map<String, String> values) {
   /** Returns the readings that differ, of the secrets under a prefix. The usual one is first. */
   static List<Reading> allUnder(String prefix, EarlyConfig settings) {
     List<String> unclear = settings.unclearSecrets(prefix);
-    List<Reading> all = Stream.of(Kind.values()).map(kind -> of(kind, unclear, settings)).toList();
-    return all.stream()
-        .filter(
-            reading ->
-                all.subList(0, reading.kind.ordinal()).stream()
-                    .noneMatch(earlier -> earlier.values.equals(reading.values)))
+    Set<Map<String, String>> seen = new HashSet<>();
+    return Stream.of(Kind.values())
+        .map(kind -> of(kind, unclear, settings))
+        .filter(reading -> seen.add(reading.values))
         .toList();
   }
 

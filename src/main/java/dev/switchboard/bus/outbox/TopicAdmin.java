@@ -81,7 +81,7 @@ final class TopicAdmin {
 
   /** Kafka's futures, and those derived from them, throw if a timeout tries to complete them. */
   private static <T> CompletableFuture<T> plain(KafkaFuture<T> future) {
-    return CompletableFuture.completedFuture(future).thenCompose(KafkaFuture::toCompletionStage);
+    return CompletableFuture.completedFuture(true).thenCompose(now -> future.toCompletionStage());
   }
 
   private static boolean causedBy(

@@ -249,7 +249,7 @@ class StashIT {
         .post(Meta.envelope(Meta.entry(change.replace("'field':'messages'", "'field':'calls'"))))
         .expectReceipt(1, 0, 0);
 
-    assertThat(wa.number().lastEvent().at("/path")).endsWith("calls");
+    assertThat(wa.number().events().get(0).at("/path")).endsWith("calls");
     assertThat(wa.send(ANN, text("one")).receipt().path("status").asText()).isEqualTo(status);
   }
 

@@ -90,9 +90,9 @@ class WhatsAppIdChangeIT {
   @ValueSource(strings = {"01", "10", "010", "101"})
   void repeatedChangesGiveTheSameResultInAnyOrder(String order) {
     number.receive(byBoth(FIRST, "ZA.a"));
-    for (char which : order.toCharArray()) {
+    for (int at = 0; at < order.length(); at++) {
       number.receive(
-          which == '0' ? newNumber(FIRST, SECOND, "ZA.a", "ZA.b") : newUserId("ZA.b", "ZA.c"));
+          order.charAt(at) == '0' ? newNumber(FIRST, SECOND, "ZA.a", "ZA.b") : newUserId("ZA.b", "ZA.c"));
     }
 
     assertThat(addressesOf(FIRST, SECOND, "ZA.a", "ZA.b", "ZA.c")).containsOnly("recipient ZA.c");

@@ -120,7 +120,7 @@ public final class BouncedRecipients {
   /** A recipient's fields end at a blank line or, where a server omits that, when one repeats. */
   private static List<Entry> reported(String report, Bounce bounce) {
     List<Entry> entries = new ArrayList<>();
-    for (String block : report.split("\n\n")) {
+    for (String block : report.split("\n\n", -1)) {
       Map<String, String> fields = new HashMap<>();
       for (Matcher field = Bounce.FIELD.matcher(block); field.find(); ) {
         String name = lowerCase(field.group(1));

@@ -32,8 +32,8 @@ class BouncedRecipientsTest {
       throws Exception {
     for (String separator : List.of("\n", "")) {
       StringBuilder report = new StringBuilder("Reporting-MTA: dns; x\n\n");
-      for (String recipient : recipients.split("; ")) {
-        String[] words = recipient.split("[> ]");
+      for (String recipient : recipients.split("; ", -1)) {
+        String[] words = recipient.split("[> ]", -1);
         if (words.length == 3) {
           report.append("Original-Recipient: rfc822;<" + words[0] + ">\n");
         }

@@ -154,8 +154,8 @@ final class FaultyServer implements AutoCloseable {
   }
 
   private static boolean isIn(String set, long id, boolean isLast) {
-    for (String range : set.split(",")) {
-      String[] ends = range.split(":");
+    for (String range : set.split(",", -1)) {
+      String[] ends = range.split(":", -1);
       String end = ends[ends.length - 1];
       boolean started = id >= Long.parseLong(ends[0]);
       if (end.equals("*") ? started || isLast : started && id <= Long.parseLong(end)) {

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ImapFaultsIT {
   private static final int MIB = 1 << 20;
   private static final int ALWAYS = Integer.MAX_VALUE;
-  private static final Instant LONG_AGO = Instant.now().minus(Duration.ofDays(400));
+  private static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
   private final FaultyServer server = new FaultyServer();
   private final Inbox inbox = Inbox.create();
