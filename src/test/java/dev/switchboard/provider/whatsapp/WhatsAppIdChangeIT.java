@@ -92,7 +92,9 @@ class WhatsAppIdChangeIT {
     number.receive(byBoth(FIRST, "ZA.a"));
     for (int at = 0; at < order.length(); at++) {
       number.receive(
-          order.charAt(at) == '0' ? newNumber(FIRST, SECOND, "ZA.a", "ZA.b") : newUserId("ZA.b", "ZA.c"));
+          order.charAt(at) == '0'
+              ? newNumber(FIRST, SECOND, "ZA.a", "ZA.b")
+              : newUserId("ZA.b", "ZA.c"));
     }
 
     assertThat(addressesOf(FIRST, SECOND, "ZA.a", "ZA.b", "ZA.c")).containsOnly("recipient ZA.c");

@@ -11,7 +11,6 @@ import dev.switchboard.harness.Wait;
 import dev.switchboard.provider.email.Inbox;
 import dev.switchboard.provider.email.imap.FaultyServer.Answer;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
