@@ -72,8 +72,8 @@ operations:
     action: send
     channel: {$ref: '#/channels/webhook'}
     description: |
-      A 2xx answer completes the delivery, and a 410 makes it and all later ones dead letters until the registration is saved again.
-      After any other answer, or none, Switchboard retries with back-off and respects Retry-After. It does not follow redirects.
+      A 2xx answer completes the delivery, and a 410 makes it a dead letter at once. After any other answer, or none,
+      Switchboard retries with back-off and respects Retry-After. It does not follow redirects.
     bindings: {http: {method: POST}}
 
 components:

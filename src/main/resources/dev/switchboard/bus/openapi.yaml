@@ -133,7 +133,7 @@ paths:
       tags: [Bus]
       summary: Try a dead or waiting delivery now
       description: |
-        The attempt uses the registration's current URL, secret or template. It calls even a webhook that a 410 has disabled.
+        The attempt uses the registration's current URL, secret or template.
         A record that Kafka refused is sent before the answer, whose `status` and last attempt tell the result.
       responses:
         '202':

@@ -228,47 +228,6 @@ class TriggersIT {
   }
 
   @Test
-  void afterA410NothingIsCalledUntilTheRegistrationIsSavedAgain() {
-    receiver.answer("/in", call -> Answer.of(410));
-    String registration = room.calls(receiver.url("/in"), "#");
-    room.emit("evt", "a", "ann", "{'n':1}");
-    room.awaitDeliveries(registration, "dead", 1);
-    receiver.answer("/in", call -> Answer.of(200));
-    room.emit("evt", "a", "ann", "{'n':2}");
-    room.emit("evt", "a", "bob", "{'n':3}");
-
-    room.awaitDeliveries(registration, "pending", 0);
-    assertThat(receiver.calls("/in")).hasSize(1);
-    JsonNode newest = room.awaitDeliveries(registration, "dead", 3).get(0);
-    assertThat(newest.at("/attempts/0/error").asText()).contains("410", "Save the registration");
-
-    http.put(registration, http.get(registration).text()).expect(200);
-    room.emit("evt", "a", "bob", "{'n':4}");
-    receiver.awaitCalls("/in", 2);
-    http.post("/deliveries/" + newest.path("id").asText() + "/retry", "").expect(202);
-    assertThat(receiver.awaitCalls("/in", 3))
-        .extracting(TriggersIT::number)
-        .containsExactly(1, 4, 3);
-  }
-
-  @Test
-  void a410AlsoStopsWhatADeletedRegistrationLeftQueued() {
-    receiver.answer("/in", call -> new Answer(503, Map.of("Retry-After", "3600")));
-    String registration = room.calls(receiver.url("/in"), "#");
-    IntStream.range(0, 3).forEach(i -> room.emit("evt", "a"));
-    String first =
-        "/deliveries/" + room.awaitDeliveries(registration, "pending", 3).at("/2/id").asText();
-    Wait.until("the failure", () -> !http.get(first).at("/attempts/0/error").isEmpty());
-    http.delete(registration).expect(204);
-
-    receiver.answer("/in", call -> Answer.of(410));
-    http.post(first + "/retry", "").expect(202);
-
-    room.awaitDeliveries(registration, "dead", 3);
-    assertThat(receiver.calls("/in")).hasSize(2);
-  }
-
-  @Test
   void anEndpointThatNeverAnswersTakesOnlyItsShareOfCalls() {
     receiver.answer("/slow", call -> Answer.NEVER);
     String slow = room.calls(receiver.url("/slow"), "#");

@@ -12,15 +12,15 @@ import org.jspecify.annotations.Nullable;
  */
 record AttemptResult(
     @Nullable Integer status, @Nullable String error, boolean permanent, Duration retryAfter) {
-  static final int GONE = 410;
 
   static AttemptResult answered(int status, Duration retryAfter) {
     if (status / 100 == 2) {
       return new AttemptResult(status, null, /* permanent= */ false, Duration.ZERO);
     }
     String note = status / 100 == 3 ? ", and redirects are not followed" : "";
+    // After 410 Gone, a retry of this event is pointless.
     return new AttemptResult(
-        status, "the endpoint answered " + status + note, status == GONE, retryAfter);
+        status, "the endpoint answered " + status + note, status == 410, retryAfter);
   }
 
   static AttemptResult failed(String error) {

@@ -25,12 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class DeliveryLeases {
   private static final int BATCH_SIZE = 64;
 
-  /**
-   * The oldest pending delivery of a lane that this node has leased.
-   *
-   * @param registrationVersion is 0 if the registration has been deleted
-   * @param disabled is true if the webhook has answered 410
-   */
+  /** The oldest pending delivery of a lane that this node has leased. */
   record LeasedDelivery(
       UUID lane,
       UUID holder,
@@ -38,9 +33,6 @@ final class DeliveryLeases {
       UUID endpoint,
       UUID id,
       UUID registration,
-      long registrationVersion,
-      boolean disabled,
-      boolean retriedByOperator,
       int failures,
       Instant queuedAt,
       @Nullable UUID replayId,
@@ -168,7 +160,6 @@ final class DeliveryLeases {
         Column.text(rows, FinishedAttempt::status),
         Column.text(rows, row -> Json.write(row.attempt())),
         Column.text(rows, row -> row.delivery().url()));
-    DisabledWebhooks.update(sql, now, rows);
     deleteIfEmpty(ours);
     sql.update(
         """
@@ -186,19 +177,14 @@ final class DeliveryLeases {
   private List<LeasedDelivery> oldestPending(List<UUID> lanes) {
     return sql.query(
         """
-        select head.lane, lane.lease, lane.server, lane.endpoint, head.id, head.registration_id, current.version,
-          head.failures, head.queued_at, head.replay_id, head.event, head.retried, %s as disabled,
+        select lane.lease, lane.server, lane.endpoint, head.*,
           coalesce(current.webhook_url, head.webhook_url) as url, coalesce(current.webhook_secret, head.webhook_secret) as secret
         from delivery_lane as lane
         cross join lateral (
-          select id, delivery.lane, registration_id, failures, queued_at, replay_id, event, webhook_url, webhook_secret,
-            failures = 0 and attempts <> '[]' as retried
-          from delivery where delivery.lane = lane.id and status = 'pending' order by position limit 1) as head
-        left join lateral (
-          select version, webhook_url, webhook_secret from registration where id = head.registration_id offset 0) as current on true
+          select * from delivery where delivery.lane = lane.id and status = 'pending' order by position limit 1) as head
+        left join lateral (select * from registration where id = head.registration_id offset 0) as current on true
         where lane.id = any (?)
-        """
-            .formatted(DisabledWebhooks.APPLIES),
+        """,
         row ->
             new LeasedDelivery(
                 row.getObject("lane", UUID.class),
@@ -207,9 +193,6 @@ final class DeliveryLeases {
                 row.getObject("endpoint", UUID.class),
                 row.getObject("id", UUID.class),
                 row.getObject("registration_id", UUID.class),
-                row.getLong("version"),
-                row.getBoolean("disabled"),
-                row.getBoolean("retried"),
                 row.getInt("failures"),
                 requireNonNull(Sql.instant(row, "queued_at")),
                 row.getObject("replay_id", UUID.class),

@@ -145,9 +145,6 @@ public final class WebhookDispatcher {
   }
 
   private CompletableFuture<AttemptResult> call(LeasedDelivery delivery) {
-    if (delivery.disabled() && !delivery.retriedByOperator()) {
-      return CompletableFuture.completedFuture(AttemptResult.refused(DisabledWebhooks.REASON));
-    }
     try {
       return client.post(
           Endpoint.parse(delivery.url()),

@@ -28,8 +28,6 @@ final class ExpiryRules {
         new ExpiryRule("deliveries", "delivery", "id", log).where("status <> 'pending'"),
         new ExpiryRule("erased_deliveries", "delivery", "id", Duration.ZERO)
             .where("erased and status <> 'pending'"),
-        new ExpiryRule("disabled_webhooks", "disabled_webhook", "id", outgoing)
-            .where("not exists (select from registration where version = registration_version)"),
         // A notification may change only while its conversation is locked.
         new ExpiryRule("notifications", "notification", "id", outgoing)
             .where(

@@ -9,12 +9,3 @@ create table refused_record (
   ce_time     timestamptz not null,
   trace       text
 );
-
--- One row for each 410. It applies to one version of the registration, so saving that ends it.
--- It has no foreign key, because deliveries outlive their registration.
-create table disabled_webhook (
-  id                   uuid   primary key,
-  registration_id      uuid   not null,
-  registration_version bigint not null
-);
-create index on disabled_webhook (registration_id);
