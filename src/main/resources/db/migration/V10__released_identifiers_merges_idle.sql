@@ -1,7 +1,9 @@
 -- Who last gave up an identifier that may pass to someone else, such as a phone number.
 create table released_identifier (
   key             uuid primary key,
-  conversation_id uuid not null
+  conversation_id uuid not null,
+  -- It is null if the release came before this table.
+  released_at     timestamptz
 );
 create index on released_identifier (conversation_id);
 
@@ -15,10 +17,10 @@ alter table released_identifier add foreign key (conversation_id) references con
 -- A node of the release before notes a release only in released_keys, just before it deletes the identifier.
 create function index_released_keys() returns trigger language plpgsql as $$
 begin
-  insert into released_identifier (key, conversation_id)
-  select key, conversation_id from conversation_identifier
+  insert into released_identifier (key, conversation_id, released_at)
+  select key, conversation_id, now() from conversation_identifier
   where key = any (new.released_keys) and key <> all (coalesce(old.released_keys, '{}')) and conversation_id = new.id
-  on conflict (key) do update set conversation_id = excluded.conversation_id;
+  on conflict (key) do update set conversation_id = excluded.conversation_id, released_at = excluded.released_at;
   return null;
 end $$;
 create trigger index_released_keys after update of released_keys on conversation

@@ -3,6 +3,7 @@ package dev.switchboard.conversation;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.platform.database.Sql;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -17,6 +18,12 @@ import org.jspecify.annotations.Nullable;
  * ConversationTransaction} is to call one of the locking methods, and only one call is allowed.
  */
 public final class ConversationLocks {
+  /**
+   * For this long, a message to a released number goes to its former owner. After that the number
+   * may have a new owner who has never written.
+   */
+  private static final Duration REDIRECT_TIME = Duration.ofDays(30);
+
   private final ConversationRows rows;
   private final Sql sql;
   private final Instant now;
@@ -49,20 +56,31 @@ public final class ConversationLocks {
 
   /** Locks the conversations with these identifiers or ids, and skips those that others hold. */
   public ConversationTransaction lockIfFree(List<PeerLookup> lookups, Collection<UUID> ids) {
-    return begin(() -> lock(lookups, ids));
+    return begin(() -> lock(lookups, ids, now.minus(REDIRECT_TIME)));
   }
 
   /** Waits for the locks, for a caller that needs many at once or cannot try again later. */
   public ConversationTransaction lockWaiting(List<PeerLookup> lookups) {
+    return begin(() -> await(lookups, now.minus(REDIRECT_TIME)));
+  }
+
+  /** Waits for the locks, and finds a former owner however long ago the release was. */
+  public ConversationTransaction lockToErase(PeerLookup lookup) {
+    return begin(() -> await(List.of(lookup), /* releasedSince= */ null));
+  }
+
+  /** Waits for these conversations, or for those that have absorbed them. */
+  public ConversationTransaction lockSurvivors(Collection<UUID> ids) {
     return begin(
         () -> {
-          Identities locked;
-          // During the wait, a merge may move an identifier to a conversation that is still busy.
+          List<Conversation> locked;
           do {
-            rows.awaitLocks(sql, lookups);
-            locked = lock(lookups, List.of());
-          } while (lookups.stream().anyMatch(locked::isBusy));
-          return locked;
+            locked = rows.awaitById(sql, rows.survivors(sql, ids));
+          } while (!locked.stream()
+              .map(Conversation::id)
+              .toList()
+              .containsAll(rows.survivors(sql, ids)));
+          return identities(List.of(), locked);
         });
   }
 
@@ -72,11 +90,22 @@ public final class ConversationLocks {
         () -> identities(List.of(), rows.lockDueToSend(sql, profile, urgencies, now, limit)));
   }
 
-  private Identities lock(List<PeerLookup> lookups, Collection<UUID> ids) {
+  private Identities await(List<PeerLookup> lookups, @Nullable Instant releasedSince) {
+    Identities locked;
+    // During the wait, a merge may move an identifier to a conversation that is still busy.
+    do {
+      rows.awaitLocks(sql, lookups);
+      locked = lock(lookups, List.of(), releasedSince);
+    } while (lookups.stream().anyMatch(locked::isBusy));
+    return locked;
+  }
+
+  private Identities lock(
+      List<PeerLookup> lookups, Collection<UUID> ids, @Nullable Instant releasedSince) {
     Identities locked = identities(rows.lock(sql, lookups), rows.lockById(sql, ids));
     List<UUID> keys = locked.possiblyReleased(lookups);
     if (!keys.isEmpty()) {
-      Map<UUID, UUID> formerOwners = IdentifierRows.formerOwners(sql, keys);
+      Map<UUID, UUID> formerOwners = IdentifierRows.formerOwners(sql, keys, releasedSince);
       locked.addFormerOwners(formerOwners, rows.lockById(sql, formerOwners.values()));
     }
     return locked;

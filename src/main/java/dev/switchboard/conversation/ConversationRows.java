@@ -102,6 +102,25 @@ final class ConversationRows {
         Column.uuid(ids));
   }
 
+  List<Conversation> awaitById(Sql sql, Collection<UUID> ids) {
+    return sql.query(
+        SELECT + "and id = any (?) order by id for no key update",
+        row -> requireNonNull(conversation(row)),
+        Column.uuid(ids));
+  }
+
+  /** Replaces the id of each absorbed conversation with its survivor's, and drops erased ones. */
+  List<UUID> survivors(Sql sql, Collection<UUID> ids) {
+    return sql.queryIds(
+        """
+        select id from conversation where sequence <> %d
+          and id = any (? || array(select survivor_id from absorbed_conversation where id = any (?)))
+        """
+            .formatted(Conversation.ABSORBED),
+        Column.uuid(ids),
+        Column.uuid(ids));
+  }
+
   /** Each urgency is a separate range of the index, and the outer limit ends the scan early. */
   List<Conversation> lockDueToSend(
       Sql sql, ProfileId profile, List<Long> urgencies, Instant now, int limit) {

@@ -3,12 +3,14 @@ package dev.switchboard.conversation;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The SQL for the identifiers that conversations have, and for those that they have released. */
 final class IdentifierRows {
@@ -35,15 +37,25 @@ final class IdentifierRows {
         Column.uuid(conversations));
   }
 
-  /** Maps each released key that nobody has used since to the conversation that released it. */
-  static Map<UUID, UUID> formerOwners(Sql sql, Collection<UUID> keys) {
+  /**
+   * Maps each released key that nobody has used since to the conversation that released it.
+   *
+   * @param releasedSince if it is given, earlier releases are left out
+   */
+  static Map<UUID, UUID> formerOwners(
+      Sql sql, Collection<UUID> keys, @Nullable Instant releasedSince) {
     return sql
         .query(
-            "select key, conversation_id from released_identifier as released where key = any (?)"
-                + " and not "
-                + IS_USED,
+            """
+            select key, conversation_id from released_identifier as released
+            where key = any (?) and (?::timestamptz is null or released_at >= ?)
+              and exists (select from conversation where id = released.conversation_id and sequence <> %d) and not %s
+            """
+                .formatted(Conversation.ABSORBED, IS_USED),
             row -> Map.entry(row.getObject(1, UUID.class), row.getObject(2, UUID.class)),
-            Column.uuid(keys))
+            Column.uuid(keys),
+            releasedSince,
+            releasedSince)
         .stream()
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
@@ -78,8 +90,8 @@ final class IdentifierRows {
     if (!identities.released.isEmpty()) {
       sql.update(
           """
-          insert into released_identifier (key, conversation_id) select * from unnest(?, ?) order by 1
-          on conflict (key) do update set conversation_id = excluded.conversation_id
+          insert into released_identifier (key, conversation_id, released_at) select *, now() from unnest(?, ?) order by 1
+          on conflict (key) do update set conversation_id = excluded.conversation_id, released_at = excluded.released_at
           """,
           Column.uuid(identities.released.entrySet(), Map.Entry::getKey),
           Column.uuid(identities.released.entrySet(), Map.Entry::getValue));

@@ -31,8 +31,8 @@ public record PeerIdentifiers(
     /** The person has new identifiers. The conversations merge, and the others go out of use. */
     CHANGED,
     /**
-     * The one identifier is the recipient of a message. If its owner has given it up, and nobody
-     * has used it since, it still names that owner's conversation.
+     * The one identifier is the recipient of a message. If its owner has lately given it up, and
+     * nobody has used it since, it still names that owner's conversation.
      */
     ADDRESSED,
     /** The first identifier that is known decides, and none of them is stored. */

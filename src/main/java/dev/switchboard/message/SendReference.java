@@ -32,6 +32,11 @@ public record SendReference(UUID notification, int part, int resends, String to)
         : Optional.empty();
   }
 
+  /** For a call that goes to another of the person's identifiers. */
+  public SendReference sentTo(String address) {
+    return new SendReference(notification, part, resends, address);
+  }
+
   public String text() {
     return notification + "/" + part + "/" + resends + "/" + to;
   }

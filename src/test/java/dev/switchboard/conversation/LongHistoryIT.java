@@ -150,6 +150,25 @@ class LongHistoryIT {
   }
 
   @Test
+  void anErasureByAReleasedNumberSparesAnOwnerWhoWritesMeanwhile() throws SQLException {
+    String theirs = withHistory(YOUNGER, 5_100);
+    merge();
+    CompletableFuture<Http.Answer> erasure;
+
+    try (Connection last =
+        histories.lock("select from file where " + theirs + " order by ctid desc limit 1")) {
+      erasure = Http.sendAsync(HTTP.api(number.conversation(YOUNGER)).DELETE());
+      Wait.until("the first steps", () -> erasure.isDone() || rowsOf(theirs) < 10_000);
+      number.receive(Meta.text(YOUNGER, "the new owner"));
+      assertThat(erasure).isNotDone();
+    }
+
+    erasure.join().expect(204);
+    assertThat(rowsOf(theirs)).isZero();
+    assertThat(number.log("").findValuesAsText("text")).containsOnly("the new owner");
+  }
+
+  @Test
   void aStatusIsErasedThoughALaterResultOfItsBatchMergedItsConversation() throws SQLException {
     sending.withOpenWindows(OLDER, YOUNGER);
     sending.meta().refuse(YOUNGER, 131026);

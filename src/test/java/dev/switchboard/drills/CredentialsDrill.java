@@ -159,7 +159,8 @@ class CredentialsDrill {
       settings.replaceAll((name, value) -> value.replace("$", "$$"));
       settings.put("DATABASE_PORT", Integer.toString(server.port));
       settings.put(
-          "QUARKUS_DATASOURCE_JDBC_URL", "jdbc:postgresql://127.0.0.1:${DATABASE_PORT}/escaped");
+          "QUARKUS_DATASOURCE_JDBC_URL",
+          "jdbc:postgresql://127.0.0.1:${DATABASE_PORT}/escaped?currentSchema=${SCHEMA:public}");
       settings.put("KEY_FROM_A_VAULT", "vault" + PADDING);
       settings.put("SWITCHBOARD_SECOND_API_KEY", "${KEY_FROM_A_VAULT}");
       try (Node node = Node.launch(Scratch.folder(), settings).ready()) {
@@ -170,11 +171,11 @@ class CredentialsDrill {
         assertThat(statusWith(node, "api$$key" + PADDING)).isEqualTo(200);
         assertThat(statusWith(node, "vault" + PADDING)).isEqualTo(200);
         assertThat(statusWith(node, "${KEY_FROM_A_VAULT}")).isEqualTo(401);
-        assertThat(number.http().post("/keys/reseal", "{}").at("/resealed")).isEqualTo("1");
+        assertThat(number.http().post("/keys/reseal", "{}").at("/resealed")).isEqualTo("0");
         assertThat(node.output())
             .containsPattern("PostgreSQL accepts .*QUARKUS_DATASOURCE_PASSWORD only with")
             .contains("Kafka accepts KAFKA_SASL_JAAS_CONFIG only with")
-            .contains("SWITCHBOARD_SECRET_KEY is used as typed")
+            .contains("SWITCHBOARD_SECRET_KEY is accepted both as typed")
             .doesNotContain("hunter2", PADDING, "ERROR");
       }
     }

@@ -155,11 +155,12 @@ record NotificationExamples(ExampleCalls calls, ExampleRecords records) {
 
         // A refused token pauses the profile, which then shows all the fields of its sending.
         telegram.refuse("2", TelegramMessages.error(401, "Unauthorized"));
-        read(send("telegram", "2", fields + contents.get(0)), "failed");
+        read(send("telegram", "2", fields + contents.get(0)), "queued");
         calls
             .api("GET", "/profiles/telegram/{name}", bot.name())
-            .once(profile -> profile.at("/sending").hasNonNull("last_error"))
+            .once(profile -> profile.at("/sending").hasNonNull("paused_until"))
             .expect(200);
+        HTTP.delete(bot.conversation("2")).expect(204);
       } finally {
         bot.delete();
       }

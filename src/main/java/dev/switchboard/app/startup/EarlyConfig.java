@@ -43,7 +43,7 @@ public final class EarlyConfig {
 
   Optional<String> read(String name, Reading.Kind kind) {
     return switch (kind) {
-      case USUAL -> verbatim(name).map(text -> SecretText.resolve(text, this::verbatim));
+      case USUAL -> verbatim(name).map(text -> resolve(name, text));
       case VERBATIM -> verbatim(name);
       case FORMER -> {
         try {
@@ -62,6 +62,12 @@ public final class EarlyConfig {
         .filter(name -> name.startsWith(prefix) && SecretText.isSecret(name))
         .filter(name -> !verbatim(name).equals(read(name, Reading.Kind.FORMER)))
         .toList();
+  }
+
+  private String resolve(String name, String text) {
+    return variable(name).equals(variable(JDBC_URL))
+        ? SecretText.resolveUrl(text, this::verbatim)
+        : SecretText.resolve(text, this::verbatim);
   }
 
   private Optional<String> expanded(String name) {

@@ -76,7 +76,7 @@ public final class KafkaLogin {
         log.warn(
             ("Kafka is away or refuses the sign-in, so %s is used as typed. Earlier releases read"
                     + " each $ and backslash in it as an escape or an expression; if it was written"
-                    + " for them, remove the escapes.")
+                    + " for them, remove the escapes and restart.")
                 .formatted(usual.variables()));
       }
     }

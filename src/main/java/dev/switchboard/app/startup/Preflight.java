@@ -42,8 +42,8 @@ public final class Preflight {
     if (!alsoAccepted.isEmpty()) {
       log.warn(
           EarlyConfig.variable(name)
-              + " is used as typed. Earlier releases read each $ and backslash in it as an escape"
-              + " or an expression, and that form of the key is accepted too.");
+              + " is accepted both as typed and as earlier releases read it, with each $ and"
+              + " backslash as an escape or an expression.");
     }
   }
 

@@ -16,7 +16,7 @@ final class SecretText {
 
   /** The first two alternatives keep an escaped dollar sign from starting a reference. */
   private static final Pattern REFERENCE =
-      Pattern.compile("\\$\\$|\\\\\\$|\\$\\{([A-Za-z][\\w.-]+)(?::[^{}]*)?}");
+      Pattern.compile("\\$\\$|\\\\\\$|\\$\\{([A-Za-z][\\w.-]+)(?::([^{}]*))?}");
 
   /** This ends a chain of variables that refer to each other. */
   private static final int MAX_DEPTH = 8;
@@ -32,11 +32,16 @@ final class SecretText {
    * generated password does not name one by chance.
    */
   static String resolve(String typed, Function<String, Optional<String>> variables) {
-    return resolve(typed, variables, MAX_DEPTH);
+    return resolve(typed, variables, /* useDefaults= */ false, MAX_DEPTH);
+  }
+
+  /** In a URL, {@code ${NAME:default}} is an expression even if the variable is not set. */
+  static String resolveUrl(String typed, Function<String, Optional<String>> variables) {
+    return resolve(typed, variables, /* useDefaults= */ true, MAX_DEPTH);
   }
 
   private static String resolve(
-      String typed, Function<String, Optional<String>> variables, int depth) {
+      String typed, Function<String, Optional<String>> variables, boolean useDefaults, int depth) {
     if (depth == 0) {
       return typed;
     }
@@ -47,7 +52,8 @@ final class SecretText {
                 Matcher.quoteReplacement(
                     Optional.ofNullable(match.group(1))
                         .flatMap(variables)
-                        .map(value -> resolve(value, variables, depth - 1))
+                        .map(value -> resolve(value, variables, useDefaults, depth - 1))
+                        .or(() -> Optional.ofNullable(match.group(2)).filter(text -> useDefaults))
                         .orElse(match.group())));
   }
 }

@@ -40,7 +40,7 @@ public final class Relay {
   private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
 
   /** A batch must end before PostgreSQL ends its idle transaction, which it does after 10 s. */
-  private static final Duration BATCH_TIMEOUT = Duration.ofSeconds(7);
+  static final Duration BATCH_TIMEOUT = Duration.ofSeconds(7);
 
   /** Reads scan past deleted rows until a vacuum, and autovacuum runs at most once a minute. */
   private static final int VACUUM_AFTER_ROWS = 40_000;
@@ -171,16 +171,22 @@ public final class Relay {
     deletedRows.addAndGet(sent.size());
   }
 
-  private void recordRefused(Sql sql, Instant now, String topic, List<RelayBatch.Refused> refused) {
+  /** Returns the records that could not become dead letters yet. */
+  private List<RelayBatch.Refused> recordRefused(
+      Sql sql, Instant now, String topic, List<RelayBatch.Refused> refused) {
+    List<RelayBatch.Refused> stuck = new ArrayList<>();
     List<Long> taken = new ArrayList<>();
     for (RelayBatch.Refused each : refused) {
       if (deadLetters.add(sql, now, each.record(), each.reason())) {
         taken.add(each.outboxPosition());
+      } else {
+        stuck.add(each);
       }
     }
     if (!taken.isEmpty()) {
       outbox.delete(sql, topic, Column.bigint(taken, position -> position));
     }
+    return stuck;
   }
 
   /** Runs each batch in one transaction: it reads, sends, and deletes what Kafka acknowledged. */
@@ -224,8 +230,7 @@ public final class Relay {
             }
             recordAcknowledged(
                 sql, topic, result.acknowledged(), now.plusNanos(nanoTime() - start));
-            recordRefused(sql, now, topic, result.refused());
-            return Optional.of(result);
+            return Optional.of(result.withStuck(recordRefused(sql, now, topic, result.refused())));
           });
     }
   }

@@ -47,14 +47,22 @@ final class RelayBatch {
    * The result of a batch. Each key is an {@link OutboxRecord#orderedBy}, usually a conversation.
    *
    * @param keysToThrottle have so many or so large records that they could fill the next batch
-   * @param failure is the reason for the failed keys, and is null if there are none
+   * @param failedKeys could not go on, and are left out of the next batches for a while
+   * @param failure is null unless a send to Kafka failed
    */
   record BatchResult(
       List<Acknowledged> acknowledged,
       List<Refused> refused,
       Set<String> keysToThrottle,
       Set<String> failedKeys,
-      @Nullable Throwable failure) {}
+      @Nullable Throwable failure) {
+    /** Adds the keys of refused records that are still in the outbox. */
+    BatchResult withStuck(List<Refused> stuck) {
+      Set<String> keys = new HashSet<>(failedKeys);
+      stuck.forEach(each -> keys.add(each.record().orderedBy()));
+      return new BatchResult(acknowledged, refused, keysToThrottle, keys, failure);
+    }
+  }
 
   /** Starts to send, and does not block. */
   RelayBatch(

@@ -132,12 +132,12 @@ final class TopicRelay {
 
   private void planNextBatch(RelayBatch.BatchResult result) {
     keysToThrottle = result.keysToThrottle();
+    if (keysToSkip.isEmpty()) {
+      skipUntil = environment.nanoTime() + KEY_BACK_OFF.toNanos();
+    }
+    keysToSkip.addAll(result.failedKeys());
     if (result.failure() != null) {
       outage.began(result.failure());
-      if (keysToSkip.isEmpty()) {
-        skipUntil = environment.nanoTime() + KEY_BACK_OFF.toNanos();
-      }
-      keysToSkip.addAll(result.failedKeys());
       // The topic may have been deleted, so the next run checks it before sending.
       topicExists = false;
     } else if (keysToSkip.isEmpty()) {

@@ -10,6 +10,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +32,15 @@ final class UnbatchedProducer {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
   void send(ProducerRecord<String, String> record, Callback callback) {
+    // By then the relay has given the record up, and may have sent it again.
+    long deadline = System.nanoTime() + Relay.BATCH_TIMEOUT.toNanos();
     sender.execute(
         () -> {
+          if (System.nanoTime() - deadline > 0) {
+            callback.onCompletion(
+                null, new TimeoutException("The record waited too long to be sent."));
+            return;
+          }
           try {
             producer().send(record, callback);
           } catch (RuntimeException e) {

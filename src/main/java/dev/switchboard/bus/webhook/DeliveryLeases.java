@@ -177,12 +177,14 @@ final class DeliveryLeases {
   private List<LeasedDelivery> oldestPending(List<UUID> lanes) {
     return sql.query(
         """
-        select lane.lease, lane.server, lane.endpoint, head.*,
+        select head.lane, lane.lease, lane.server, lane.endpoint, head.id, head.registration_id,
+          head.failures, head.queued_at, head.replay_id, head.event,
           coalesce(current.webhook_url, head.webhook_url) as url, coalesce(current.webhook_secret, head.webhook_secret) as secret
         from delivery_lane as lane
         cross join lateral (
-          select * from delivery where delivery.lane = lane.id and status = 'pending' order by position limit 1) as head
-        left join lateral (select * from registration where id = head.registration_id offset 0) as current on true
+          select id, delivery.lane, registration_id, failures, queued_at, replay_id, event, webhook_url, webhook_secret
+          from delivery where delivery.lane = lane.id and status = 'pending' order by position limit 1) as head
+        left join lateral (select webhook_url, webhook_secret from registration where id = head.registration_id offset 0) as current on true
         where lane.id = any (?)
         """,
         row ->

@@ -103,11 +103,13 @@ public final class ConversationService {
     ProfileId profile = new ProfileId(address.channel(), address.profile());
     PeerLookup lookup = PeerLookup.addressed(profile, identifierOf(address));
     Set<UUID> erased = new HashSet<>();
-    List<UUID> found;
-    do {
-      found =
-          transactions.runForApi(locks -> eraseStep(locks.lockWaiting(List.of(lookup)), erased));
-    } while (!erased.containsAll(found));
+    List<UUID> found =
+        transactions.runForApi(locks -> eraseStep(locks.lockToErase(lookup), erased));
+    while (!erased.containsAll(found)) {
+      // The later steps go by id, because the number may get a new owner meanwhile.
+      List<UUID> ids = found;
+      found = transactions.runForApi(locks -> eraseStep(locks.lockSurvivors(ids), erased));
+    }
     if (erased.isEmpty()) {
       // A mistyped profile gets a 404, so that it cannot be mistaken for an erasure.
       requireProfile(address);

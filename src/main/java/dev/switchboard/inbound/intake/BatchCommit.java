@@ -236,7 +236,7 @@ final class BatchCommit {
     }
     CopyRouter copies = new CopyRouter(dedupe, router);
     for (InboundItem item : submission.items) {
-      boolean isNew = dedupe.markSeen(submission.dedupeKeys(item));
+      boolean isNew = dedupe.markSeen(submission.dedupeKeys(item)) && !copies.wasRouted(item);
       if (!isNew && !copies.namesNewStub(item)) {
         fileChanges.discard(item.files());
         result = result.plus(IntakeResult.ONE_DUPLICATE);

@@ -5,8 +5,11 @@ import dev.switchboard.channel.ParsedItem;
 import dev.switchboard.channel.StubCopies;
 import dev.switchboard.conversation.Conversation;
 import dev.switchboard.conversation.routing.RouteKind;
+import dev.switchboard.conversation.routing.StubBinding;
 import dev.switchboard.inbound.publish.EntrySource;
 import dev.switchboard.message.Ids;
+import dev.switchboard.message.Stubref;
+import dev.switchboard.profile.RoutingOptions;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -29,7 +32,13 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
     return stubs != null
         && !item.isParked()
         && dedupe.hasSeen(stubs.unclaimedKey())
-        && !stubs.copies().stream().map(StubCopies.Copy::key).allMatch(dedupe::hasSeen);
+        && !stubs.stubs().stream().allMatch(stub -> dedupe.hasSeen(stubs.copyKey(stub.value())));
+  }
+
+  /** Returns true if another delivery was routed while this one was parked. */
+  boolean wasRouted(InboundItem item) {
+    StubCopies stubs = item.stubCopies();
+    return stubs != null && !item.isParked() && dedupe.hasSeen(stubs.routedKey());
   }
 
   /** Returns the item's conversation, or null for a notice or a parked item. */
@@ -40,28 +49,56 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
     }
     if (!(item.parsed() instanceof ParsedItem.Message message)) {
       // A delivery may be parked for want of a stub, which the next one names.
-      if (stubs.copies().isEmpty()) {
+      if (stubs.stubs().isEmpty()) {
         dedupe.markSeen(List.of(stubs.unclaimedKey()));
       }
       return router.route(item, source);
     }
+    dedupe.markSeen(List.of(stubs.routedKey()));
     Conversation conversation = null;
     if (isFirstDelivery) {
       ItemRouter.Routed first = router.routeMessage(item, source, message, null);
       conversation = first.conversation();
-      if (!UNCLAIMED.contains(first.kind())) {
+      if (!UNCLAIMED.contains(first.route().kind())) {
         return conversation;
       }
       dedupe.markSeen(List.of(stubs.unclaimedKey()));
-      dedupe.markSeen(stubs.copies().stream().limit(1).map(StubCopies.Copy::key).toList());
+      record(stubs, first);
     }
-    for (StubCopies.Copy copy : stubs.copies()) {
-      if (dedupe.markSeen(List.of(copy.key()))) {
+    RoutingOptions options = item.profile().settings().routingOptions();
+    for (Stubref stub : stubs.stubs()) {
+      if (dedupe.markSeen(List.of(stubs.copyKey(stub.value())))) {
         EntrySource entry =
             conversation == null ? source : source.withId(Ids.next(router.transaction().now()));
-        conversation = router.routeMessage(item, entry, message, copy.stub()).conversation();
+        ItemRouter.Copy copy =
+            new ItemRouter.Copy(stub, session -> takesOver(stubs, stub, session, options));
+        ItemRouter.Routed routed = router.routeMessage(item, entry, message, copy);
+        conversation = routed.conversation();
+        record(stubs, routed);
       }
     }
     return conversation;
+  }
+
+  /** The stub that got the message may be the default one, whose address a later delivery names. */
+  private void record(StubCopies stubs, ItemRouter.Routed routed) {
+    String stub = routed.route().stubref();
+    if (stub != null) {
+      dedupe.markSeen(List.of(stubs.copyKey(stub)));
+      dedupe.markSeen(List.of(stubs.sessionKey(stub, router.transaction().now())));
+    }
+  }
+
+  /**
+   * Of the stubs that a message is addressed to, the one whose name sorts first keeps the
+   * conversation, so that the order of the copies does not matter. A stubsession that a stub has
+   * set since is left alone.
+   */
+  private boolean takesOver(
+      StubCopies stubs, Stubref addressed, StubBinding session, RoutingOptions options) {
+    Stubref holder = Stubref.of(session.stubref());
+    return (holder.equals(options.defaultStubref())
+            || addressed.value().compareTo(holder.value()) < 0)
+        && dedupe.lookUp(stubs.sessionKey(session.stubref(), session.setAt()));
   }
 }

@@ -29,6 +29,7 @@ import dev.switchboard.profile.RoutingOptions;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Routes the items of one batch in order, and applies each one's effects before the next. */
@@ -39,7 +40,10 @@ record ItemRouter(
     List<IntakeParticipant.BatchHandler> participants) {
   private static final LiveRecords NO_RECORDS = new LiveRecords(null, null, null);
 
-  record Routed(Conversation conversation, RouteKind kind) {}
+  record Routed(Conversation conversation, Route route) {}
+
+  /** A further copy of a message. {@code takesOver} tells whether it replaces a stubsession. */
+  record Copy(Stubref stub, Predicate<StubBinding> takesOver) {}
 
   boolean mustWait(ParsedItem item) {
     return item instanceof ParsedItem.Message message
@@ -69,9 +73,9 @@ record ItemRouter(
     return null;
   }
 
-  /** Routes the message by the table or, if a stub is given, as a further copy for that stub. */
+  /** Routes the message by the table, unless it is a further copy for a stub. */
   Routed routeMessage(
-      InboundItem item, EntrySource source, ParsedItem.Message message, @Nullable Stubref copyFor) {
+      InboundItem item, EntrySource source, ParsedItem.Message message, @Nullable Copy copyFor) {
     RoutingOptions options = item.profile().settings().routingOptions();
     Placement placement = transaction.place(message.lookup());
     ProfileId profile = source.profile();
@@ -89,11 +93,12 @@ record ItemRouter(
         decision = table.message(profile, options, message.routable(), records);
         evidence = transaction.evidence(conversation, options, message.routable());
       } else {
-        RoutableMessage copy = message.routable().addressedTo(copyFor);
+        RoutableMessage copy = message.routable().addressedTo(copyFor.stub());
         decision = table.message(profile, options, copy, NO_RECORDS);
         evidence = RoutingEvidence.ofFurtherCopy(options, copy);
       }
-      if (copyFor == null || takesOver(copyFor, records.stubSession(), options)) {
+      StubBinding session = records.stubSession();
+      if (copyFor == null || session == null || copyFor.takesOver().test(session)) {
         updateRoutingRecords(conversation, source.id(), decision.route(), options);
       }
       sequence = conversation.nextSequence();
@@ -117,21 +122,7 @@ record ItemRouter(
     for (IntakeParticipant.BatchHandler participant : participants) {
       participant.afterRouting(conversation, message).forEach(events::addStatus);
     }
-    return new Routed(conversation, decision.route().kind());
-  }
-
-  /**
-   * Of the stubs that a message is addressed to, the one whose name sorts first keeps the
-   * conversation, so that the order of the copies does not matter.
-   */
-  private static boolean takesOver(
-      Stubref addressed, @Nullable StubBinding session, RoutingOptions options) {
-    if (session == null) {
-      return true;
-    }
-    Stubref holder = Stubref.of(session.stubref());
-    return holder.equals(options.defaultStubref())
-        || (holder.isDated() && addressed.value().compareTo(holder.value()) < 0);
+    return new Routed(conversation, decision.route());
   }
 
   private void routeStatus(EntrySource source, ParsedItem.Status status, Placement placement) {

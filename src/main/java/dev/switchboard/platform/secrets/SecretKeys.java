@@ -17,11 +17,12 @@ public final class SecretKeys {
   private final List<String> keys;
 
   SecretKeys(SwitchboardConfig config, FormerKeys former) {
+    // The former form comes first, because the older nodes of an upgrade know only that one.
     keys =
         Stream.of(
+                former.secretKey(),
                 Optional.of(config.secretKey()),
                 config.secondSecretKey(),
-                former.secretKey(),
                 former.secondSecretKey())
             .flatMap(Optional::stream)
             .map(String::strip)

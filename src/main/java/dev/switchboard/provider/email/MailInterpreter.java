@@ -26,11 +26,6 @@ import java.util.stream.Stream;
 
 /** Converts a parsed mail to a message, by finding its author, its thread and its origin. */
 final class MailInterpreter {
-  /** Each stub's copy is an event of its own, and one transaction holds them all in memory. */
-  private static final int MAX_STUBS = 20;
-
-  private static final int MAX_CHARACTERS_OF_ALL_COPIES = 4 << 20;
-
   private final Profile<EmailSettings> profile;
   private final EnvelopedMail enveloped;
   private final Mail mail;
@@ -38,7 +33,8 @@ final class MailInterpreter {
   private final Origin origin;
   private final List<Stubref> addressedStubs;
 
-  MailInterpreter(Profile<EmailSettings> profile, EnvelopedMail enveloped) throws UnreadableMail {
+  MailInterpreter(Profile<EmailSettings> profile, EnvelopedMail enveloped, CopyLimit limit)
+      throws UnreadableMail {
     this.profile = profile;
     this.enveloped = enveloped;
     this.mail = enveloped.mail();
@@ -46,7 +42,7 @@ final class MailInterpreter {
     Optional<MailAddress> named = author(profile.settings(), enveloped);
     this.addressedStubs =
         profile.settings().stubAddresses() ? addressedStubs(enveloped) : List.of();
-    checkNumberOfCopies(addressedStubs.size(), mail);
+    limit.check(addressedStubs.size(), mail);
     boolean bounce = marked == Origin.BOUNCE;
     if (named.isEmpty()
         && !bounce
@@ -106,22 +102,6 @@ final class MailInterpreter {
             ? ThreadHead.of(mail).asContext()
             : ParsedItem.ReplyContextUpdate.UNCHANGED,
         bounce == null ? null : BounceReports.failure(mail, bounce));
-  }
-
-  private static void checkNumberOfCopies(int stubs, Mail mail) throws UnreadableMail {
-    if (stubs <= 2) {
-      return;
-    }
-    int fitting = MAX_CHARACTERS_OF_ALL_COPIES / Math.max(1, mail.characters());
-    int most = Math.min(MAX_STUBS, Math.max(2, fitting));
-    if (stubs > most) {
-      throw new UnreadableMail(
-          "The mail is addressed to "
-              + stubs
-              + " stubs, and one delivery of a mail this long may name "
-              + most
-              + ". Post it again with fewer recipients at a time.");
-    }
   }
 
   /** To and Cc count if there is no envelope, as a catch-all mailbox logs only its own address. */

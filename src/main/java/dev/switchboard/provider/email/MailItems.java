@@ -66,12 +66,12 @@ public final class MailItems {
 
   /** Blocks while the mail's files are written. */
   public InboundItem read(Profile<EmailSettings> profile, PostedMail posted) {
-    return read(profile, posted, /* mayBlock= */ true).orElseThrow();
+    return read(profile, posted, CopyLimit.ARRIVAL, /* mayBlock= */ true).orElseThrow();
   }
 
   /** Reads a small mail without blocking. The result is empty if the mail has files to store. */
   Optional<InboundItem> readUnlessItHasFiles(Profile<EmailSettings> profile, PostedMail posted) {
-    return read(profile, posted, /* mayBlock= */ false);
+    return read(profile, posted, CopyLimit.ARRIVAL, /* mayBlock= */ false);
   }
 
   InboundItem reread(Profile<EmailSettings> profile, byte[] retryInput) {
@@ -89,14 +89,15 @@ public final class MailItems {
           body = spool.keep(stored);
         }
       }
-      return read(profile, new PostedMail(retry.format(), retry.recipients(), body));
+      PostedMail posted = new PostedMail(retry.format(), retry.recipients(), body);
+      return read(profile, posted, CopyLimit.RETRY, /* mayBlock= */ true).orElseThrow();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   private Optional<InboundItem> read(
-      Profile<EmailSettings> profile, PostedMail posted, boolean mayBlock) {
+      Profile<EmailSettings> profile, PostedMail posted, CopyLimit copyLimit, boolean mayBlock) {
     try (Spool spool = new Spool()) {
       String digest = null;
       EnvelopedMail enveloped;
@@ -104,7 +105,7 @@ public final class MailItems {
       try {
         enveloped = posted.format().read(posted.body(), posted.recipients(), limits, spool);
         digest = MailDigest.of(enveloped.mail());
-        interpreter = new MailInterpreter(profile, enveloped);
+        interpreter = new MailInterpreter(profile, enveloped, copyLimit);
       } catch (UnreadableMail | RuntimeException fault) {
         digest = digest == null ? posted.format().digest(posted.body()) : digest;
         return Optional.of(item(profile, posted, digest, parked(fault), List.of(), List.of(), 0));
@@ -180,15 +181,7 @@ public final class MailItems {
   }
 
   private static StubCopies copies(Profile<?> profile, String digest, List<Stubref> stubs) {
-    String mailbox = profile.id().key();
-    return new StubCopies(
-        Fingerprint.of(mailbox, "unclaimed mail", digest),
-        stubs.stream()
-            .map(
-                stub ->
-                    new StubCopies.Copy(
-                        stub, Fingerprint.of(mailbox, "mail for stub", digest, stub.value())))
-            .toList());
+    return new StubCopies(Fingerprint.of(profile.id().key(), "unclaimed mail", digest), stubs);
   }
 
   private Attachment store(@Nullable String filename, String type, Bytes bytes) throws IOException {

@@ -4,8 +4,12 @@ import static dev.switchboard.platform.json.UntrustedJsonReader.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.switchboard.channel.ParsedItem;
+import dev.switchboard.message.Identifier;
+import dev.switchboard.message.PeerIdentifiers;
 import dev.switchboard.message.PeerLookup;
 import dev.switchboard.message.ProfileId;
+import java.util.Comparator;
+import java.util.List;
 
 /** Meta opens the window when a person calls, answered or not, and when they accept a call. */
 final class Calls {
@@ -27,17 +31,21 @@ final class Calls {
     return notice;
   }
 
-  /** It looks up one identifier, because a notice's log entry could not explain a merge. */
+  /** It merges nothing, because a notice's log entry could not explain a merge. */
   private static ParsedItem opening(
       Person person, JsonNode event, ProfileId profile, ParsedItem.Notice notice) {
+    List<Identifier> ids =
+        person.identifiers().stream().filter(id -> id.value().length() <= FieldLimits.ID).toList();
+    if (ids.isEmpty()) {
+      return notice;
+    }
+    // The user ids come first, because a number may have had another owner.
+    List<Identifier> candidates =
+        ids.stream().sorted(Comparator.comparing(id -> WhatsAppIds.isNumber(id.value()))).toList();
+    PeerIdentifiers caller =
+        PeerIdentifiers.firstKnownOf(ids.get(0).value(), candidates, List.of())
+            .reserving(ids, List.of());
     String time = text(event, event.has("start_time") ? "start_time" : "timestamp");
-    return person.identifiers().stream()
-        .filter(identifier -> identifier.value().length() <= FieldLimits.ID)
-        .findFirst()
-        .<ParsedItem>map(
-            peer ->
-                new ParsedItem.Call(
-                    PeerLookup.of(profile, peer), MessageContent.time(time), notice))
-        .orElse(notice);
+    return new ParsedItem.Call(PeerLookup.of(profile, caller), MessageContent.time(time), notice);
   }
 }

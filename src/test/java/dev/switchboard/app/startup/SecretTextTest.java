@@ -50,6 +50,13 @@ class SecretTextTest {
   }
 
   @Test
+  void aUrlTakesTheDefaultOfAVariableThatIsNotSet() {
+    assertThat(
+            SecretText.resolveUrl("/db?schema=${UNSET:app}&a=${UNSET}", name -> Optional.empty()))
+        .isEqualTo("/db?schema=app&a=${UNSET}");
+  }
+
+  @Test
   void everySettingThatKafkaTreatsAsAPasswordIsASecretExceptForCertificates() {
     assertThat(ProducerConfig.configDef().configKeys().values())
         .filteredOn(key -> key.type == ConfigDef.Type.PASSWORD && !key.name.contains("certificate"))

@@ -11,6 +11,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 
 /** Gives a {@link TopicRelay} a clock, a scheduler, an outbox and a Kafka, all on one thread. */
 final class FakeRelayEnvironment implements TopicRelay.Environment {
@@ -21,6 +22,10 @@ final class FakeRelayEnvironment implements TopicRelay.Environment {
   final List<BatchCall> batches = new ArrayList<>();
   final List<String> published = new ArrayList<>();
   final Set<String> refusedKeys = new HashSet<>();
+
+  /** Kafka refuses these keys' records, and they cannot become dead letters yet. */
+  final Set<String> oversizedKeys = new HashSet<>();
+
   final List<Long> topicChecksAtMillis = new ArrayList<>();
   CompletableFuture<Void> topicCheck = CompletableFuture.completedFuture(null);
 
@@ -92,12 +97,16 @@ final class FakeRelayEnvironment implements TopicRelay.Environment {
     result
         .acknowledged()
         .forEach(sent -> outbox.removeIf(each -> each.position() == sent.outboxPosition()));
-    return Optional.of(result);
+    return Optional.of(result.withStuck(result.refused()));
   }
 
   private CompletableFuture<KafkaPosition> publish(OutboxRecord record) {
     if (refusedKeys.contains(record.key())) {
       return CompletableFuture.failedFuture(new IllegalStateException("refused"));
+    }
+    if (oversizedKeys.contains(record.key())) {
+      return CompletableFuture.failedFuture(
+          new RecordRefused(record, new RecordTooLargeException("big")));
     }
     published.add(record.value());
     return CompletableFuture.completedFuture(new KafkaPosition(0, published.size()));

@@ -119,6 +119,17 @@ class TopicRelayTest {
   }
 
   @Test
+  void aRefusedRecordThatStaysInTheOutboxBacksOff() {
+    fake.oversizedKeys.add("a");
+
+    commitAndRun("a1", "b1");
+    fake.advance(Duration.ofSeconds(1));
+
+    assertThat(fake.published).containsExactly("b1");
+    assertThat(fake.batches).hasSize(2);
+  }
+
+  @Test
   void aFailedSendMakesTheRelayCheckItsTopicAgain() {
     fake.refusedKeys.add("a");
 

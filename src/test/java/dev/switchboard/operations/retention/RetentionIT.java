@@ -254,7 +254,8 @@ class RetentionIT {
             "registration_pattern",
             "released_identifier",
             "absorbed_conversation",
-            "conversation_activity");
+            "conversation_activity",
+            "refused_record");
     List<String> emptiedByWork = List.of("outbox", "delivery_lane");
     assertThat(postgres.column("select tablename from pg_tables where schemaname = 'public'"))
         .isSubsetOf(

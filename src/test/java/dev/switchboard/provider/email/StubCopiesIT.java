@@ -100,17 +100,47 @@ class StubCopiesIT {
     String anonymous = "Subject: From nobody\n\nHi";
     post(anonymous, "help").expectReceipt(0, 0, 1);
     post(anonymous, A).expectReceipt(1, 0, 0);
+
+    inbox.save("'stub_addresses':true,'default_stubref':'TRIAGE'");
+    retryParked();
     assertThat(inbox.actions()).extracting(Published::key).containsExactly(A);
   }
 
   @Test
-  void aPostForTooManyStubsIsParked() {
+  void aLateCopyLeavesAStubSessionThatWasSetSince() {
+    String mail = mail("For both", "Message-ID: <both@x>");
+    post(mail, B).expectReceipt(1, 0, 0);
+    inbox.stubSession(inbox.lastEvent().at("/message/peer"), B);
+    post(mail, A).expectReceipt(1, 0, 0);
+    post(mail("And more", "In-Reply-To: <both@x>"), "help").expectReceipt(1, 0, 0);
+
+    assertThat(inbox.actions()).extracting(Published::key).containsExactly(B, A, B);
+  }
+
+  @Test
+  void theDefaultStubGetsNoSecondCopyForItsOwnAddress() {
+    inbox.save("'stub_addresses':true,'default_stubref':'" + A + "'");
+    String mail = mail("For one");
+    post(mail, "help").expectReceipt(1, 0, 0);
+    post(mail, A).expectReceipt(0, 1, 0);
+  }
+
+  @Test
+  void aPostForTooManyStubsIsParkedUntilAnOperatorRetriesIt() {
     String mail = mail("For all");
     String[] stubs = IntStream.range(0, 21).mapToObj(i -> A + i).toArray(String[]::new);
     post(mail, stubs).expectReceipt(0, 0, 1);
     assertThat(inbox.log("&parked=true").at("/0/parked_reason").asText()).contains("21 stubs");
     post(mail, stubs).expectReceipt(0, 1, 0);
     post(mail, stubs[0]).expectReceipt(1, 0, 0);
+
+    retryParked();
+    assertThat(inbox.actions()).extracting(Published::key).containsExactlyInAnyOrder(stubs);
+  }
+
+  private void retryParked() {
+    String id = inbox.log("&parked=true").at("/0/id").asText();
+    HTTP.post("/messages/" + id + "/retry", "").expect(200);
   }
 
   private static byte[] sendGrid(String stub, byte[] file) throws IOException {

@@ -43,7 +43,7 @@ class WhatsAppFilesIT {
             List.of("a.doc", "application/x-ole-storage", "document application/msword"));
 
     for (List<String> file : files) {
-      MetaMessages.Message sent = wa.deliver(ANN, media(stored(file.get(0), file.get(1), "", 1)));
+      MetaMessages.Message sent = deliver(media(stored(file.get(0), file.get(1), "", 1)));
       String type = sent.at("/type");
       assertThat(type + " " + wa.meta().uploadedType(sent.at("/" + type + "/id")))
           .isEqualTo(file.get(2));
@@ -53,10 +53,10 @@ class WhatsAppFilesIT {
 
   @Test
   void aWebpOfAStickersSizeIsAStickerAndVorbisIsADocument() {
-    wa.deliver(ANN, media(stored("a.webp", "image/webp", LOSSY, 100)));
-    wa.deliver(ANN, media(stored("a.webp", "image/webp", LOSSLESS, 100)));
-    wa.deliver(ANN, media(stored("a.ogg", "audio/ogg", "OggS" + "\0".repeat(24) + "\1vorbis", 99)));
-    wa.deliver(ANN, media(stored("a.webp", "image/webp", ANIMATED, 400_000), "'caption':'Hi',"));
+    deliver(media(stored("a.webp", "image/webp", LOSSY, 100)));
+    deliver(media(stored("a.webp", "image/webp", LOSSLESS, 100)));
+    deliver(media(stored("a.ogg", "audio/ogg", "OggS" + "\0".repeat(24) + "\1vorbis", 99)));
+    deliver(media(stored("a.webp", "image/webp", ANIMATED, 400_000), "'caption':'Hi',"));
 
     assertThat(wa.meta().messages())
         .extracting(message -> message.at("/type"))
@@ -89,24 +89,31 @@ class WhatsAppFilesIT {
   @Test
   void aUrlThatMetaMayTakeIsPassedOn() {
     for (String path : List.of("a.php?id=1", "a.webp?fm=jpg", "f_auto/a.webp", "logo/acme.ai")) {
-      assertThat(wa.deliver(ANN, menu("https://a.example/" + path)).at("/image/link"))
-          .endsWith(path);
+      assertThat(deliver(menu("https://a.example/" + path)).at("/image/link")).endsWith(path);
     }
-    assertThat(wa.deliver(ANN, media("'url':'https://a.example/a.zip'")).at("/type"))
-        .isEqualTo("document");
-    assertThat(wa.deliver(ANN, media("'url':'https://a.example/a.mp4','type':'audio'")).at("/type"))
+    assertThat(
+            deliver(media("'url':'https://a.example/7','content_type':'audio/x-m4a'")).at("/type"))
+        .isEqualTo("audio");
+    assertThat(deliver(media("'url':'https://a.example/a.zip'")).at("/type")).isEqualTo("document");
+    assertThat(deliver(media("'url':'https://a.example/a.mp4','type':'audio'")).at("/type"))
         .isEqualTo("audio");
   }
 
   @Test
   void aCardWithOnlyAWholeNameGetsAFirstName() {
     MetaMessages.Message sent =
-        wa.deliver(
-            ANN,
+        deliver(
             "'message_type':'contacts','params':{'contacts':[{'name':{'formatted_name':'Acme'}},"
                 + "{'name':{'formatted_name':'Dr Lee','last_name':'Lee'}}]}");
 
     assertThat(sent.body().findValuesAsText("first_name")).containsExactly("Acme");
+  }
+
+  /** Without the status, the next message would wait for this one. */
+  private MetaMessages.Message deliver(String fields) {
+    MetaMessages.Message sent = wa.deliver(ANN, fields);
+    wa.report(sent.status("delivered"));
+    return sent;
   }
 
   private static String stored(String name, String type, String header, int size) {

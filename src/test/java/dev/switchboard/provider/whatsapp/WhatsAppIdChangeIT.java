@@ -6,6 +6,7 @@ import static dev.switchboard.harness.Meta.text;
 import static dev.switchboard.harness.Shared.HTTP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.Postgres;
@@ -163,6 +164,41 @@ class WhatsAppIdChangeIT {
     assertThat(number.log("")).isEmpty();
     HTTP.get(number.conversation(FIRST)).expect(404);
     HTTP.get(number.conversation(SECOND)).expect(404);
+  }
+
+  @Test
+  void afterThirtyDaysAReleasedNumberGetsItsOwnMessagesButStillErasesItsFormerOwner() {
+    number.receive(text(FIRST, "hi"), newNumber(FIRST, SECOND, "ZA.a", "ZA.b"));
+    postgres.execute(
+        "update released_identifier set released_at = released_at - interval '31 days' where conversation_id = '%s'"
+            .formatted(idOf(SECOND)));
+
+    assertThat(addressesOf(FIRST)).containsExactly("to +" + FIRST);
+    HTTP.delete(number.conversation(FIRST)).expect(204);
+    HTTP.get(number.conversation(SECOND)).expect(404);
+  }
+
+  @Test
+  void aStatusAfterAnErasureDoesNotTieTheOldNumberToTheNewOne() {
+    number.receive(text(FIRST, "hi"), newNumber(FIRST, SECOND, "ZA.a", "ZA.b"));
+    MetaMessages.Message redirected = sending.deliver(FIRST, SendingNumber.template("hello"));
+    HTTP.delete(number.conversation(SECOND)).expect(204);
+
+    sending.report(redirected.status("read"));
+
+    HTTP.get(number.conversation(FIRST)).expect(404);
+  }
+
+  @Test
+  void aCallOpensTheWindowOfAPersonWhoIsKnownOnlyByTheirUserId() {
+    sending.deliver("ZA.a", SendingNumber.template("hello"));
+    String call = "'calls':[{'from':'%s','from_user_id':'ZA.a','direction':'USER_INITIATED'}]";
+    String change = Meta.change(number.numberId(), call.formatted(FIRST));
+    number
+        .post(Meta.envelope(Meta.entry(change.replace("'field':'messages'", "'field':'calls'"))))
+        .expectReceipt(1, 0, 0);
+
+    sending.send("ZA.a", SendingNumber.text("You called")).await("accepted");
   }
 
   @Test

@@ -36,11 +36,13 @@ final class Recipients {
    * A number is sent as it was given, because Meta's test numbers accept only the listed spelling.
    * A user id is used only if no number is known, and never in {@code to}, where Meta ignores it.
    * If the given id is no longer among the person's, the message goes to one that is.
+   *
+   * @return the id that was chosen
    */
-  static void address(ObjectNode message, SendCall call) {
+  static String address(ObjectNode message, SendCall call) {
     if (isGroup(call.to())) {
       message.put("recipient_type", "group").put("to", call.to());
-      return;
+      return call.to();
     }
     message.put("recipient_type", "individual");
     List<String> numbers =
@@ -52,11 +54,14 @@ final class Recipients {
     boolean stillTheirs =
         givenNumber && numbers.stream().anyMatch(known -> WhatsAppIds.same(known, call.to()));
     if (stillTheirs || !numbers.isEmpty()) {
+      String number = stillTheirs ? call.to() : numbers.get(0);
       // Without the plus, Meta may put the business's own country code in front.
-      message.put("to", "+" + (stillTheirs ? call.to() : numbers.get(0)));
-    } else {
-      message.put("recipient", userId(call));
+      message.put("to", "+" + number);
+      return number;
     }
+    String userId = userId(call);
+    message.put("recipient", userId);
+    return userId;
   }
 
   /** Prefers the person's own user id to the parent id, which several businesses share. */

@@ -54,14 +54,18 @@ record WhatsAppFile(String type, OutboundFile file) {
   /** Meta checks the type of a linked image, video or audio file, but not that of a document. */
   private static WhatsAppFile linked(OutboundFile file, @Nullable Kind asked, String field) {
     String type = MediaTypes.canonical(file.contentType());
+    if (MediaTypes.isUnknown(type)) {
+      return new WhatsAppFile(file.kind().label(), file);
+    }
     if (asked == null) {
       Check.that(!type.equals(WEBP), field, refusal(type, ""));
-    } else if (!MediaTypes.isUnknown(type)) {
+    } else {
       // The extension mp4 is used for audio too.
       checkShownAs(
           asked, asked == Kind.AUDIO && type.equals("video/mp4") ? "audio/mp4" : type, field);
     }
-    return new WhatsAppFile(file.kind().label(), file);
+    Kind kind = requireNonNullElse(asked, Kind.of(type));
+    return new WhatsAppFile(kind.label(), file.as(kind, type));
   }
 
   private static WhatsAppFile uploaded(

@@ -202,12 +202,12 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
   private SendOutcome post(Profile<WhatsAppSettings> profile, WhatsAppPart part, SendCall call) {
     WhatsAppSettings settings = profile.settings();
     ObjectNode message = newRequest();
-    Recipients.address(message, call);
+    String address = Recipients.address(message, call);
     message.put("type", part.type()).set(part.type(), part.content());
     if (settings.messagingAccountId() != null) {
       message.put("messaging_account_id", settings.messagingAccountId().strip());
     }
-    message.put("biz_opaque_callback_data", call.reference().text());
+    message.put("biz_opaque_callback_data", call.reference().sentTo(address).text());
     SendResult result = http.send(prepare(settings, "messages").json(Json.write(message)));
     if (result instanceof SendResult.Answered answer && answer.status() / 100 == 2) {
       String id = UntrustedJsonReader.text(answer.body().path("messages").path(0), "id");
