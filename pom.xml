@@ -28,7 +28,7 @@
     <argLine></argLine>
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
     <build.folder>${project.basedir}/target</build.folder>
-    <long.tests>%regex[.*/(Upgrade|DataFolder|LargeMail|BusManual|Mutated[A-Za-z]+)IT.class]</long.tests>
+    <long.tests>%regex[.*/(Upgrade|DataFolder|LargeMail|BusManual|Reseal|SmtpFaults|Mutated[A-Za-z]+)IT.class]</long.tests>
     <jar.tests>**/*IT.java, !${long.tests}</jar.tests>
     <embedded.scope>compile</embedded.scope>
   </properties>

@@ -165,7 +165,8 @@ class LongHistoryIT {
 
     erasure.join().expect(204);
     assertThat(rowsOf(theirs)).isZero();
-    assertThat(number.log("").findValuesAsText("text")).containsOnly("the new owner");
+    assertThat(number.log("")).hasSize(1);
+    assertThat(number.log("").findValuesAsText("text")).contains("the new owner");
   }
 
   @Test

@@ -43,6 +43,8 @@ final class PublicInterfaceSettings {
       file.stringPropertyNames()
           .forEach(name -> defaults.put(variable(name), file.getProperty(name)));
     }
+    // Start-up derives these from the keys, and nobody sets them.
+    defaults.keySet().removeIf(name -> name.startsWith("SWITCHBOARD_FORMER_"));
     defaults.forEach(
         (name, value) -> {
           // A library's setting counts only if Switchboard sets it and the manual offers it.

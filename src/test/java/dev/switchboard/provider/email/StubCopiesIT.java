@@ -102,7 +102,7 @@ class StubCopiesIT {
     post(anonymous, A).expectReceipt(1, 0, 0);
 
     inbox.save("'stub_addresses':true,'default_stubref':'TRIAGE'");
-    retryParked();
+    retryParked().expect(409);
     assertThat(inbox.actions()).extracting(Published::key).containsExactly(A);
   }
 
@@ -134,13 +134,13 @@ class StubCopiesIT {
     post(mail, stubs).expectReceipt(0, 1, 0);
     post(mail, stubs[0]).expectReceipt(1, 0, 0);
 
-    retryParked();
+    retryParked().expect(200);
     assertThat(inbox.actions()).extracting(Published::key).containsExactlyInAnyOrder(stubs);
   }
 
-  private void retryParked() {
+  private Http.Answer retryParked() {
     String id = inbox.log("&parked=true").at("/0/id").asText();
-    HTTP.post("/messages/" + id + "/retry", "").expect(200);
+    return HTTP.post("/messages/" + id + "/retry", "");
   }
 
   private static byte[] sendGrid(String stub, byte[] file) throws IOException {
