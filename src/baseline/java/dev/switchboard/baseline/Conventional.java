@@ -61,7 +61,11 @@ class Conventional implements PanacheRepositoryBase<Conventional.Chat, UUID> {
     Instant receivedAt;
     Instant routedAt;
     byte[] raw;
+
+    // Hibernate needs the same logical name as the log's own entity has for this column.
+    @Column(name = "conversation_id")
     UUID conversationId;
+
     String peer;
     String routeKind;
     String stubref;

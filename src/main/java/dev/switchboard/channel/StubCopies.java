@@ -17,6 +17,11 @@ import java.util.UUID;
  * @param stubs the first is the message's {@link RoutableMessage#addressedStub}
  */
 public record StubCopies(UUID unclaimedKey, List<Stubref> stubs) {
+  /** This key is stored when a delivery is parked. */
+  public UUID parkedKey() {
+    return Fingerprint.of(unclaimedKey.toString(), "parked");
+  }
+
   /** This key is stored once any delivery has been routed, and not merely parked. */
   public UUID routedKey() {
     return Fingerprint.of(unclaimedKey.toString(), "routed");

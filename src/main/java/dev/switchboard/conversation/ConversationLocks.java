@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConversationLocks {
   /**
-   * For this long, a message to a released number goes to its former owner. After that the number
-   * may have a new owner who has never written.
+   * A message to a released number goes to its former owner, whose events may still have it as
+   * their peer. Once they have been silent for this long, it is more likely meant for a new owner.
    */
   private static final Duration REDIRECT_TIME = Duration.ofDays(30);
 
@@ -66,7 +66,7 @@ public final class ConversationLocks {
 
   /** Waits for the locks, and finds a former owner however long ago the release was. */
   public ConversationTransaction lockToErase(PeerLookup lookup) {
-    return begin(() -> await(List.of(lookup), /* releasedSince= */ null));
+    return begin(() -> await(List.of(lookup), /* activeSince= */ null));
   }
 
   /** Waits for these conversations, or for those that have absorbed them. */
@@ -90,22 +90,22 @@ public final class ConversationLocks {
         () -> identities(List.of(), rows.lockDueToSend(sql, profile, urgencies, now, limit)));
   }
 
-  private Identities await(List<PeerLookup> lookups, @Nullable Instant releasedSince) {
+  private Identities await(List<PeerLookup> lookups, @Nullable Instant activeSince) {
     Identities locked;
     // During the wait, a merge may move an identifier to a conversation that is still busy.
     do {
       rows.awaitLocks(sql, lookups);
-      locked = lock(lookups, List.of(), releasedSince);
+      locked = lock(lookups, List.of(), activeSince);
     } while (lookups.stream().anyMatch(locked::isBusy));
     return locked;
   }
 
   private Identities lock(
-      List<PeerLookup> lookups, Collection<UUID> ids, @Nullable Instant releasedSince) {
+      List<PeerLookup> lookups, Collection<UUID> ids, @Nullable Instant activeSince) {
     Identities locked = identities(rows.lock(sql, lookups), rows.lockById(sql, ids));
     List<UUID> keys = locked.possiblyReleased(lookups);
     if (!keys.isEmpty()) {
-      Map<UUID, UUID> formerOwners = IdentifierRows.formerOwners(sql, keys, releasedSince);
+      Map<UUID, UUID> formerOwners = IdentifierRows.formerOwners(sql, keys, activeSince);
       locked.addFormerOwners(formerOwners, rows.lockById(sql, formerOwners.values()));
     }
     return locked;

@@ -40,22 +40,23 @@ final class IdentifierRows {
   /**
    * Maps each released key that nobody has used since to the conversation that released it.
    *
-   * @param releasedSince if it is given, earlier releases are left out
+   * @param activeSince if it is given, the release or the owner's last message must be no earlier
    */
   static Map<UUID, UUID> formerOwners(
-      Sql sql, Collection<UUID> keys, @Nullable Instant releasedSince) {
+      Sql sql, Collection<UUID> keys, @Nullable Instant activeSince) {
     return sql
         .query(
             """
             select key, conversation_id from released_identifier as released
-            where key = any (?) and (?::timestamptz is null or released_at >= ?)
-              and exists (select from conversation where id = released.conversation_id and sequence <> %d) and not %s
+            where key = any (?) and not %s and exists (
+              select from conversation where id = released.conversation_id and sequence <> %d
+                and (?::timestamptz is null or greatest(released_at, last_heard_at) >= ?))
             """
-                .formatted(Conversation.ABSORBED, IS_USED),
+                .formatted(IS_USED, Conversation.ABSORBED),
             row -> Map.entry(row.getObject(1, UUID.class), row.getObject(2, UUID.class)),
             Column.uuid(keys),
-            releasedSince,
-            releasedSince)
+            activeSince,
+            activeSince)
         .stream()
         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }

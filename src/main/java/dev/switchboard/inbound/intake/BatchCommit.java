@@ -246,8 +246,7 @@ final class BatchCommit {
       retried = null;
       ProfileId profile = item.profile().id();
       Conversation conversation =
-          copies.route(
-              item, new EntrySource(id, receivedAt, profile, item, submission.trace), isNew);
+          copies.route(item, new EntrySource(id, receivedAt, profile, item, submission.trace));
       fileChanges.attach(
           item.files(), profile, id, conversation == null ? null : conversation.id());
       Runnable followUp = item.whenAccepted();

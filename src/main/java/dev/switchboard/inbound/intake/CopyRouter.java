@@ -31,7 +31,7 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
     StubCopies stubs = item.stubCopies();
     return stubs != null
         && !item.isParked()
-        && dedupe.hasSeen(stubs.unclaimedKey())
+        && (dedupe.hasSeen(stubs.unclaimedKey()) || wasOnlyParked(stubs))
         && !stubs.stubs().stream().allMatch(stub -> dedupe.hasSeen(stubs.copyKey(stub.value())));
   }
 
@@ -42,7 +42,7 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
   }
 
   /** Returns the item's conversation, or null for a notice or a parked item. */
-  @Nullable Conversation route(InboundItem item, EntrySource source, boolean isFirstDelivery) {
+  @Nullable Conversation route(InboundItem item, EntrySource source) {
     StubCopies stubs = item.stubCopies();
     if (stubs == null) {
       return router.route(item, source);
@@ -50,13 +50,12 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
     if (!(item.parsed() instanceof ParsedItem.Message message)) {
       // A delivery may be parked for want of a stub, which the next one names.
       if (stubs.stubs().isEmpty()) {
-        dedupe.markSeen(List.of(stubs.unclaimedKey()));
+        dedupe.markSeen(List.of(stubs.parkedKey()));
       }
       return router.route(item, source);
     }
-    dedupe.markSeen(List.of(stubs.routedKey()));
     Conversation conversation = null;
-    if (isFirstDelivery) {
+    if (dedupe.markSeen(List.of(stubs.routedKey()))) {
       ItemRouter.Routed first = router.routeMessage(item, source, message, null);
       conversation = first.conversation();
       if (!UNCLAIMED.contains(first.route().kind())) {
@@ -78,6 +77,10 @@ record CopyRouter(Dedupe dedupe, ItemRouter router) {
       }
     }
     return conversation;
+  }
+
+  private boolean wasOnlyParked(StubCopies stubs) {
+    return dedupe.hasSeen(stubs.parkedKey()) && !dedupe.hasSeen(stubs.routedKey());
   }
 
   /** The stub that got the message may be the default one, whose address a later delivery names. */

@@ -34,6 +34,7 @@ final class Dedupe {
     StubCopies stubs = item.stubCopies();
     if (stubs != null) {
       keys.add(stubs.unclaimedKey());
+      keys.add(stubs.parkedKey());
       keys.add(stubs.routedKey());
       stubs.stubs().forEach(stub -> keys.add(stubs.copyKey(stub.value())));
     }

@@ -138,6 +138,26 @@ class StubCopiesIT {
     assertThat(inbox.actions()).extracting(Published::key).containsExactlyInAnyOrder(stubs);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMailThatWasParkedStillGoesOnlyToItsThreadsStub(boolean retriedFirst) {
+    String thread = UUID.randomUUID().toString();
+    inbox.stubSession(thread, B);
+    String reply = mail("Paid", "To: help+" + thread + "@shop.example");
+    post(reply, IntStream.range(0, 21).mapToObj(i -> A + i).toArray(String[]::new))
+        .expectReceipt(0, 0, 1);
+
+    if (retriedFirst) {
+      retryParked().expect(200);
+      post(reply, B).expectReceipt(0, 1, 0);
+    } else {
+      post(reply, A).expectReceipt(1, 0, 0);
+      retryParked().expect(409);
+    }
+
+    assertThat(inbox.actions()).extracting(Published::key).containsExactly(B);
+  }
+
   private Http.Answer retryParked() {
     String id = inbox.log("&parked=true").at("/0/id").asText();
     return HTTP.post("/messages/" + id + "/retry", "");

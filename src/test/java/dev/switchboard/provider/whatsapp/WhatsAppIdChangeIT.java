@@ -167,10 +167,14 @@ class WhatsAppIdChangeIT {
   }
 
   @Test
-  void afterThirtyDaysAReleasedNumberGetsItsOwnMessagesButStillErasesItsFormerOwner() {
+  void afterThirtySilentDaysAReleasedNumberGetsItsOwnMessagesButStillErasesItsFormerOwner() {
     number.receive(text(FIRST, "hi"), newNumber(FIRST, SECOND, "ZA.a", "ZA.b"));
     postgres.execute(
         "update released_identifier set released_at = released_at - interval '31 days' where conversation_id = '%s'"
+            .formatted(idOf(SECOND)));
+    assertThat(addressesOf(FIRST)).containsExactly("to +" + SECOND);
+    postgres.execute(
+        "update conversation set last_heard_at = now() - interval '31 days' where id = '%s'"
             .formatted(idOf(SECOND)));
 
     assertThat(addressesOf(FIRST)).containsExactly("to +" + FIRST);

@@ -28,6 +28,10 @@ final class Recipients {
                 + " US.1349120865, or a group id");
   }
 
+  static boolean isNumber(String id) {
+    return PHONE.matcher(id).matches();
+  }
+
   static boolean isGroup(String id) {
     return !PHONE.matcher(id).matches() && !USER.matcher(id).matches();
   }
@@ -50,7 +54,7 @@ final class Recipients {
             .map(id -> id.replaceFirst("^\\+", ""))
             .filter(id -> PHONE.matcher(id).matches() && !id.startsWith("0"))
             .toList();
-    boolean givenNumber = PHONE.matcher(call.to()).matches();
+    boolean givenNumber = isNumber(call.to());
     boolean stillTheirs =
         givenNumber && numbers.stream().anyMatch(known -> WhatsAppIds.same(known, call.to()));
     if (stillTheirs || !numbers.isEmpty()) {

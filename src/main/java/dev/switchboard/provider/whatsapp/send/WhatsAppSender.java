@@ -18,6 +18,7 @@ import dev.switchboard.channel.send.Sender;
 import dev.switchboard.message.Identifier;
 import dev.switchboard.message.ProfileId;
 import dev.switchboard.message.ProviderError;
+import dev.switchboard.message.SendReference;
 import dev.switchboard.platform.api.JsonBinder;
 import dev.switchboard.platform.error.RequestException;
 import dev.switchboard.platform.http.HttpCall;
@@ -207,7 +208,10 @@ final class WhatsAppSender implements Sender<WhatsAppSettings> {
     if (settings.messagingAccountId() != null) {
       message.put("messaging_account_id", settings.messagingAccountId().strip());
     }
-    message.put("biz_opaque_callback_data", call.reference().sentTo(address).text());
+    // A status links the id in its reference, and a number that was not called may be a stranger's.
+    SendReference reference =
+        Recipients.isNumber(call.to()) ? call.reference().sentTo(address) : call.reference();
+    message.put("biz_opaque_callback_data", reference.text());
     SendResult result = http.send(prepare(settings, "messages").json(Json.write(message)));
     if (result instanceof SendResult.Answered answer && answer.status() / 100 == 2) {
       String id = UntrustedJsonReader.text(answer.body().path("messages").path(0), "id");
