@@ -4,16 +4,13 @@ import static dev.switchboard.harness.SendingNumber.ANN;
 import static dev.switchboard.harness.SendingNumber.BOB;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.harness.HeldReplies;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Meta;
 import dev.switchboard.harness.MetaMessages;
 import dev.switchboard.harness.SendingNumber;
-import dev.switchboard.harness.Shared;
 import dev.switchboard.harness.StandIn;
-import dev.switchboard.harness.Wait;
 import dev.switchboard.harness.WhatsAppNumber;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -37,9 +34,9 @@ class HeldReplyIT {
     MetaMessages.Message sent = MetaMessages.messageOf(wa.meta().awaitCalls("/messages", 1).get(0));
 
     CompletableFuture<Http.Answer> reply = post(Meta.reply(ANN, "yes", sent.id()));
-    awaitRepeatedLocks();
+    HeldReplies.awaitChecks(number.name(), ANN);
     CompletableFuture<Http.Answer> next = post(Meta.anonymous(userId.formatted("and then")));
-    awaitRepeatedLocks();
+    HeldReplies.awaitChecks(number.name(), ANN);
     number.receive(Meta.text(BOB, "not held up"));
     // The status tells the id, so it must not wait behind the reply.
     wa.report(sent.status("delivered"));
@@ -55,17 +52,5 @@ class HeldReplyIT {
 
   private CompletableFuture<Http.Answer> post(String message) {
     return Http.sendAsync(number.request(number.bodyWith(Meta.list("messages", message))));
-  }
-
-  /** The intake locks the conversation each time that it checks whether a held reply may go. */
-  private void awaitRepeatedLocks() {
-    String locker = "select xmax from conversation where profile = '%s' and peer = '%s'";
-    Set<String> lockers = new HashSet<>();
-    Wait.until(
-        "the intake to check the reply again",
-        () -> {
-          lockers.addAll(Shared.NODE.postgres().column(locker.formatted(number.name(), ANN)));
-          return lockers.size() > 4;
-        });
   }
 }

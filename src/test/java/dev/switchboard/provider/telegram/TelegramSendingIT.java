@@ -7,6 +7,7 @@ import static dev.switchboard.harness.Updates.ANN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.switchboard.harness.HeldReplies;
 import dev.switchboard.harness.Http;
 import dev.switchboard.harness.Notified;
 import dev.switchboard.harness.StandIn;
@@ -217,7 +218,7 @@ class TelegramSendingIT {
         Http.sendAsync(
             bot.request(
                 Http.json(Updates.numbered(Updates.reply(ANN, "yes", 500))).getBytes(UTF_8)));
-    bot.receive(Updates.text(ANN, "not held up"));
+    HeldReplies.awaitChecks(bot.name(), ANN);
     hold.release();
 
     reply.join().expectReceipt(1, 0, 0);
