@@ -1,7 +1,5 @@
 package dev.switchboard.bus.delivery;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.switchboard.bus.event.EventLog;
 import dev.switchboard.bus.outbox.DeadLetters;
 import dev.switchboard.bus.outbox.OutboxRecord;
@@ -67,21 +65,11 @@ final class RefusedRecords implements DeadLetters {
   OutboxRecord read(Sql sql, UUID delivery) {
     return sql.queryFirst(
             """
-            select topic, refused.record_key, ce_id, ce_type, path, ce_time, replay_id, trace, event
+            select topic, refused.record_key, null::text as order_key, ce_id, ce_type, path as ce_subject, ce_time,
+              replay_id, trace, event as value
             from refused_record as refused join delivery on id = delivery_id where delivery_id = ?
             """,
-            row ->
-                new OutboxRecord(
-                    row.getString("topic"),
-                    row.getString("record_key"),
-                    /* orderKey= */ null,
-                    row.getObject("ce_id", UUID.class),
-                    row.getString("ce_type"),
-                    row.getString("path"),
-                    requireNonNull(Sql.instant(row, "ce_time")),
-                    row.getObject("replay_id", UUID.class),
-                    Trace.read(row.getString("trace")),
-                    row.getString("event")),
+            row -> OutboxRecord.read(row, row.getString("topic")),
             delivery)
         .orElseThrow(DeliveryRepository::notFound);
   }

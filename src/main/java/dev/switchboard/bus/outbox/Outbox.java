@@ -1,7 +1,5 @@
 package dev.switchboard.bus.outbox;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.switchboard.platform.database.Column;
 import dev.switchboard.platform.database.Sql;
 import dev.switchboard.platform.tracing.Trace;
@@ -11,7 +9,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Stores the committed records that Kafka has not yet acknowledged. */
@@ -137,18 +134,6 @@ public final class Outbox {
   }
 
   private static PendingRecord read(ResultSet row, String topic) throws SQLException {
-    return new PendingRecord(
-        row.getLong("id"),
-        new OutboxRecord(
-            topic,
-            row.getString("record_key"),
-            row.getString("order_key"),
-            row.getObject("ce_id", UUID.class),
-            row.getString("ce_type"),
-            row.getString("ce_subject"),
-            requireNonNull(Sql.instant(row, "ce_time")),
-            row.getObject("replay_id", UUID.class),
-            Trace.read(row.getString("trace")),
-            row.getString("value")));
+    return new PendingRecord(row.getLong("id"), OutboxRecord.read(row, topic));
   }
 }
